@@ -1,0 +1,42 @@
+package dev.steadygain.hal;
+
+/** The supported DACs, each a row of facts from its data sheet. */
+public enum DacChip {
+  MCP4725(Wire.I2C, 1, 3_400_000),
+  MCP4922(Wire.SPI, 2, 20_000_000),
+  /** Has a 2.048 V reference of its own, which it can double. */
+  MCP4822(Wire.SPI, 2, 20_000_000);
+
+  private final Wire wire;
+  private final int channels;
+  private final int highestClockHz;
+
+  DacChip(Wire wire, int channels, int highestClockHz) {
+    this.wire = wire;
+    this.channels = channels;
+    this.highestClockHz = highestClockHz;
+  }
+
+  /** Returns the name that users write. */
+  public String id() {
+    return Keys.id(this);
+  }
+
+  public Wire wire() {
+    return wire;
+  }
+
+  /** Returns the width of a code. */
+  public int bits() {
+    return 12;
+  }
+
+  /** Returns the number of outputs. */
+  public int channels() {
+    return channels;
+  }
+
+  public int highestClockHz() {
+    return highestClockHz;
+  }
+}
