@@ -30,10 +30,9 @@ public record AdcSettings(
 
   /** Checks the values, and throws {@link SettingsException} for the first that is wrong. */
   public AdcSettings {
-    Keys.requireWithin("bus", bus, 0, 255, "");
+    Keys.requireBus(chip.wire(), bus, chipSelect);
     if (chip.wire() == Wire.SPI) {
       Keys.requireWithin("vref", vref, 0.25, 5.5, " (the volts on the VREF pin)");
-      Keys.requireWithin("chip_select", chipSelect, 0, 255, "");
       String why = ", the limits of " + chip.id() + " at " + Keys.plain(vref) + " V";
       Keys.requireWithin("clock_hz", clockHz, 10_000, chip.highestClockHz(vref), why);
     } else if (chip.wire() == Wire.I2C) {

@@ -22,8 +22,7 @@ public record DacSettings(
 
   /** Checks the values, and throws {@link SettingsException} for the first that is wrong. */
   public DacSettings {
-    Keys.requireWithin("bus", bus, 0, 255, "");
-    Keys.requireWithin("chip_select", chipSelect, 0, 255, "");
+    Keys.requireBus(chip.wire(), bus, chipSelect);
     Keys.requireWithin("clock_hz", clockHz, 10_000, chip.highestClockHz(), "");
     if (chip == DacChip.MCP4725) {
       Keys.requireWithin("vref", vref, 2.7, 5.5, " (the supply's volts)");

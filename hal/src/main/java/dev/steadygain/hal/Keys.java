@@ -85,6 +85,12 @@ final class Keys {
     }
   }
 
+  /** Pi4J numbers SPI buses up to 6 and chip selects up to 2. */
+  static void requireBus(Wire wire, int bus, int chipSelect) {
+    requireWithin("bus", bus, 0, wire == Wire.SPI ? 6 : 255, "");
+    requireWithin("chip_select", chipSelect, 0, 2, "");
+  }
+
   static void requireAddress(int address, int lowest, int highest) {
     if (address < lowest || address > highest) {
       throw wrong("address", hex(address), "one from " + hex(lowest) + " to " + hex(highest));

@@ -75,7 +75,8 @@ final class RateLimit {
       // The chip converts continuously, while its configuration is read back.
       return read + Math.max(conversion, read + otherSeconds);
     }
-    return channels * (REGISTER_WRITE_CLOCKS * clock + conversion + 2 * read) + otherSeconds;
+    // Each channel: start, wait, poll, read the result, and at worst check for a reset.
+    return channels * (REGISTER_WRITE_CLOCKS * clock + conversion + 3 * read) + otherSeconds;
   }
 
   private static double tickSeconds(DacSettings dac, int channels) {

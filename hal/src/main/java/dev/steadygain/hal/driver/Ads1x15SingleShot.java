@@ -1,0 +1,69 @@
+package dev.steadygain.hal.driver;
+
+import dev.steadygain.hal.AdcSettings;
+import dev.steadygain.hal.Outcome;
+import dev.steadygain.hal.clock.Clock;
+
+/**
+ * Several channels of an ADS1x15, converted in turn within the tick. A result is read only after
+ * the chip says that its conversion is done, so it never belongs to the channel before.
+ */
+final class Ads1x15SingleShot extends Ads1x15 {
+  /** Polls for one conversion. They span twice its longest time. */
+  private static final int MOST_POLLS = 5;
+
+  private final int[] channels;
+  private boolean idle;
+
+  Ads1x15SingleShot(I2cPort port, AdcSettings settings, int[] channels, Clock clock) {
+    super(port, settings, clock);
+    this.channels = channels.clone();
+  }
+
+  @Override
+  Outcome setUp() {
+    Outcome outcome = stop();
+    idle = outcome == Outcome.OK;
+    return outcome;
+  }
+
+  @Override
+  public void read(double[] volts, Outcome[] outcomes) {
+    for (int i = 0; i < channels.length; i++) {
+      volts[i] = Double.NaN;
+      outcomes[i] = sample(i, volts);
+    }
+  }
+
+  private Outcome sample(int index, double[] volts) {
+    int config = config(channels[index]) | SINGLE_SHOT;
+    Outcome outcome = idle ? Outcome.OK : setUp();
+    if (outcome == Outcome.OK) {
+      outcome = convert(config);
+    }
+    if (outcome != Outcome.OK) {
+      return outcome;
+    }
+    int result = readResult();
+    if (result == FAILED) {
+      return Outcome.BUS_ERROR;
+    }
+    // A reset since the last poll would have cleared the result.
+    outcome = result == 0 ? checkConfig(config) : Outcome.OK;
+    return outcome == Outcome.OK ? store(result, volts, index) : outcome;
+  }
+
+  private Outcome convert(int config) {
+    idle = false;
+    if (!writeConfig(config | START)) {
+      return Outcome.BUS_ERROR;
+    }
+    Outcome outcome = Outcome.NOT_FRESH;
+    for (int poll = 0; poll < MOST_POLLS && outcome == Outcome.NOT_FRESH; poll++) {
+      clock.waitUntil(clock.nanos() + (poll == 0 ? conversionNanos : conversionNanos / 4));
+      outcome = checkIdle(config);
+    }
+    idle = outcome == Outcome.OK;
+    return outcome;
+  }
+}

@@ -1,0 +1,57 @@
+package dev.steadygain.hal.driver;
+
+import dev.steadygain.hal.Adc;
+import dev.steadygain.hal.AdcSettings;
+import dev.steadygain.hal.Outcome;
+
+/** The MCP3004, MCP3008, MCP3204 and MCP3208: one three-byte frame for each sample. */
+final class Mcp3x0x implements Adc {
+  /** The start bit and the single-ended bit, above the three bits of the channel. */
+  private static final int COMMAND = 0b11_000;
+
+  private final SpiPort port;
+  private final byte[][] requests;
+  private final byte[] reply = new byte[3];
+  private final int highestCode;
+  private final double voltsPerCode;
+
+  Mcp3x0x(SpiPort port, AdcSettings settings, int[] channels) {
+    int bits = settings.chip().bits();
+    this.port = port;
+    this.highestCode = (1 << bits) - 1;
+    this.voltsPerCode = settings.voltsPerCode();
+    this.requests = new byte[channels.length][];
+    for (int i = 0; i < channels.length; i++) {
+      // A clock for sampling and the null bit follow the command; the code then ends the frame.
+      int frame = (COMMAND | channels[i]) << (2 + bits);
+      requests[i] = new byte[] {(byte) (frame >> 16), (byte) (frame >> 8), 0};
+    }
+  }
+
+  @Override
+  public void read(double[] volts, Outcome[] outcomes) {
+    int nullBit = highestCode + 1;
+    for (int i = 0; i < requests.length; i++) {
+      boolean whole = port.exchange(requests[i], reply);
+      int word = (reply[1] & 0xFF) << 8 | (reply[2] & 0xFF);
+      if (!whole || (word & nullBit) != 0) {
+        volts[i] = Double.NaN;
+        outcomes[i] = whole ? Outcome.MISO_STUCK_HIGH : Outcome.BUS_ERROR;
+      } else {
+        int code = word & highestCode;
+        volts[i] = code * voltsPerCode;
+        outcomes[i] = code == 0 || code == highestCode ? Outcome.RAIL : Outcome.OK;
+      }
+    }
+  }
+
+  @Override
+  public boolean reopen() {
+    return port.link().reopen();
+  }
+
+  @Override
+  public void close() {
+    port.link().close();
+  }
+}

@@ -1,0 +1,67 @@
+package dev.steadygain.hal.linux;
+
+import java.nio.charset.StandardCharsets;
+
+/** A file descriptor that can be closed and opened again without allocating or throwing. */
+public final class DeviceFile {
+  private static final int O_RDONLY = 0;
+  private static final int O_RDWR = 2;
+  private static final int O_CLOEXEC = 0x80000;
+
+  private final String path;
+  private final NativeBuffer nativePath;
+  private final int flags;
+
+  /** While closed this is -1, on which every call fails cleanly. */
+  private int descriptor = -1;
+
+  private DeviceFile(String path, int access) {
+    byte[] encoded = path.getBytes(StandardCharsets.UTF_8);
+    this.path = path;
+    this.flags = access | O_CLOEXEC;
+    this.nativePath = new NativeBuffer(encoded.length + 1);
+    nativePath.bytes().put(0, encoded);
+  }
+
+  /** Names a file to read and write, without opening it. */
+  public static DeviceFile readWrite(String path) {
+    return new DeviceFile(path, O_RDWR);
+  }
+
+  /** Names a file to read, without opening it. */
+  public static DeviceFile readOnly(String path) {
+    return new DeviceFile(path, O_RDONLY);
+  }
+
+  public String path() {
+    return path;
+  }
+
+  public boolean isOpen() {
+    return descriptor >= 0;
+  }
+
+  /** Opens the file afresh, and returns 0 or the error number. */
+  public int open() {
+    close();
+    descriptor = Libc.open(nativePath.address(), flags);
+    return descriptor < 0 ? Libc.errno() : 0;
+  }
+
+  /** Returns the request's result, which is negative on failure. */
+  public int ioctl(int request, long argument) {
+    return Libc.ioctl(descriptor, request, argument);
+  }
+
+  /** Reads from offset 0, and returns the number of bytes, which is negative on failure. */
+  public int readFromStart(NativeBuffer buffer) {
+    return Libc.readFromStart(descriptor, buffer.address(), buffer.bytes().capacity());
+  }
+
+  public void close() {
+    if (descriptor >= 0) {
+      Libc.close(descriptor);
+      descriptor = -1;
+    }
+  }
+}
