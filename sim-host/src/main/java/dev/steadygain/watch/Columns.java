@@ -1,0 +1,58 @@
+package dev.steadygain.watch;
+
+import dev.steadygain.error.InputException;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/** What each column of a stream is. The states are the columns that have an {@code _sd} twin. */
+final class Columns {
+  static final int LIMIT = 256;
+  private static final String SD = "_sd";
+
+  final List<String> names;
+  final int time;
+  final int status;
+  final int[] states;
+  final int[] deviations;
+
+  /** Sensors and inputs, which a stream does not tell apart. */
+  final int[] signals;
+
+  Columns(List<String> names) {
+    if (names.size() > LIMIT) {
+      throw notOurs("it has more than " + LIMIT + " columns");
+    }
+    this.names = List.copyOf(names);
+    time = names.indexOf("time");
+    status = names.indexOf("status");
+    if (time < 0 || status < 0) {
+      throw notOurs("its first line does not name the columns time and status");
+    }
+    if (Set.copyOf(names).size() < names.size()) {
+      throw notOurs("two of its columns have the same name");
+    }
+    states = values().filter(i -> names.contains(names.get(i) + SD)).toArray();
+    if (states.length == 0) {
+      throw notOurs("it has no state, which is a column NAME with a twin NAME_sd");
+    }
+    deviations = IntStream.of(states).map(i -> names.indexOf(names.get(i) + SD)).toArray();
+    signals = values().filter(i -> !among(states, i) && !among(deviations, i)).toArray();
+  }
+
+  static InputException notOurs(String reason) {
+    return new InputException(
+        "the input is not a Steadygain stream: "
+            + reason
+            + ". Pipe in the output of run or replay, as in: steadygain replay MODEL LOG |"
+            + " steadygain watch");
+  }
+
+  private IntStream values() {
+    return IntStream.range(0, names.size()).filter(i -> i != time && i != status);
+  }
+
+  private static boolean among(int[] columns, int column) {
+    return IntStream.of(columns).anyMatch(i -> i == column);
+  }
+}

@@ -1,0 +1,2 @@
+/** Tests of the report pages and the live scope in headless Chromium. */
+package dev.steadygain.browser;
