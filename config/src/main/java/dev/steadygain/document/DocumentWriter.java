@@ -1,0 +1,76 @@
+package dev.steadygain.document;
+
+import dev.steadygain.expression.Expression;
+import dev.steadygain.expression.Numbers;
+import java.util.List;
+import java.util.StringJoiner;
+import org.jspecify.annotations.Nullable;
+
+/** Writes TOML, one value a line, with exact numbers. */
+public final class DocumentWriter {
+  private final StringBuilder out = new StringBuilder();
+
+  public DocumentWriter comment(String text) {
+    text.lines()
+        .forEach(
+            line ->
+                out.append(("# " + line.replaceAll("\\p{Cc}", " ")).stripTrailing()).append('\n'));
+    return this;
+  }
+
+  /** Starts the table with this dotted path. */
+  public DocumentWriter table(String... path) {
+    StringJoiner heading = new StringJoiner(".", "\n[", "]\n");
+    for (String part : path) {
+      heading.add(key(part));
+    }
+    out.append(heading);
+    return this;
+  }
+
+  /** Writes a number, text, boolean, expression, double[] or list of those. Null writes nothing. */
+  public DocumentWriter put(String key, @Nullable Object value) {
+    if (value != null) {
+      out.append(key(key)).append(" = ").append(literal(value)).append('\n');
+    }
+    return this;
+  }
+
+  public String text() {
+    return out.toString();
+  }
+
+  private static String key(String key) {
+    boolean bare =
+        !key.isEmpty()
+            && key.chars()
+                .allMatch(c -> c < 128 && (Character.isLetterOrDigit(c) || c == '_' || c == '-'));
+    return bare ? key : literal(key);
+  }
+
+  private static String literal(Object value) {
+    if (value instanceof Expression expression) {
+      return literal(
+          expression instanceof Expression.Constant constant
+              ? (Object) constant.value()
+              : expression.text());
+    }
+    if (value instanceof String text) {
+      return '"'
+          + text.replace("\\", "\\\\").replace("\"", "\\\"").replaceAll("\\p{Cc}", " ")
+          + '"';
+    }
+    StringJoiner items = new StringJoiner(", ", "[", "]");
+    if (value instanceof double[] numbers) {
+      for (double number : numbers) {
+        items.add(Numbers.exact(number));
+      }
+      return items.toString();
+    }
+    if (value instanceof List<?> list) {
+      list.forEach(item -> items.add(literal(item)));
+      return items.toString();
+    }
+    return value instanceof Number number ? Numbers.exact(number.doubleValue()) : value.toString();
+  }
+}

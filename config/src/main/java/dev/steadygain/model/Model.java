@@ -1,0 +1,99 @@
+package dev.steadygain.model;
+
+import dev.steadygain.document.Section;
+import dev.steadygain.error.InputException;
+import dev.steadygain.expression.Interval;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A checked model, with its parameters' values folded into its expressions.
+ *
+ * @param discrete whether the states give {@code next} in place of {@code drift}
+ * @param origin the file's tables, so that later stages can point at a line
+ */
+public record Model(
+    double rate,
+    boolean discrete,
+    List<State> states,
+    List<Input> inputs,
+    List<Sensor> sensors,
+    FilterOptions filter,
+    @Nullable AdcSection adc,
+    @Nullable DacSection dac,
+    Section origin) {
+  public static final String TIME = "t";
+  public static final int MAX_STATES = 32;
+  public static final int MAX_SENSORS = 16;
+  public static final int MAX_INPUTS = 16;
+
+  /** Returns the time between samples, in seconds. */
+  public double period() {
+    return 1 / rate;
+  }
+
+  public List<String> stateNames() {
+    return states.stream().map(State::name).toList();
+  }
+
+  /**
+   * Returns the layout of a point at which expressions are evaluated: states, inputs, then time.
+   */
+  public List<String> variables() {
+    List<String> names = new ArrayList<>(stateNames());
+    inputs.forEach(input -> names.add(input.name()));
+    names.add(TIME);
+    return names;
+  }
+
+  /**
+   * Returns what is sampled each tick, in the order of the output's columns: inputs, then sensors.
+   */
+  public List<Channel> channels() {
+    List<Channel> channels = new ArrayList<>(inputs);
+    channels.addAll(sensors);
+    return channels;
+  }
+
+  /** Returns a channel's column in the output, which must differ from every state's. */
+  public String columnOf(Channel channel) {
+    return stateNames().contains(channel.name()) ? channel.name() + "_raw" : channel.name();
+  }
+
+  /** Returns the values that a state, an input or the time can take. */
+  public Interval rangeOf(String variable) {
+    for (State state : states) {
+      if (state.name().equals(variable)) {
+        return state.limits();
+      }
+    }
+    for (Input input : inputs) {
+      if (input.name().equals(variable)) {
+        return input.range();
+      }
+    }
+    return new Interval(0, Double.POSITIVE_INFINITY);
+  }
+
+  /** Returns {@code drift} or {@code next}, whichever this model's states give. */
+  public String dynamicsKey() {
+    return discrete ? "next" : "drift";
+  }
+
+  public Model withFilter(FilterKind kind) {
+    return new Model(
+        rate, discrete, states, inputs, sensors, filter.withKind(kind), adc, dac, origin);
+  }
+
+  public InputException error(State state, String key, String complaint) {
+    return origin.section("state").section(state.name()).error(key, complaint);
+  }
+
+  public InputException error(Channel channel, String key, String complaint) {
+    return origin
+        .section(channel instanceof Sensor ? "sensor" : "input")
+        .section(channel.name())
+        .error(key, complaint);
+  }
+}

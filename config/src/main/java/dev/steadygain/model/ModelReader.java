@@ -1,0 +1,291 @@
+package dev.steadygain.model;
+
+import dev.steadygain.document.Section;
+import dev.steadygain.expression.Expression;
+import dev.steadygain.expression.Interval;
+import dev.steadygain.expression.LinearSplit;
+import dev.steadygain.expression.Numbers;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Turns a file's tables into a checked {@link Model}. */
+public final class ModelReader {
+  private static final List<String> STATE_KEYS =
+      List.of(
+          "drift",
+          "next",
+          "noise",
+          "initial",
+          "initial_sd",
+          "range",
+          "unit",
+          "period",
+          "drift_linear",
+          "next_linear");
+  private static final List<String> SENSOR_KEYS =
+      List.of(
+          "reads",
+          "noise_sd",
+          "noise_density",
+          "channel",
+          "convert",
+          "unit",
+          "period",
+          "gate",
+          "reads_linear",
+          "noise_shape",
+          "noise_dof",
+          "noise_correlation");
+  private static final List<String> INPUT_KEYS =
+      List.of("channel", "convert", "signal", "range", "unit");
+  private static final List<String> TIME_ONLY = List.of(Model.TIME);
+  private static final int MAX_SOURCES = 32;
+
+  private final Fields root;
+  private final double rate;
+  private final List<String> stateNames;
+  private final List<String> variables = new ArrayList<>();
+  private final boolean discrete;
+
+  private ModelReader(Fields root, double rate) {
+    this.root = root;
+    this.rate = rate;
+    Section states = root.section().section("state");
+    stateNames = states.keys();
+    variables.addAll(stateNames);
+    variables.addAll(root.section().section("input").keys());
+    variables.add(Model.TIME);
+    discrete = stateNames.stream().anyMatch(name -> states.section(name).has("next"));
+  }
+
+  /** Reads the model's tables from the top of a file, at the given rate. */
+  public static Model read(Fields root, double rate) {
+    if (!(rate >= 1e-9 && rate <= 1e10)) {
+      throw root.error(
+          "rate",
+          "is "
+              + Numbers.brief(rate)
+              + ". Write the samples a second, a number from 1e-9 to 1e10.");
+    }
+    count(root, "state", Model.MAX_STATES, "[state.level] with noise = 1.0");
+    count(root, "sensor", Model.MAX_SENSORS, "[sensor.probe] with reads and noise_sd");
+    count(root, "input", Model.MAX_INPUTS, null);
+    Names.check(root.section());
+    return new ModelReader(root, rate).model();
+  }
+
+  private static void count(Fields root, String kind, int most, @Nullable String example) {
+    Section table = root.section().section(kind);
+    List<String> names = table.keys();
+    if (names.isEmpty() && example != null) {
+      throw root.error(kind, "is missing. Add a table such as " + example + ".");
+    }
+    for (String name : names) {
+      if (!(table.value(name) instanceof Section)) {
+        throw table.error(
+            name, "stands in a " + kind + " that has no name. Head it [" + kind + ".NAME].");
+      }
+    }
+    if (names.size() > most) {
+      throw table.error(
+          names.get(most),
+          "is one too many: a model may have "
+              + most
+              + " "
+              + kind
+              + "s. Split it into several models.");
+    }
+  }
+
+  private Model model() {
+    List<State> states = stateNames.stream().map(this::state).toList();
+    List<Input> inputs = root.in("input").section().keys().stream().map(this::input).toList();
+    FilterOptions filter = OptionsReader.filter(root.in("filter"));
+    List<Sensor> sensors =
+        root.in("sensor").section().keys().stream().map(name -> sensor(name, states)).toList();
+    AdcSection adc = root.has("adc") ? OptionsReader.adc(root.in("adc")) : null;
+    DacSection dac = root.has("dac") ? OptionsReader.dac(root.in("dac"), stateNames) : null;
+    return new Model(rate, discrete, states, inputs, sensors, filter, adc, dac, root.section());
+  }
+
+  private State state(String name) {
+    Fields fields = root.in("state").in(name);
+    fields.section().allowOnly(STATE_KEYS);
+    String key = discrete ? "next" : "drift";
+    for (String other : discrete ? List.of("drift", "drift_linear") : List.of("next_linear")) {
+      if (fields.has(other)) {
+        throw fields.error(
+            other,
+            "does not go with " + key + ". Give drift for every state, or next for every state.");
+      }
+    }
+    Expression unchanging = discrete ? Expression.named(name) : Expression.of(0);
+    Interval range = fields.range("range", Interval.WHOLE);
+    double period = fields.positive("period", 0);
+    Double initial = fields.optionalNumber("initial");
+    if (initial != null && period == 0 && !range.contains(initial)) {
+      throw fields.error("initial", "lies outside the state's range. Change one of them.");
+    }
+    Double initialSd = fields.optionalNumber("initial_sd");
+    if (initialSd != null && initialSd < 0) {
+      throw fields.error("initial_sd", "is negative. Write a standard deviation, 0 or more.");
+    }
+    return new State(
+        name,
+        fields.has(key) ? fields.expression(key, variables) : unchanging,
+        linearPart(fields, key + "_linear"),
+        processNoise(fields),
+        initial,
+        initialSd,
+        range,
+        period,
+        fields.label("unit"));
+  }
+
+  private @Nullable Expression linearPart(Fields fields, String key) {
+    Expression part = fields.optionalExpression(key, variables);
+    if (part != null && !LinearSplit.of(part, stateNames).isLinear()) {
+      throw fields.error(
+          key,
+          "is not linear. Write a sum of constant multiples of the states, as in \"-2*x + 1\".");
+    }
+    return part;
+  }
+
+  private static Map<String, Expression> processNoise(Fields fields) {
+    Map<String, Expression> noise = new LinkedHashMap<>();
+    if (fields.has("noise") && fields.section().value("noise") instanceof Section sources) {
+      if (sources.keys().size() > MAX_SOURCES) {
+        throw fields.error("noise", "has more than " + MAX_SOURCES + " sources. Merge some.");
+      }
+      // A shared source's weight may be negative: it pushes two states opposite ways.
+      for (String source : sources.keys()) {
+        Names.checkSpelling(sources, source, true);
+        noise.put(source, fields.in("noise").expression(source, TIME_ONLY));
+      }
+    } else if (fields.has("noise")) {
+      Expression own = fields.expression("noise", TIME_ONLY);
+      if (!(own.evaluate(time -> 0) >= 0)) {
+        throw fields.error(
+            "noise", "is negative. Write how far the state wanders in a second, 0 or more.");
+      }
+      noise.put(State.OWN_NOISE, own);
+    }
+    noise.values().removeIf(strength -> strength.is(0));
+    return noise;
+  }
+
+  private Input input(String name) {
+    Fields fields = root.in("input").in(name);
+    fields.section().allowOnly(INPUT_KEYS);
+    return new Input(
+        name,
+        fields.optionalExpression("signal", TIME_ONLY),
+        fields.range("range", Interval.WHOLE),
+        fields.optionalWhole("channel"),
+        convert(fields),
+        fields.label("unit"));
+  }
+
+  private Sensor sensor(String name, List<State> states) {
+    Fields fields = root.in("sensor").in(name);
+    fields.section().allowOnly(SENSOR_KEYS);
+    if (!fields.has("reads")) {
+      throw fields.error(
+          "reads",
+          "is missing. Say what the sensor measures, as in reads = \"" + stateNames.get(0) + "\".");
+    }
+    Expression reads = fields.expression("reads", variables);
+    if (!reads.usesAny(stateNames)) {
+      throw fields.error(
+          "reads",
+          "uses no state, so it tells nothing. Use one of: " + String.join(", ", stateNames) + ".");
+    }
+    double gate =
+        fields.positive("gate", root.in("filter").positive("gate", Double.POSITIVE_INFINITY));
+    return new Sensor(
+        name,
+        reads,
+        linearPart(fields, "reads_linear"),
+        noiseSd(fields),
+        sensorNoise(fields),
+        fields.positive("period", inheritedPeriod(reads, states)),
+        gate,
+        fields.optionalWhole("channel"),
+        convert(fields),
+        fields.label("unit"));
+  }
+
+  /** A sensor that reads a periodic state linearly wraps when the state does. */
+  private double inheritedPeriod(Expression reads, List<State> states) {
+    double[] slopes = LinearSplit.of(reads, stateNames).slopes();
+    for (int i = 0; i < slopes.length; i++) {
+      if (slopes[i] != 0 && states.get(i).period() > 0) {
+        return Math.abs(slopes[i]) * states.get(i).period();
+      }
+    }
+    return 0;
+  }
+
+  private Expression noiseSd(Fields fields) {
+    boolean density = fields.has("noise_density");
+    if (density && fields.has("noise_sd")) {
+      throw fields.error(
+          "noise_density",
+          "and noise_sd are both given. Keep one: noise_sd = noise_density * sqrt(rate).");
+    }
+    String key = density ? "noise_density" : "noise_sd";
+    if (!fields.has(key)) {
+      throw fields.error(
+          key,
+          "is missing. Give the standard deviation of one sample's noise, as in noise_sd = 0.01.");
+    }
+    Expression size = fields.expression(key, TIME_ONLY);
+    double first = size.evaluate(time -> 0);
+    if (!(first >= 1e-30)) {
+      throw fields.error(
+          key,
+          "is "
+              + (first < 0 ? "negative" : Numbers.brief(first))
+              + ". Write a positive number: every sensor has some noise.");
+    }
+    return density ? size.times(Expression.of(Math.sqrt(rate))) : size;
+  }
+
+  private static SensorNoise sensorNoise(Fields fields) {
+    SensorNoise.Shape[] shapes = SensorNoise.Shape.values();
+    int shape =
+        fields.choice(
+            "noise_shape", Arrays.stream(shapes).map(SensorNoise.Shape::word).toList(), 0);
+    double degrees = fields.number("noise_dof", 5);
+    if (degrees <= 2) {
+      throw fields.error(
+          "noise_dof", "gives noise with no standard deviation. Write a number above 2.");
+    }
+    if (fields.has("noise_dof") && shapes[shape] != SensorNoise.Shape.HEAVY_TAILED) {
+      throw fields.error("noise_dof", "has no effect here. Add noise_shape = \"heavy-tailed\".");
+    }
+    double correlation = fields.number("noise_correlation", 0);
+    if (Math.abs(correlation) >= 1) {
+      throw fields.error("noise_correlation", "must lie between -1 and 1, as in 0.9.");
+    }
+    return new SensorNoise(shapes[shape], degrees, correlation);
+  }
+
+  private static Expression convert(Fields fields) {
+    if (!fields.has("convert")) {
+      return Expression.named(Channel.VOLTS);
+    }
+    Expression convert = fields.expression("convert", List.of(Channel.VOLTS));
+    if (!convert.uses(Channel.VOLTS)) {
+      throw fields.error(
+          "convert",
+          "does not use the reading. Write it in terms of volts, as in \"volts * 100\".");
+    }
+    return convert;
+  }
+}

@@ -1,0 +1,30 @@
+package dev.steadygain.model;
+
+import java.util.Locale;
+
+/**
+ * The character of a sensor's noise, apart from its size.
+ *
+ * @param degreesOfFreedom of Student's t, for heavy-tailed noise
+ * @param correlation from one sample to the next
+ */
+public record SensorNoise(Shape shape, double degreesOfFreedom, double correlation) {
+  /** The distribution of the noise. */
+  public enum Shape {
+    GAUSSIAN,
+    UNIFORM,
+    HEAVY_TAILED;
+
+    public String word() {
+      return name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+  }
+
+  public boolean isWhite() {
+    return correlation == 0;
+  }
+
+  public boolean isGaussian() {
+    return shape == Shape.GAUSSIAN;
+  }
+}
