@@ -1,0 +1,99 @@
+package dev.steadygain.filter;
+
+import dev.steadygain.expression.Interval;
+import dev.steadygain.gains.BlockGains;
+import dev.steadygain.gains.Variation;
+import dev.steadygain.kernel.Kernel;
+import java.util.Arrays;
+
+/**
+ * The gain is κK, and κ descends the squared innovation by Gauss-Newton steps that shrink with
+ * time.
+ */
+final class AdaptiveBlock extends ScheduledBlock {
+  /** The steps stop shrinking here, so that κ can follow a plant that changes slowly. */
+  private static final double LONGEST_MEMORY = 100_000;
+
+  private static final double SHORTEST_MEMORY = 20;
+
+  private final Interval allowed;
+
+  /** ∂x⁻/∂κ. */
+  private final double[] sensitivity;
+
+  private final double[] correctedSensitivity;
+  private final double[] weighed;
+  private double kappa;
+  private double curvature;
+  private double remembered;
+
+  AdaptiveBlock(BlockGains gains, Workspace space, Variation.Adaptive adaptive) {
+    super(gains, space);
+    allowed = new Interval(adaptive.low(), adaptive.high());
+    sensitivity = new double[states.length];
+    correctedSensitivity = new double[states.length];
+    weighed = new double[innovation.length];
+  }
+
+  double kappa() {
+    return kappa;
+  }
+
+  @Override
+  void reset() {
+    super.reset();
+    dropHistory();
+    kappa = allowed.high();
+    curvature = 0;
+    remembered = 0;
+  }
+
+  @Override
+  void dropHistory() {
+    Arrays.fill(sensitivity, 0);
+  }
+
+  @Override
+  void applyGain() {
+    int n = states.length;
+    double descent = 0;
+    double squares = 0;
+    System.arraycopy(sensitivity, 0, correctedSensitivity, 0, n);
+    for (int j = 0; j < innovation.length; j++) {
+      // ψ = ∂ĥ/∂κ, and ∂x̂/∂κ = ∂x⁻/∂κ + K(ν − κψ).
+      double psi = dot(covariance.slopes, j, sensitivity);
+      descent += psi * innovation[j] / row().innovationVariance()[j];
+      squares += psi * psi / row().innovationVariance()[j];
+      for (int i = 0; i < n; i++) {
+        correctedSensitivity[i] +=
+            row().gain()[i * innovation.length + j] * (innovation[j] - kappa * psi);
+      }
+      weighed[j] = kappa * innovation[j];
+    }
+    addProducts(weighed);
+    for (int i = 0; i < n; i++) {
+      double value = dot(covariance.transition, i, correctedSensitivity);
+      sensitivity[i] = Math.abs(value) > 1e-70 && Math.abs(value) < Kernel.HUGE ? value : 0;
+    }
+    if (squares > 0) {
+      adapt(descent, squares);
+    }
+  }
+
+  private void adapt(double descent, double squares) {
+    remembered = Math.min(remembered + 1, LONGEST_MEMORY);
+    // One wild sample must not weigh on the curvature, and so freeze κ, for ever after.
+    double bounded = curvature > 0 ? Math.min(squares, 100 * curvature) : squares;
+    curvature += (bounded - curvature) / remembered;
+    double step = descent * (bounded / squares) / (curvature * (remembered + SHORTEST_MEMORY));
+    kappa = Double.isFinite(step) ? allowed.clamp(kappa + step) : kappa;
+  }
+
+  private static double dot(double[] matrix, int row, double[] vector) {
+    double sum = 0;
+    for (int k = 0; k < vector.length; k++) {
+      sum += matrix[row * vector.length + k] * vector[k];
+    }
+    return sum;
+  }
+}

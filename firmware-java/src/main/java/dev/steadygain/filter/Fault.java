@@ -1,0 +1,24 @@
+package dev.steadygain.filter;
+
+/** What the filter found wrong with one channel's sample. Later releases may add to these. */
+public enum Fault {
+  /**
+   * The sample was NaN, infinite or beyond 1e30. A sensor is predicted through; an input is held.
+   */
+  MISSING,
+  /** Five or more samples in a row have been missing. */
+  STALE,
+  /** The sample fell outside the gate, and was not used. */
+  REJECTED,
+  /**
+   * The filter started again, because outliers persisted or its arithmetic left the model's domain.
+   */
+  RESTARTED,
+  /** There has been no sample to start from, so the estimate means nothing yet. */
+  WAITING;
+
+  /** Returns this fault's bit in {@link Filter#faults}. */
+  public int bit() {
+    return 1 << ordinal();
+  }
+}

@@ -1,0 +1,42 @@
+package dev.steadygain.filter;
+
+import dev.steadygain.gains.BlockGains;
+import dev.steadygain.gains.Variation;
+
+/**
+ * The circuit subtracts the DAC's output d from the signal, so ĥ is h(x⁻ − d), with d as rounded.
+ */
+final class FeedbackBlock extends ScheduledBlock {
+  private final Variation.Feedback dac;
+
+  /** What the DAC put out for this tick, kept apart because corrections move the state. */
+  private double subtracted;
+
+  FeedbackBlock(BlockGains gains, Workspace space, Variation.Feedback dac) {
+    super(gains, space);
+    this.dac = dac;
+  }
+
+  @Override
+  void begin(long tick) {
+    super.begin(tick);
+    subtracted = output(states[0]);
+  }
+
+  @Override
+  void measure(double[] samples) {
+    double x = memory[states[0]];
+    memory[states[0]] = x - subtracted;
+    super.measure(samples);
+    memory[states[0]] = x;
+  }
+
+  @Override
+  double output(int slot) {
+    if (dac.step() == 0) {
+      return memory[slot];
+    }
+    double code = Math.rint((memory[slot] - dac.origin()) / dac.step());
+    return dac.origin() + dac.step() * Math.max(0, Math.min(code, dac.highestCode()));
+  }
+}

@@ -1,0 +1,57 @@
+package dev.steadygain.filter;
+
+import dev.steadygain.expression.Elementary;
+import dev.steadygain.expression.Expression;
+import dev.steadygain.gains.BlockGains;
+import dev.steadygain.gains.Variation;
+import dev.steadygain.kernel.VectorFunction;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Katzur's second-order filter for one state. A curved sensor reads high on average by b = h″M/2,
+ * so b comes off the innovation and 2b² goes onto the sensor's variance.
+ */
+final class SecondOrderBlock extends BlockFilter {
+  private final VectorFunction sensorShapes;
+  private final VectorFunction driftShape;
+  private final double[] values;
+
+  SecondOrderBlock(BlockGains gains, Workspace space, Variation.SecondOrder terms) {
+    super(gains, space);
+    List<Expression> shapes = new ArrayList<>();
+    for (int j = 0; j < innovation.length; j++) {
+      shapes.add(terms.sensorSlopes().get(j));
+      shapes.add(terms.sensorCurvatures().get(j));
+      shapes.add(space.model.sensors().get(gains.sensors()[j]).noiseSd().squared());
+    }
+    sensorShapes = new VectorFunction(shapes, space.variables);
+    driftShape =
+        new VectorFunction(List.of(terms.driftSlope(), terms.noiseVariance()), space.variables);
+    values = new double[shapes.size()];
+  }
+
+  @Override
+  void measure(double[] samples) {
+    super.measure(samples);
+    sensorShapes.evaluate(memory, values);
+    for (int j = 0; j < innovation.length; j++) {
+      double bias = values[3 * j + 1] * covariance.variance(0) / 2;
+      covariance.slopes[j] = values[3 * j];
+      covariance.sensorVariance[j] = values[3 * j + 2] + 2 * bias * bias;
+      innovation[j] -= bias;
+    }
+  }
+
+  /** M = e^{2g′Δ}P + σ²φ(2g′). */
+  @Override
+  void predict() {
+    driftShape.evaluate(memory, values);
+    double period = space.model.period();
+    boolean discrete = space.model.discrete();
+    covariance.transition[0] = discrete ? values[0] : Elementary.exp(values[0] * period);
+    covariance.processNoise[0] =
+        values[1] * (discrete ? 1 : Elementary.growthIntegral(2 * values[0], period));
+    super.predict();
+  }
+}

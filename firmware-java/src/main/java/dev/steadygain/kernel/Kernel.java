@@ -1,0 +1,32 @@
+package dev.steadygain.kernel;
+
+/** A compiled {@link Program}. An instance serves one thread. */
+public abstract class Kernel {
+  /** Values beyond this are treated as broken. */
+  public static final double HUGE = 1e30;
+
+  /** Values below this are flushed to zero, long before they could turn subnormal and slow. */
+  public static final double TINY = 1e-150;
+
+  // Read by the generated code.
+  double[] constants = new double[0];
+  double[] spill = new double[0];
+
+  Kernel() {}
+
+  /** Runs the program. If a requirement fails it returns false, having stored nothing. */
+  public abstract boolean run(double[] input, double[] memory);
+
+  static boolean isWithin(double value, double low, double high) {
+    return value >= low && value <= high;
+  }
+
+  static boolean isNoLargerThan(double value, double limit) {
+    return Math.abs(value) <= limit;
+  }
+
+  static boolean isOrdinary(double value) {
+    double size = Math.abs(value);
+    return size <= HUGE && (size >= TINY || size == 0);
+  }
+}
