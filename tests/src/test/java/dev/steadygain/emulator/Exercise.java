@@ -28,6 +28,10 @@ final class Exercise {
   }
 
   public static void main(String[] arguments) {
+    if (!System.getProperty("adc").contains("linuxfs")) {
+      // Runs on linuxfs keep the logger, to show that Pi4J's errors stay hidden with it too.
+      Converters.skipPi4jLogging();
+    }
     int[] channels =
         Arrays.stream(System.getProperty("channels", "0").split(",", -1))
             .mapToInt(Integer::parseInt)

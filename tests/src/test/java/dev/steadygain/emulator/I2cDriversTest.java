@@ -44,7 +44,7 @@ class I2cDriversTest {
     Emulator bench =
         new Emulator()
             .adc("ads1115")
-            .playCodes(Run.ramp(folder, 200_000))
+            .playCodes(Run.ramp(folder, 26_000))
             .set("EMU_OSCILLATOR", 0.9);
 
     Run run = Run.of(bench, "adc=ads1115", "ticks=150", "pause=" + 1_000_000 / 860);

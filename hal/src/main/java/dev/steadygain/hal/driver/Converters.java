@@ -15,6 +15,19 @@ public final class Converters {
   private Converters() {}
 
   /**
+   * Spares the start of a logging back end for Pi4J, which costs 4 MB and whose lines are never
+   * shown. It silences SLF4J in the whole JVM, so it is for a program's {@code main} to call,
+   * before it opens a converter. Setting the property {@code tinylog.level@com.pi4j} overrides it.
+   */
+  public static void skipPi4jLogging() {
+    if (System.getProperty("tinylog.level@com.pi4j") == null) {
+      System.getProperties()
+          .putIfAbsent("slf4j.provider", "org.slf4j.helpers.NOP_FallbackServiceProvider");
+      System.getProperties().putIfAbsent("slf4j.internal.verbosity", "WARN");
+    }
+  }
+
+  /**
    * Opens an ADC, ready for a first read.
    *
    * @param channels the inputs that each read samples, in order

@@ -1,0 +1,122 @@
+package dev.steadygain.hal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+
+import java.util.HashMap;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class AdcSettingsTest {
+  @ParameterizedTest
+  @CsvSource({
+    "mcp3004, 4, 0.00322265625, 0, 3.29677734375",
+    "mcp3208, 8, 0.0008056640625, 0, 3.2991943359375",
+    "ads1015, 4, 0.002, -0.3, 3.3",
+    "ads1115, 4, 0.000125, -0.3, 3.3"
+  })
+  void knowsEachChipsStepsAndRails(
+      String chip, int channels, double step, double lowest, double highest) {
+    AdcSettings settings = AdcSettings.of(chip);
+
+    assertThat(settings.channels()).isEqualTo(channels);
+    assertThat(
+            new double[] {settings.voltsPerCode(), settings.lowestVolts(), settings.highestVolts()})
+        .containsExactly(new double[] {step, lowest, highest}, within(1e-12));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "mcp3008, vref, -1, from 0.25 to 5.5",
+    "mcp3008, vref, NaN, from 0.25 to 5.5",
+    "mcp3008, clock_hz, 3600000, 'to 1940000, the limits of mcp3008 at 3.3 V'",
+    "mcp3008, clock_hz, 1e12, a whole number",
+    "mcp3008, bus, 0.5, a whole number",
+    "mcp3008, bus, 7, from 0 to 6",
+    "mcp3008, chip_select, 3, from 0 to 2",
+    "mcp3008, address, 72, does not apply to mcp3008",
+    "mcp3008, provider, 1, '\"steadygain\" or \"linuxfs\"'",
+    "ads1115, address, 48, from 0x48 to 0x4B",
+    "ads1115, full_scale, 5, '6.144, 4.096, 2.048'",
+    "ads1015, data_rate, 860, '920, 1600, 2400 or 3300'",
+    "iio, device, 0, text in quotes"
+  })
+  void namesTheWrongKeyAndWhatToWrite(String chip, String key, double value, String cure) {
+    SettingsException error =
+        assertThrows(
+            SettingsException.class, () -> AdcSettings.of(Map.of("chip", chip, key, value)));
+
+    assertThat(error.key()).isEqualTo(key);
+    assertThat(error).hasMessageContaining(cure);
+  }
+
+  @Test
+  void listsTheChipsForAnUnknownOrMissingOne() {
+    assertThatThrownBy(() -> AdcSettings.of("mcp3009"))
+        .hasMessageContainingAll("\"mcp3009\"", "\"mcp3008\"", "or \"iio\"");
+    assertThatThrownBy(() -> AdcSettings.of(Map.of())).hasMessageStartingWith("chip is missing");
+  }
+
+  @Test
+  void nullMeansTheDefault() {
+    Map<String, Object> table = new HashMap<>(Map.of("chip", "MCP3008"));
+    table.put("vref", null);
+    table.put("address", null);
+
+    assertThat(AdcSettings.of(table)).isEqualTo(AdcSettings.of("mcp3008"));
+  }
+
+  @Test
+  void oneMcp3008ChannelAtFiveVoltsAllowsAHundredThousandASecond() {
+    AdcSettings settings =
+        AdcSettings.of(Map.of("chip", "mcp3008", "vref", 5, "clock_hz", 3_600_000));
+
+    assertThat(settings.highestRate(1)).isEqualTo(150_000);
+    settings.checkRate(100_000, 1);
+    assertThatThrownBy(() -> settings.checkRate(100_000, 2))
+        .hasMessageContainingAll("2 channels", "at most 75000 samples a second");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "mcp3008, 1, 56250",
+    "mcp3208, 8, 5208",
+    "ads1115, 1, 527.1",
+    "ads1115, 4, 77.23",
+    "ads1015, 1, 1041"
+  })
+  void acceptsTheRateThatARefusalNames(String chip, int channels, String highest) {
+    AdcSettings settings = AdcSettings.of(chip);
+
+    assertThatThrownBy(() -> settings.checkRate(Double.parseDouble(highest) * 1.001, channels))
+        .hasMessageContaining("at most " + highest + " ");
+    settings.checkRate(Double.parseDouble(highest), channels);
+  }
+
+  @Test
+  void simulationRoundsToNearestClipsAndFlags() {
+    double step = 3.3 / 1024;
+    double[] pins = {100.49 * step, 100.51 * step, -1, 9, Double.NaN};
+    double[] volts = new double[5];
+    Outcome[] outcomes = new Outcome[5];
+
+    new SimulatedAdc(
+            AdcSettings.of("mcp3008"), new int[] {4, 3, 2, 1, 0}, channel -> pins[4 - channel])
+        .read(volts, outcomes);
+
+    assertThat(volts).containsExactly(100 * step, 101 * step, 0, 1023 * step, Double.NaN);
+    assertThat(outcomes)
+        .containsExactly(Outcome.OK, Outcome.OK, Outcome.RAIL, Outcome.RAIL, Outcome.BUS_ERROR);
+  }
+
+  @Test
+  void refusesAChannelThatTheChipLacks() {
+    assertThatThrownBy(
+            () -> new SimulatedAdc(AdcSettings.of("mcp3004"), new int[] {4}, channel -> 0))
+        .hasMessage("mcp3004 has no channel 4: write one from 0 to 3");
+  }
+}

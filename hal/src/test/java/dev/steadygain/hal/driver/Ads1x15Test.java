@@ -1,0 +1,182 @@
+package dev.steadygain.hal.driver;
+
+import static dev.steadygain.hal.Outcome.BUS_ERROR;
+import static dev.steadygain.hal.Outcome.CHIP_RESET;
+import static dev.steadygain.hal.Outcome.NOT_FRESH;
+import static dev.steadygain.hal.Outcome.OK;
+import static dev.steadygain.hal.Outcome.RAIL;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.steadygain.hal.Adc;
+import dev.steadygain.hal.AdcSettings;
+import dev.steadygain.hal.Outcome;
+import dev.steadygain.hal.clock.Clock;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class Ads1x15Test {
+  private static final long SLOWEST_CONVERSION = (long) (1e9 / (860 * 0.9));
+
+  private final ScriptedBus bus = new ScriptedBus();
+  private final double[] volts = new double[2];
+  private long now;
+  private Adc adc;
+
+  private final Clock clock =
+      new Clock() {
+        @Override
+        public long nanos() {
+          return now;
+        }
+
+        @Override
+        public void waitUntil(long deadline) {
+          now = Math.max(now, deadline);
+        }
+      };
+
+  @ParameterizedTest
+  @CsvSource({
+    "40 00, OK, 2.048",
+    "FF FF, OK, -0.000125",
+    "7F FF, RAIL, 4.095875",
+    "80 00, RAIL, -4.096"
+  })
+  void decodesTwosComplement(String result, Outcome outcome, double expected) {
+    openOneChannel();
+
+    assertThat(read("00 > " + result, "01 > 42 E3")).startsWith(outcome);
+    assertThat(volts[0]).isEqualTo(expected);
+  }
+
+  @Test
+  void theAds1015sResultIsShifted() {
+    bus.expect("01 43 C3", "01 > C3 C3", "01 62 C3");
+    adc = Ads1x15.open(bus.i2c(), AdcSettings.of("ads1015"), new int[] {2}, clock);
+
+    assertThat(read("00 > FF F0", "01 > 62 C3")).startsWith(OK);
+    assertThat(volts[0]).isEqualTo(-0.002);
+  }
+
+  @Test
+  void waitsOutAConversionThatAnotherProgramLeftRunning() {
+    bus.expect("01 43 E3", "01 > 43 E3", "01 43 E3", "01 > C3 E3", "01 42 E3");
+
+    Ads1x15.open(bus.i2c(), AdcSettings.of("ads1115"), new int[] {0}, clock);
+
+    bus.assertFinished();
+    assertThat(now).isGreaterThan(SLOWEST_CONVERSION);
+  }
+
+  @Test
+  void neverReadsAgainBeforeTheSlowestOscillatorHasConverted() {
+    openOneChannel();
+    read("00 > 40 00", "01 > 42 E3");
+    long first = now;
+
+    now = first + SLOWEST_CONVERSION / 2;
+    assertThat(read()).startsWith(NOT_FRESH);
+    assertThat(volts[0]).isNaN();
+
+    now = first + 1_000_000_000 / 860;
+    assertThat(read("00 > 40 01", "01 > 42 E3")).startsWith(OK);
+    assertThat(now - first).isGreaterThan(SLOWEST_CONVERSION);
+  }
+
+  @Test
+  void aResetChipIsReportedAndSetUpAgain() {
+    openOneChannel();
+
+    assertThat(read("00 > 00 00", "01 > 85 83", "01 43 E3", "01 > C3 E3", "01 42 E3"))
+        .startsWith(CHIP_RESET);
+    assertThat(volts[0]).isNaN();
+    assertThat(read()).startsWith(NOT_FRESH);
+    now += 2 * SLOWEST_CONVERSION;
+    assertThat(read("00 > 40 00", "01 > 42 E3")).startsWith(OK);
+  }
+
+  @Test
+  void aSetUpThatFailsIsTriedAgain() {
+    openOneChannel();
+
+    assertThat(read("00 > 00 00", "01 > 85 83", "01 43 E3", "01 > C3 E3", "01 42 E3 > fails"))
+        .startsWith(CHIP_RESET);
+    now += 2 * SLOWEST_CONVERSION;
+    assertThat(read("01 43 E3", "01 > C3 E3", "01 42 E3")).startsWith(NOT_FRESH);
+  }
+
+  @Test
+  void aSwitchedChannelIsReadOnlyOnceItsConversionIsDone() {
+    openTwoChannels();
+
+    Outcome[] outcomes =
+        read(
+            "01 C3 E3",
+            "01 > C3 E3",
+            "00 > 40 00",
+            "01 F3 E3",
+            "01 > 73 E3",
+            "01 > F3 E3",
+            "00 > 7F FF");
+
+    assertThat(outcomes).containsExactly(OK, RAIL);
+    assertThat(volts).containsExactly(2.048, 4.095875);
+  }
+
+  @Test
+  void afterALostPollTheChipMustBeIdleBeforeTheNextStart() {
+    openTwoChannels();
+
+    assertThat(read("01 C3 E3", "01 > short", "01 43 E3", "01 > 43 E3"))
+        .containsExactly(BUS_ERROR, NOT_FRESH);
+    assertThat(volts).containsExactly(Double.NaN, Double.NaN);
+  }
+
+  @Test
+  void aZeroLeftByAResetIsToldFromATrueZero() {
+    openTwoChannels();
+
+    Outcome[] outcomes =
+        read(
+            "01 C3 E3",
+            "01 > C3 E3",
+            "00 > 00 00",
+            "01 > 85 83",
+            "01 F3 E3",
+            "01 > F3 E3",
+            "00 > 00 00",
+            "01 > F3 E3");
+
+    assertThat(outcomes).containsExactly(CHIP_RESET, OK);
+    assertThat(volts).containsExactly(Double.NaN, 0);
+  }
+
+  @Test
+  void closingPowersTheChipDown() {
+    openOneChannel();
+    bus.expect("01 43 E3");
+
+    adc.close();
+
+    bus.assertFinished();
+  }
+
+  private void openOneChannel() {
+    bus.expect("01 43 E3", "01 > C3 E3", "01 42 E3");
+    adc = Ads1x15.open(bus.i2c(), AdcSettings.of("ads1115"), new int[] {0}, clock);
+  }
+
+  private void openTwoChannels() {
+    bus.expect("01 43 E3", "01 > C3 E3");
+    adc = Ads1x15.open(bus.i2c(), AdcSettings.of("ads1115"), new int[] {0, 3}, clock);
+  }
+
+  private Outcome[] read(String... wire) {
+    Outcome[] outcomes = new Outcome[2];
+    bus.expect(wire);
+    adc.read(volts, outcomes);
+    bus.assertFinished();
+    return outcomes;
+  }
+}
