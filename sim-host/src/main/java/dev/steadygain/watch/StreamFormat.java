@@ -1,5 +1,6 @@
 package dev.steadygain.watch;
 
+import ch.randelshofer.fastdoubleparser.JavaDoubleParser;
 import com.google.gson.stream.JsonReader;
 import com.google.gson.stream.JsonToken;
 import java.io.IOException;
@@ -43,7 +44,7 @@ final class StreamFormat {
     try {
       for (int i = 0; i < values.length; i++) {
         if (i != columns.status && !cells.get(i).isEmpty()) {
-          double value = Double.parseDouble(cells.get(i));
+          double value = JavaDoubleParser.parseDouble(cells.get(i));
           values[i] = Double.isFinite(value) ? value : Double.NaN;
         }
       }
