@@ -72,10 +72,10 @@ public final class Browser implements AutoCloseable {
 
   /** Opens a page or a file, and returns its DOM once it has loaded. */
   public String open(URI page) {
-    evaluate("window.stale = true");
+    // The last page may go on failing until it is gone.
+    navigate(URI.create("about:blank"));
     tab.errors.clear();
-    tab.call("Page.navigate", Map.of("url", page.toString()));
-    await("!window.stale && document.readyState === 'complete'");
+    navigate(page);
     return dom();
   }
 
@@ -139,6 +139,12 @@ public final class Browser implements AutoCloseable {
     process.onExit().completeOnTimeout(process, PATIENCE.toSeconds(), TimeUnit.SECONDS).join();
     process.destroyForcibly();
     children.forEach(ProcessHandle::destroyForcibly);
+  }
+
+  private void navigate(URI page) {
+    evaluate("window.stale = true");
+    tab.call("Page.navigate", Map.of("url", page.toString()));
+    await("!window.stale && document.readyState === 'complete'");
   }
 
   private static Path executable() {
