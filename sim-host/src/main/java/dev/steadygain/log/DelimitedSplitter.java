@@ -1,0 +1,103 @@
+package dev.steadygain.log;
+
+/**
+ * Splits at one character, or at runs of white space.
+ *
+ * @param delimiter the character; a space stands for any white space
+ */
+record DelimitedSplitter(char delimiter) implements Splitter {
+  /** A delimiter for files of one column: no line holds it. */
+  static final char NONE = 0;
+
+  @Override
+  public boolean split(Line line, Cells cells) {
+    cells.reset(line.bytes, line.number);
+    int from = line.start;
+    int arrow = Splitter.arrow(line);
+    if (arrow >= 0) {
+      cells.add(from, arrow);
+      from = arrow + 2;
+    }
+    if (delimiter == ' ') {
+      splitAtSpaces(line.bytes, from, line.end, cells);
+    } else {
+      splitAtDelimiter(line.bytes, from, line.end, cells);
+    }
+    return true;
+  }
+
+  private void splitAtDelimiter(byte[] bytes, int from, int end, Cells cells) {
+    for (int i = from; i <= end; i++) {
+      while (i < end && bytes[i] == ' ') {
+        i++;
+      }
+      int start = i;
+      int close = i < end && bytes[i] == '"' ? closingQuote(bytes, i, end) : -1;
+      i = Math.max(i, close);
+      while (i < end && bytes[i] != delimiter) {
+        i++;
+      }
+      if (close >= 0 && isBlank(bytes, close + 1, i)) {
+        cells.add(start + 1, close);
+      } else {
+        cells.add(start, i);
+      }
+    }
+  }
+
+  private static void splitAtSpaces(byte[] bytes, int from, int end, Cells cells) {
+    for (int i = from; i < end; i++) {
+      if (Cells.isSpace(bytes[i])) {
+        continue;
+      }
+      int start = i;
+      int close = bytes[i] == '"' ? closingQuote(bytes, i, end) : -1;
+      i = Math.max(i, close);
+      while (i < end && !Cells.isSpace(bytes[i])) {
+        i++;
+      }
+      if (close == i - 1) {
+        cells.add(start + 1, close);
+      } else if (cells.count > 0 && isHalfOfDay(bytes, start, i)) {
+        cells.set(cells.count - 1, cells.start(cells.count - 1), i);
+      } else {
+        cells.add(start, i);
+      }
+    }
+  }
+
+  private static boolean isHalfOfDay(byte[] bytes, int from, int to) {
+    return to - from == 2 && bytes[from + 1] == 'M' && (bytes[from] == 'A' || bytes[from] == 'P');
+  }
+
+  private static boolean isBlank(byte[] bytes, int from, int to) {
+    while (from < to && Cells.isSpace(bytes[from])) {
+      from++;
+    }
+    return from == to;
+  }
+
+  private static int closingQuote(byte[] bytes, int open, int end) {
+    for (int i = open + 1; i < end; i++) {
+      if (bytes[i] == '"') {
+        if (i + 1 == end || bytes[i + 1] != '"') {
+          return i;
+        }
+        i++;
+      }
+    }
+    return -1;
+  }
+
+  @Override
+  public String describe() {
+    return switch (delimiter) {
+      case NONE -> "one value a line";
+      case ',' -> "comma-separated";
+      case ';' -> "semicolon-separated";
+      case '\t' -> "tab-separated";
+      case ' ' -> "space-separated";
+      default -> "separated by " + delimiter;
+    };
+  }
+}

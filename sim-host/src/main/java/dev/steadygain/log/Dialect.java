@@ -1,0 +1,46 @@
+package dev.steadygain.log;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/** How a log spells its rows: what separates the cells, and how numbers are written. */
+record Dialect(Splitter splitter, Numbers numbers) {
+  /** What a cell, or most of a column, holds. */
+  enum Kind {
+    EMPTY,
+    NUMBER,
+    STAMP,
+    TEXT
+  }
+
+  Kind kind(Cells cells, int column, Stamps stamps) {
+    if (Numbers.isMissing(cells, column)) {
+      return Kind.EMPTY;
+    }
+    if (stamps.parse(cells, column) != Stamps.Form.NONE) {
+      return Kind.STAMP;
+    }
+    return Double.isNaN(numbers.parse(cells, column)) ? Kind.TEXT : Kind.NUMBER;
+  }
+
+  /** The text of a line's cells. */
+  List<String> texts(Line line, Cells cells) {
+    splitter.split(line, cells);
+    List<String> texts = new ArrayList<>();
+    for (int i = 0; i < cells.filled(); i++) {
+      texts.add(cells.text(i));
+    }
+    return texts;
+  }
+
+  /** Prepares to read from the top again. */
+  void restart() {
+    if (splitter instanceof LabelledSplitter labelled) {
+      labelled.restart();
+    }
+  }
+
+  String describe() {
+    return splitter.describe() + (numbers.mark() == ',' ? ", decimal commas" : "");
+  }
+}

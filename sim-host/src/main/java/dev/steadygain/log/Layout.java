@@ -1,0 +1,93 @@
+package dev.steadygain.log;
+
+import dev.steadygain.error.InputException;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+
+/** All that the first lines of a log tell about the rest. */
+record Layout(Table table, ColumnChoice choice, Timebase timebase) {
+  static final int SAMPLE_LINES = 2000;
+  private static final int SAMPLE_BYTES = 2 << 20;
+  private static final long PATIENCE_MILLIS = 500;
+  private static final int ENOUGH_ROWS = 12;
+  private static final int FEWEST_ROWS = 3;
+  private static final int LINES_BEFORE_REFUSAL = 100;
+
+  /** Reads ahead as far as it may; from a live source, only until the rows so far make sense. */
+  static Layout read(Lines lines, LogRequest request) throws IOException {
+    List<Line> sample = new ArrayList<>();
+    long bytes = 0;
+    long began = 0;
+    int tried = 0;
+    while (sample.size() < SAMPLE_LINES && bytes < SAMPLE_BYTES) {
+      while (sample.size() >= FEWEST_ROWS && sample.size() > tried && !lines.ready(20)) {
+        long waited = (System.nanoTime() - began) / 1_000_000;
+        boolean impatient = waited > 3 * PATIENCE_MILLIS;
+        if (impatient || (waited > PATIENCE_MILLIS && sample.size() > ENOUGH_ROWS)) {
+          tried = sample.size();
+          try {
+            Layout layout = of(sample, request);
+            if (layout.isConvincing()) {
+              return layout;
+            }
+          } catch (InputException e) {
+            if (sample.size() >= LINES_BEFORE_REFUSAL) {
+              throw e;
+            }
+          }
+        }
+      }
+      if (!lines.next()) {
+        break;
+      }
+      Line line = lines.line().copy();
+      began = sample.size() < FEWEST_ROWS ? System.nanoTime() : began;
+      sample.add(line);
+      bytes += line.end;
+    }
+    return of(sample, request);
+  }
+
+  private static Layout of(List<Line> sample, LogRequest request) {
+    Table table = new Table(sample, request);
+    ColumnChoice choice = new ColumnChoice(table, request);
+    return new Layout(table, choice, Timebase.of(table, choice.time, request));
+  }
+
+  private boolean isConvincing() {
+    int[] rows = new int[1];
+    table.forEachRow(row -> rows[0]++);
+    return rows[0] >= FEWEST_ROWS;
+  }
+
+  List<LogColumn> columns() {
+    List<LogColumn> columns = new ArrayList<>();
+    for (int i = 0; i < choice.columns.length; i++) {
+      Heading heading = table.headings.get(choice.columns[i]);
+      columns.add(
+          new LogColumn(
+              choice.signals.get(i), choice.columns[i] + 1, heading.name(), heading.unit()));
+    }
+    return List.copyOf(columns);
+  }
+
+  List<String> describe() {
+    List<String> lines = new ArrayList<>();
+    lines.add(table.dialect.describe() + ", rows from line " + table.body.get(0).number);
+    for (LogColumn column : columns()) {
+      boolean shown = table.headings.get(column.number() - 1).text().contains(column.unit());
+      lines.add(
+          "  "
+              + (column.signal().isEmpty() ? "signal" : column.signal())
+              + ": "
+              + table.describe(column.number() - 1)
+              + (shown ? "" : ", in " + Wording.printable(column.unit())));
+    }
+    lines.add("  time: " + timebase.account());
+    if (timebase.slack() >= 0.5) {
+      lines.add("  the times are coarse or come in bursts, so the rows are spread evenly");
+    }
+    return lines;
+  }
+}

@@ -1,0 +1,57 @@
+package dev.steadygain.log;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Option;
+
+/** The flags of every command that reads a log, as a picocli mixin. */
+public final class LogOptions {
+  @Option(
+      names = "--column",
+      paramLabel = "[NAME=]COLUMN",
+      description = "The log's column for a sensor or input: a name, or a number from 1.")
+  List<String> columns = new ArrayList<>();
+
+  @Option(
+      names = "--time",
+      paramLabel = "COLUMN",
+      description = "The log's time column, or none for evenly spaced rows.")
+  @Nullable String time;
+
+  @Option(
+      names = "--time-unit",
+      paramLabel = "UNIT",
+      description = "The unit of the log's times: s, ms, us, ns, min, h, d or index.")
+  @Nullable String timeUnit;
+
+  @Option(
+      names = "--delimiter",
+      paramLabel = "CHAR",
+      description = "What separates the log's fields: a character, tab or space.")
+  @Nullable String delimiter;
+
+  @Option(
+      names = "--decimal",
+      paramLabel = "MARK",
+      description = "The log's decimal mark: point or comma.")
+  @Nullable String decimal;
+
+  @Option(
+      names = "--date-order",
+      paramLabel = "ORDER",
+      description = "How to read a date such as 01/02/2024: dmy or mdy.")
+  @Nullable String dateOrder;
+
+  @Option(
+      names = "--encoding",
+      paramLabel = "NAME",
+      description = "The log's code page, if it is not Unicode or windows-1252.")
+  @Nullable String encoding;
+
+  /** Returns the options that these command-line words give. */
+  public static LogOptions of(String... words) {
+    return CommandLine.populateCommand(new LogOptions(), words);
+  }
+}
