@@ -81,7 +81,7 @@ final class Spacing {
       }
     }
     double mean = mean();
-    boolean uneven = repeats > count / 20 || quantile(0.9) > 1.05 * quantile(0.1);
+    boolean uneven = repeats > count / 100 || quantile(0.9) > 1.05 * quantile(0.1);
     double blur = repeats > 0 ? 2 * quantile(0.9) : quantile(0.9) - quantile(0.1);
     return uneven && agrees(mean, period, blur) ? new Fit(mean, slack(mean)) : null;
   }
@@ -89,7 +89,7 @@ final class Spacing {
   /** Whether the rows lie on this grid, at irregular multiples, with many missing. */
   boolean isSparse(double period) {
     double singles = singles(period);
-    return onGrid(period, 0.1) >= 0.95
+    return onGrid(period, 0.2) >= 0.9
         && agrees(refined(period), period, 0)
         && (singles >= 0.1 || (quantile(0.9) >= 3 * quantile(0.1) && steps[0] < 1.5 * period));
   }
@@ -141,8 +141,9 @@ final class Spacing {
   }
 
   private double slack(double period) {
-    return Math.max(
-        0, quantile(0.95) > longest() ? quantile(0.9) / period - 1 : quantile(0.95) / period - 1);
+    double high = quantile(0.95) > longest() ? quantile(0.9) : quantile(0.95);
+    // Rows that share a stamp are half a period off at the least.
+    return Math.max(repeats > count / 100 ? 0.5 : 0, high / period - 1);
   }
 
   private double quantile(double share) {

@@ -152,7 +152,11 @@ record Timebase(
         return new Timebase(rate, step, unit, fit.slack(), 0, scale != TimeScale.INDEX, account);
       }
     }
-    TimeScale scale = scales.get(0);
+    TimeScale scale =
+        scales.stream()
+            .filter(unit -> spacing.isSparse(1 / rate / unit.seconds))
+            .findFirst()
+            .orElse(scales.get(0));
     double step = 1 / rate / scale.seconds;
     if (table.recording ? spacing.onGrid(step, 1e-3) == 1 : spacing.isSparse(step)) {
       String account =

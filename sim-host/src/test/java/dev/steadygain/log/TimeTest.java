@@ -59,7 +59,7 @@ class TimeTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"1000,100", "47,10", "16,10", "16,20", "33,50", "1,2.5"})
+  @CsvSource({"1000,100", "47,10", "16,10", "16,20", "33,50", "1,2.5", "10,8.547", "10,9.6"})
   void spreadsRowsWhoseStampsAreCoarse(int resolution, double period) {
     String log =
         Reading.rows(
@@ -97,10 +97,14 @@ class TimeTest {
     Reading.assertRefused(() -> Reading.of(log, 1), "near line 2", "rate changes");
   }
 
-  @Test
-  void reportsALogWithMostSamplesMissing() {
+  @ParameterizedTest
+  @ValueSource(doubles = {0.01, 10})
+  void reportsALogWithMostSamplesMissing(double step) {
+    Random jitter = new Random(2);
     long[] ticks = new Random(1).longs(300, 1, 6000).sorted().distinct().toArray();
-    Reading reading = Reading.of(timed("time", ticks.length, i -> ticks[i] / 100.0), 100);
+    Reading reading =
+        Reading.of(
+            timed("time", ticks.length, i -> (ticks[i] + 0.15 * jitter.nextDouble()) * step), 100);
     assertThat(reading.ticks())
         .isEqualTo(LongStream.of(ticks).map(t -> t - ticks[0]).boxed().toList());
     assertThat(reading.text()).contains("most samples are missing");
