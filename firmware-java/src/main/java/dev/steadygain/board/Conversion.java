@@ -27,4 +27,9 @@ public final class Conversion implements DoubleUnaryOperator {
     function.evaluate(argument, result);
     return result[0];
   }
+
+  /** Returns the size of the function's change over a span with this middle. */
+  public double change(double middle, double span) {
+    return Math.abs(applyAsDouble(middle + span / 2) - applyAsDouble(middle - span / 2));
+  }
 }

@@ -1,6 +1,7 @@
 package dev.steadygain.board;
 
 import dev.steadygain.error.InputException;
+import dev.steadygain.expression.Expression;
 import dev.steadygain.hal.AdcSettings;
 import dev.steadygain.hal.DacSettings;
 import dev.steadygain.hal.SettingsException;
@@ -10,6 +11,7 @@ import dev.steadygain.model.DacSection;
 import dev.steadygain.model.Model;
 import dev.steadygain.model.Sensor;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** A model's converters, checked against the chips' facts without touching hardware. */
@@ -61,9 +63,47 @@ public record Wiring(Model model, @Nullable AdcSettings adc, @Nullable DacSettin
         .toList();
   }
 
+  /** Returns the ADC's settings, which a run on hardware cannot do without. */
+  public AdcSettings requireAdc() {
+    if (adc == null) {
+      throw model
+          .origin()
+          .error(
+              "adc",
+              "is missing. Add an [adc] table to the model, as in chip = \"mcp3008\", or run with"
+                  + " --adc sim.");
+    }
+    return adc;
+  }
+
+  /** Returns the ADC channel of each of {@link #measured}. A lone sensor defaults to channel 0. */
+  public int[] pins() {
+    List<Channel> measured = measured();
+    boolean zeroIsTaken = measured.stream().anyMatch(other -> Objects.equals(other.channel(), 0));
+    int[] pins = new int[measured.size()];
+    for (int i = 0; i < pins.length; i++) {
+      Integer pin = measured.get(i).channel();
+      if (pin == null && (model.sensors().size() > 1 || zeroIsTaken)) {
+        throw model.error(
+            measured.get(i),
+            "channel",
+            "is missing. With several signals on the ADC each needs its own, as in channel = "
+                + i
+                + ".");
+      }
+      pins[i] = pin == null ? 0 : pin;
+    }
+    return pins;
+  }
+
+  /** Returns the volts to put out on each of the DAC's channels, which may be none. */
+  public List<Expression> writes() {
+    return model.dac() == null ? List.of() : model.dac().writes();
+  }
+
   /** Refuses a rate that the converters cannot deliver, naming the highest that they can. */
   public void checkRate() {
-    int written = model.dac() == null ? 0 : model.dac().writes().size();
+    int written = writes().size();
     try {
       if (adc != null) {
         adc.checkRate(model.rate(), measured().size());

@@ -1,0 +1,49 @@
+package dev.steadygain.board;
+
+import dev.steadygain.hal.Adc;
+import dev.steadygain.hal.Outcome;
+import dev.steadygain.model.Channel;
+import dev.steadygain.output.Status;
+import java.util.List;
+
+/** Reads the measured channels in their own units, and nurses a failing bus. */
+final class Sampler {
+  private final Adc adc;
+  private final int[] places;
+  private final Conversion[] conversions;
+  private final double[] volts;
+  private final Outcome[] outcomes;
+  private final Backoff backoff;
+  private boolean allFailed;
+
+  /** The ADC is open for {@link Wiring#measured}, in that order. */
+  Sampler(Wiring wiring, Adc adc) {
+    this.adc = adc;
+    List<Channel> measured = wiring.measured();
+    places = measured.stream().mapToInt(wiring.model().channels()::indexOf).toArray();
+    conversions = measured.stream().map(Conversion::new).toArray(Conversion[]::new);
+    volts = new double[places.length];
+    outcomes = new Outcome[places.length];
+    backoff = new Backoff(wiring.model().rate());
+  }
+
+  void read(long tick, double[] samples, int[] faults) {
+    boolean due = backoff.isDue(tick);
+    if (due && backoff.wantsReopening()) {
+      adc.reopen();
+    }
+    // While any channel still answers, all are read. Otherwise the last outcomes stand.
+    if (due || !allFailed) {
+      adc.read(volts, outcomes);
+    }
+    int failed = 0;
+    for (int i = 0; i < places.length; i++) {
+      double value = outcomes[i].hasValue() ? conversions[i].applyAsDouble(volts[i]) : Double.NaN;
+      samples[places[i]] = Double.isFinite(value) ? value : Double.NaN;
+      faults[places[i]] = Status.bitOf(outcomes[i]);
+      failed += outcomes[i] == Outcome.BUS_ERROR ? 1 : 0;
+    }
+    allFailed = failed == places.length;
+    backoff.note(tick, failed == 0);
+  }
+}

@@ -1,0 +1,31 @@
+package dev.steadygain.device;
+
+import dev.steadygain.command.Launcher;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+
+/** The {@code steadygain-device} command. */
+@Command(
+    name = "steadygain-device",
+    mixinStandardHelpOptions = true,
+    versionProvider = Launcher.Version.class,
+    description = "Run a filter that steadygain designed, on this board.",
+    synopsisSubcommandLabel = "COMMAND",
+    subcommands = {RunCommand.class},
+    footerHeading = "%nExamples:%n",
+    footer = {
+      "  steadygain-device probe --chip mcp3008",
+      "  steadygain-device run scale.gains -o scale.csv",
+      "  steadygain-device run --help"
+    })
+public final class DeviceMain {
+  private DeviceMain() {}
+
+  public static CommandLine commandLine() {
+    return new CommandLine(new DeviceMain());
+  }
+
+  public static void main(String[] arguments) {
+    System.exit(Launcher.execute(commandLine(), arguments));
+  }
+}

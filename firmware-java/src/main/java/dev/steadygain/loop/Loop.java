@@ -1,0 +1,158 @@
+package dev.steadygain.loop;
+
+import dev.steadygain.board.Frontend;
+import dev.steadygain.filter.Filter;
+import dev.steadygain.gains.Gains;
+import dev.steadygain.hal.clock.Clock;
+import dev.steadygain.output.FaultTally;
+import dev.steadygain.output.Row;
+import dev.steadygain.output.RowSink;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Runs a filter on a fixed grid: tick k is due k/rate after the start. A tick whose successor is
+ * already due is missed, and predicted through, so that lateness never shifts the grid or causes a
+ * burst of samples. A tick never allocates, logs or takes a lock.
+ *
+ * <p>A loop runs once. Only {@link #stop} and {@link #ticks} are for other threads.
+ */
+public final class Loop {
+  public static final long FOREVER = Long.MAX_VALUE;
+
+  /** Lets a feedback circuit settle on its first output. */
+  private static final long LEAD_NANOS = 1_000_000;
+
+  /** Catching up takes time too, but a board too slow for its rate must still take samples. */
+  private static final int MOST_CATCH_UPS = 3;
+
+  private final Filter filter;
+  private final Frontend frontend;
+  private final Clock clock;
+  private final RowSink sink;
+  private final double periodNanos;
+  private final long mostMissedRows;
+  private final double[] samples;
+  private final int[] faults;
+  private final Row row;
+  private final FaultTally tally;
+  private final Lateness lateness = new Lateness();
+  private final AtomicLong ticks = new AtomicLong();
+  private volatile boolean stopped;
+  private @Nullable Thread runner;
+  private long origin;
+  private long missed;
+
+  /** The sink sees each row on the loop's thread. The frontend stays the caller's to close. */
+  public Loop(Gains gains, Frontend frontend, Clock clock, RowSink sink) {
+    this.frontend = frontend;
+    this.clock = clock;
+    this.sink = sink;
+    filter = Filter.of(gains);
+    periodNanos = 1e9 / filter.rate();
+    mostMissedRows = (long) Math.max(4096, Math.min(4 * filter.rate(), 32_768));
+    samples = new double[filter.channels().size()];
+    faults = new int[samples.length];
+    row = new Row(gains.model());
+    tally = new FaultTally(gains.model());
+  }
+
+  /** Runs on the calling thread for so many ticks, missed ones included, or until stopped. */
+  public void run(long count) {
+    setRunner(Thread.currentThread());
+    try {
+      frontend.actuate(filter);
+      origin = clock.nanos() + LEAD_NANOS;
+      while (filter.ticks() < count && awaitTick(count)) {
+        frontend.sample(filter.ticks(), samples, faults);
+        filter.step(samples);
+        frontend.actuate(filter);
+        publish(1);
+      }
+    } finally {
+      setRunner(null);
+    }
+  }
+
+  /** Waits for the next tick that can still be on time. Returns whether there is one. */
+  private boolean awaitTick(long count) {
+    long deadline = deadline(filter.ticks());
+    clock.waitUntil(deadline);
+    long now = clock.nanos();
+    if (stopped || now - deadline < 0) {
+      return false;
+    }
+    lateness.add(now - deadline);
+    for (int i = 0; i < MOST_CATCH_UPS && now - deadline(filter.ticks() + 1) >= 0; i++) {
+      long current = Math.max(filter.ticks() + 1, (long) ((now - origin) / periodNanos));
+      missUntil(Math.min(current, count));
+      if (stopped || filter.ticks() == count) {
+        return false;
+      }
+      now = clock.nanos();
+    }
+    return true;
+  }
+
+  private long deadline(long tick) {
+    return origin + (long) (tick * periodNanos);
+  }
+
+  /** Of a very long stall only the last ticks get rows, so that it ends quickly. */
+  private void missUntil(long tick) {
+    long first = filter.ticks();
+    filter.skip(tick - first - mostMissedRows);
+    long standsFor = filter.ticks() - first + 1;
+    while (filter.ticks() < tick) {
+      frontend.miss(filter.ticks(), samples, faults);
+      filter.step(samples);
+      publish(standsFor);
+      standsFor = 1;
+    }
+    missed += tick - first;
+    frontend.actuate(filter);
+  }
+
+  private void publish(long standsFor) {
+    row.fill(samples, faults, filter);
+    tally.add(row, standsFor);
+    sink.accept(row);
+    ticks.lazySet(filter.ticks());
+  }
+
+  /** Ends the run after the tick in hand, without waiting for the next deadline. */
+  public synchronized void stop() {
+    stopped = true;
+    if (runner != null) {
+      runner.interrupt();
+    }
+  }
+
+  private synchronized void setRunner(@Nullable Thread thread) {
+    runner = thread;
+    if (thread == null && stopped) {
+      Thread.interrupted();
+    }
+  }
+
+  /** Returns the ticks so far, missed ones included. */
+  public long ticks() {
+    return ticks.get();
+  }
+
+  public long missed() {
+    return missed;
+  }
+
+  public Lateness lateness() {
+    return lateness;
+  }
+
+  public FaultTally faults() {
+    return tally;
+  }
+
+  public Filter filter() {
+    return filter;
+  }
+}

@@ -1,0 +1,59 @@
+package dev.steadygain.loop;
+
+import dev.steadygain.board.SimulatedBoard;
+import dev.steadygain.gains.Gains;
+import dev.steadygain.hal.clock.Clock;
+import dev.steadygain.output.Row;
+import dev.steadygain.output.RowFormat;
+import dev.steadygain.output.RowRing;
+import dev.steadygain.output.RowSink;
+
+/**
+ * Has the JVM load and compile the tick before the first real one, by running a spare filter on a
+ * simulated board. No bus is touched.
+ */
+public final class WarmUp implements RowSink {
+  private static final int TICKS = 6000;
+  private static final long LONGEST_NANOS = 250_000_000;
+
+  /** Stalls come only at first, so that the filter's steady step gets its turn. */
+  private static final int TICKS_BETWEEN_STALLS = 10;
+
+  private final VirtualClock clock = new VirtualClock();
+  private final Clock realClock = Clock.precise();
+  private final long end = realClock.nanos() + LONGEST_NANOS;
+  private final RowRing ring;
+  private final Row copy;
+  private final RowFormat format;
+  private final byte[] text;
+  private final long stallNanos;
+  private final Loop loop;
+
+  private WarmUp(Gains gains) {
+    ring = new RowRing(gains.model(), 1);
+    copy = new Row(gains.model());
+    format = RowFormat.csv(gains.model());
+    text = new byte[format.room()];
+    stallNanos = (long) (3.5e9 / gains.model().rate());
+    loop = new Loop(gains, new SimulatedBoard(gains, 0), clock, this);
+  }
+
+  public static void run(Gains gains) {
+    new WarmUp(gains).loop.run(TICKS);
+  }
+
+  @Override
+  public void accept(Row row) {
+    ring.offer(row);
+    ring.poll(copy);
+    format.write(copy, text, 0);
+    if (row.tick() < TICKS / 3 && row.tick() % TICKS_BETWEEN_STALLS == 0) {
+      clock.advance(stallNanos);
+    }
+    long now = realClock.nanos();
+    realClock.waitUntil(now + (row.tick() == 0 ? 300_000 : 100));
+    if (now - end > 0) {
+      loop.stop();
+    }
+  }
+}

@@ -1,0 +1,59 @@
+package dev.steadygain.output;
+
+import dev.steadygain.model.Model;
+import java.util.Arrays;
+import java.util.function.Consumer;
+
+/** All of a run's outputs, each with its own thread and its own share of the rows. */
+public final class Outlets implements RowSink, AutoCloseable {
+  private final Model model;
+  private final Consumer<String> warnings;
+  private Outlet[] outlets = {};
+
+  /** The listener hears of each output's first failure, from any thread. */
+  public Outlets(Model model, Consumer<String> warnings) {
+    this.model = model;
+    this.warnings = warnings;
+  }
+
+  /** Takes over an output, for the ticks whose numbers are multiples of {@code every}. */
+  public void add(Output output, int every) {
+    outlets = Arrays.copyOf(outlets, outlets.length + 1);
+    outlets[outlets.length - 1] = new Outlet(model, output, every, warnings);
+  }
+
+  /** Starts the threads. The action runs if the reader of a pipe leaves. */
+  public void start(Runnable onReaderGone) {
+    for (Outlet outlet : outlets) {
+      outlet.start(onReaderGone);
+    }
+  }
+
+  @Override
+  public void accept(Row row) {
+    for (Outlet outlet : outlets) {
+      outlet.accept(row);
+    }
+  }
+
+  /** Sends the last rows and closes the outputs, but gives up on any that stays blocked. */
+  @Override
+  public void close() {
+    try {
+      for (Outlet outlet : outlets) {
+        outlet.finish();
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  /** Returns the rows that a finished run of so many ticks should have delivered, and did not. */
+  public long dropped(long ticks) {
+    return Arrays.stream(outlets).mapToLong(outlet -> outlet.dropped(ticks)).sum();
+  }
+
+  public boolean anyFailed() {
+    return Arrays.stream(outlets).anyMatch(Outlet::hasFailed);
+  }
+}

@@ -1,0 +1,73 @@
+package dev.steadygain.output;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+
+/** Writes rows as lines to a file or a pipe, in batches of whole lines. */
+public final class TextOutput implements Output {
+  /** A pipe takes this much whole or not at all, so an abandoned write tears no row. */
+  private static final int BATCH_BYTES = 4096;
+
+  private final RowFormat format;
+  private final Recording recording;
+  private final ByteBuffer header;
+  private final ByteBuffer batch;
+  private final byte[] line;
+  private int rowsInBatch;
+  private volatile long delivered;
+
+  public TextOutput(RowFormat format, Recording recording) {
+    this.format = format;
+    this.recording = recording;
+    byte[] start = format.header();
+    header = ByteBuffer.allocateDirect(start.length).put(start);
+    line = new byte[format.room()];
+    batch = ByteBuffer.allocateDirect(Math.max(BATCH_BYTES, line.length));
+  }
+
+  @Override
+  public String name() {
+    return recording.name();
+  }
+
+  @Override
+  public void write(Row row) throws IOException {
+    int length = format.write(row, line, 0);
+    int total = batch.position() + length;
+    if (total > BATCH_BYTES
+        || !recording.fits(total + (recording.isEmpty() ? header.limit() : 0))) {
+      flush();
+    }
+    batch.put(line, 0, length);
+    rowsInBatch++;
+  }
+
+  @Override
+  @SuppressWarnings("NonAtomicVolatileUpdate") // Only the outlet's thread writes the count.
+  public void flush() throws IOException {
+    if (rowsInBatch == 0) {
+      return;
+    }
+    try {
+      recording.makeRoom(batch.position());
+      if (recording.isEmpty()) {
+        recording.append(header.rewind());
+      }
+      recording.append(batch.flip());
+      delivered += rowsInBatch;
+    } finally {
+      batch.clear();
+      rowsInBatch = 0;
+    }
+  }
+
+  @Override
+  public long delivered() {
+    return delivered;
+  }
+
+  @Override
+  public void close() throws IOException {
+    recording.close();
+  }
+}
