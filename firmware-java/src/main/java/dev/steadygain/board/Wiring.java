@@ -119,6 +119,14 @@ public record Wiring(Model model, @Nullable AdcSettings adc, @Nullable DacSettin
     }
   }
 
+  /** Returns the most ticks a second that the converters and their buses allow, or ∞. */
+  public double highestRate() {
+    double highest = adc == null ? Double.POSITIVE_INFINITY : adc.highestRate(measured().size());
+    return dac == null || writes().isEmpty()
+        ? highest
+        : 1 / (1 / highest + 1 / dac.highestRate(writes().size()));
+  }
+
   private static InputException located(
       Model model, String table, String key, SettingsException e) {
     return (key.equals("rate") ? model.origin() : model.origin().section(table))

@@ -1,6 +1,7 @@
 package dev.steadygain.device;
 
 import dev.steadygain.command.Launcher;
+import dev.steadygain.hal.driver.Converters;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
@@ -11,11 +12,12 @@ import picocli.CommandLine.Command;
     versionProvider = Launcher.Version.class,
     description = "Run a filter that steadygain designed, on this board.",
     synopsisSubcommandLabel = "COMMAND",
-    subcommands = {RunCommand.class},
+    subcommands = {RunCommand.class, ProbeCommand.class, BenchCommand.class},
     footerHeading = "%nExamples:%n",
     footer = {
       "  steadygain-device probe --chip mcp3008",
       "  steadygain-device run scale.gains -o scale.csv",
+      "  steadygain-device bench scale.gains",
       "  steadygain-device run --help"
     })
 public final class DeviceMain {
@@ -26,6 +28,7 @@ public final class DeviceMain {
   }
 
   public static void main(String[] arguments) {
+    Converters.skipPi4jLogging();
     System.exit(Launcher.execute(commandLine(), arguments));
   }
 }

@@ -2,7 +2,6 @@ package dev.steadygain.device;
 
 import dev.steadygain.board.Board;
 import dev.steadygain.board.Frontend;
-import dev.steadygain.board.SimulatedBoard;
 import dev.steadygain.board.Wiring;
 import dev.steadygain.command.Launcher;
 import dev.steadygain.error.InputException;
@@ -20,12 +19,6 @@ import picocli.CommandLine.Spec;
 
 /** The options of {@code run} and the running itself, for the device's command and the host's. */
 public final class RunOptions {
-  /** Where samples come from. */
-  enum Source {
-    REAL,
-    SIM
-  }
-
   @Spec(Spec.Target.MIXEE)
   private CommandSpec spec;
 
@@ -33,9 +26,13 @@ public final class RunOptions {
       names = "--adc",
       paramLabel = "real|sim",
       description = "With sim, a simulated signal and ADC stand in for the hardware.")
-  private Source adc = Source.REAL;
+  private AdcSource adc = AdcSource.REAL;
 
-  @Option(names = "--duration", paramLabel = "S", description = "Stop after S seconds.")
+  @Option(
+      names = "--duration",
+      paramLabel = "S",
+      converter = Seconds.class,
+      description = "Stop after S seconds.")
   private @Nullable Double duration;
 
   @Option(
@@ -65,16 +62,14 @@ public final class RunOptions {
       Loop loop;
       try (outlets) {
         outputs.open(gains.model(), outlets);
-        WarmUp.run(gains);
-        try (Frontend frontend = open(gains)) {
+        try (Frontend frontend = adc.open(gains, seed == null ? 1 : seed)) {
           loop = new Loop(gains, frontend, timing.clock(), outlets);
-          outlets.start(loop::stop);
           signal.arm(loop::stop);
+          outlets.start(loop::stop);
+          // Only now, since loading a driver's classes would throw compiled code away.
+          WarmUp.run(gains);
           timing.tuneThisThread();
-          loop.run(
-              duration == null
-                  ? Loop.FOREVER
-                  : Math.max(1, Math.round(duration * gains.model().rate())));
+          loop.run(duration == null ? Loop.FOREVER : Loop.ticksIn(duration, gains.model().rate()));
         }
       }
       print(new RunSummary(loop, outlets.dropped(loop.ticks())));
@@ -83,10 +78,7 @@ public final class RunOptions {
   }
 
   private void check(Gains gains, Path source) {
-    if (duration != null && !(duration > 0 && Double.isFinite(duration))) {
-      throw new InputException("--duration must be a number of seconds above 0.");
-    }
-    if (seed != null && adc != Source.SIM) {
+    if (seed != null && adc != AdcSource.SIM) {
       throw new InputException("--seed chooses a simulated signal, so it needs --adc sim.");
     }
     if (json && outputs.usesStandardOutput()) {
@@ -94,23 +86,16 @@ public final class RunOptions {
           "--json prints the summary on standard output, so the rows need a file: give -o FILE.");
     }
     outputs.check(source);
-    if (adc == Source.REAL) {
+    if (adc == AdcSource.REAL) {
       Board.check(gains);
+      return;
     }
-  }
-
-  private Frontend open(Gains gains) {
-    if (adc == Source.REAL) {
-      return Board.open(gains);
-    }
-    SimulatedBoard board = new SimulatedBoard(gains, seed == null ? 1 : seed);
-    board.check();
+    Wiring wiring = Wiring.of(gains.model());
     try {
-      Wiring.of(gains.model()).checkRate();
+      wiring.checkRate();
     } catch (InputException e) {
       warn("Real converters would refuse this run. " + e.getMessage());
     }
-    return board;
   }
 
   private void warn(String message) {

@@ -31,6 +31,11 @@ record RunSummary(Loop loop, long dropped) {
         .forEach(
             (state, kappa) ->
                 lines.add(String.format(Locale.ROOT, "kappa     %s: %.4g", state, kappa)));
+    if (loop.missed() * 100 > loop.ticks()) {
+      lines.add(
+          "Over 1% of the ticks were missed. Try --priority and --cpu, or a lower rate:"
+              + " steadygain-device bench finds the highest.");
+    }
     return lines;
   }
 

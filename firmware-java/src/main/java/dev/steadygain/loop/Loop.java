@@ -45,16 +45,26 @@ public final class Loop {
 
   /** The sink sees each row on the loop's thread. The frontend stays the caller's to close. */
   public Loop(Gains gains, Frontend frontend, Clock clock, RowSink sink) {
+    this(gains, gains.model().rate(), frontend, clock, sink);
+  }
+
+  /** Ticks at another rate than the gains were designed for, to find what a board can keep up. */
+  public Loop(Gains gains, double rate, Frontend frontend, Clock clock, RowSink sink) {
     this.frontend = frontend;
     this.clock = clock;
     this.sink = sink;
     filter = Filter.of(gains);
-    periodNanos = 1e9 / filter.rate();
-    mostMissedRows = (long) Math.max(4096, Math.min(4 * filter.rate(), 32_768));
+    periodNanos = 1e9 / rate;
+    mostMissedRows = (long) Math.max(4096, Math.min(4 * rate, 32_768));
     samples = new double[filter.channels().size()];
     faults = new int[samples.length];
     row = new Row(gains.model());
     tally = new FaultTally(gains.model());
+  }
+
+  /** Returns the number of ticks in a run of so many seconds, which is at least one. */
+  public static long ticksIn(double seconds, double rate) {
+    return Math.max(1, Math.round(seconds * rate));
   }
 
   /** Runs on the calling thread for so many ticks, missed ones included, or until stopped. */

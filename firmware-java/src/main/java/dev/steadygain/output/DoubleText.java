@@ -28,6 +28,11 @@ public final class DoubleText {
     return new String(text, 0, write(value, text, 0), StandardCharsets.US_ASCII);
   }
 
+  /** Returns a value as JSON, which is null unless the value is finite. */
+  public static String json(double value) {
+    return Double.isFinite(value) ? of(value) : "null";
+  }
+
   /** Writes a finite value, or nothing for any other, and returns the place after the text. */
   public static int write(double value, byte[] text, int start) {
     long bits = Double.doubleToRawLongBits(value);

@@ -29,11 +29,11 @@ final class Outlet implements RowSink {
   private Runnable onReaderGone = () -> {};
   private long overflow;
 
-  Outlet(Model model, Output output, int every, Consumer<String> warnings) {
+  Outlet(Model model, double rate, Output output, int every, Consumer<String> warnings) {
     this.output = output;
     this.every = every;
     this.warnings = warnings;
-    ring = new RowRing(model, (long) Math.max(8192, 8 * model.rate() / every));
+    ring = new RowRing(model, (long) Math.max(8192, 8 * rate / every));
     row = new Row(model);
   }
 

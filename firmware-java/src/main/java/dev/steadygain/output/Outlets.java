@@ -7,19 +7,26 @@ import java.util.function.Consumer;
 /** All of a run's outputs, each with its own thread and its own share of the rows. */
 public final class Outlets implements RowSink, AutoCloseable {
   private final Model model;
+  private final double rate;
   private final Consumer<String> warnings;
   private Outlet[] outlets = {};
 
   /** The listener hears of each output's first failure, from any thread. */
   public Outlets(Model model, Consumer<String> warnings) {
+    this(model, model.rate(), warnings);
+  }
+
+  /** Makes room for rows that come at another rate than the model's. */
+  public Outlets(Model model, double rate, Consumer<String> warnings) {
     this.model = model;
+    this.rate = rate;
     this.warnings = warnings;
   }
 
   /** Takes over an output, for the ticks whose numbers are multiples of {@code every}. */
   public void add(Output output, int every) {
     outlets = Arrays.copyOf(outlets, outlets.length + 1);
-    outlets[outlets.length - 1] = new Outlet(model, output, every, warnings);
+    outlets[outlets.length - 1] = new Outlet(model, rate, output, every, warnings);
   }
 
   /** Starts the threads. The action runs if the reader of a pipe leaves. */
