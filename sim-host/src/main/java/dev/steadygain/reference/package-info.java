@@ -1,0 +1,2 @@
+/** Filters that run only on the host, as yardsticks for the others and to judge a model. */
+package dev.steadygain.reference;
