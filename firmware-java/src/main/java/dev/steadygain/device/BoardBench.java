@@ -34,7 +34,7 @@ record BoardBench(Gains gains, AdcSource adc, TimingOptions timing) {
   }
 
   Trial at(double rate, double seconds) {
-    return run(rate, timing.clock(), Loop.ticksIn(seconds, rate));
+    return run(rate, timing.clock(rate), Loop.ticksIn(seconds, rate));
   }
 
   /** Returns the mean time of a tick that follows its predecessor at once. */

@@ -8,7 +8,9 @@ import dev.steadygain.error.InputException;
 import dev.steadygain.gains.Gains;
 import dev.steadygain.loop.Loop;
 import dev.steadygain.loop.WarmUp;
+import dev.steadygain.output.FaultNotices;
 import dev.steadygain.output.Outlets;
+import dev.steadygain.output.RowSink;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
@@ -62,18 +64,31 @@ public final class RunOptions {
       Loop loop;
       try (outlets) {
         outputs.open(gains.model(), outlets);
-        try (Frontend frontend = adc.open(gains, seed == null ? 1 : seed)) {
-          loop = new Loop(gains, frontend, timing.clock(), outlets);
-          signal.arm(loop::stop);
-          outlets.start(loop::stop);
-          // Only now, since loading a driver's classes would throw compiled code away.
-          WarmUp.run(gains);
-          timing.tuneThisThread();
-          loop.run(duration == null ? Loop.FOREVER : Loop.ticksIn(duration, gains.model().rate()));
-        }
+        loop = runLoop(gains, outlets, signal);
       }
       print(new RunSummary(loop, outlets.dropped(loop.ticks())));
       return signal.exitWith(outlets.anyFailed() ? Launcher.FAILED : 0);
+    }
+  }
+
+  private Loop runLoop(Gains gains, Outlets outlets, StopSignal signal) {
+    double rate = gains.model().rate();
+    try (Frontend frontend = adc.open(gains, seed == null ? 1 : seed);
+        FaultNotices notices = new FaultNotices(gains.model(), this::warn)) {
+      RowSink sink =
+          row -> {
+            outlets.accept(row);
+            notices.accept(row);
+          };
+      Loop loop = new Loop(gains, frontend, timing.clock(rate), sink);
+      signal.arm(loop::stop);
+      outlets.start(loop::stop);
+      notices.start();
+      // Only now, since loading a driver's classes would throw compiled code away.
+      WarmUp.run(gains);
+      timing.tuneThisThread();
+      loop.run(duration == null ? Loop.FOREVER : Loop.ticksIn(duration, rate));
+      return loop;
     }
   }
 
@@ -86,6 +101,7 @@ public final class RunOptions {
           "--json prints the summary on standard output, so the rows need a file: give -o FILE.");
     }
     outputs.check(source);
+    timing.advise(gains.model().rate(), this::warn);
     if (adc == AdcSource.REAL) {
       Board.check(gains);
       return;

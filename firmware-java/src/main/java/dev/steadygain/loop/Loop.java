@@ -74,14 +74,18 @@ public final class Loop {
       frontend.actuate(filter);
       origin = clock.nanos() + LEAD_NANOS;
       while (filter.ticks() < count && awaitTick(count)) {
-        frontend.sample(filter.ticks(), samples, faults);
-        filter.step(samples);
-        frontend.actuate(filter);
-        publish(1);
+        tick();
       }
     } finally {
       setRunner(null);
     }
+  }
+
+  private void tick() {
+    frontend.sample(filter.ticks(), samples, faults);
+    filter.step(samples);
+    frontend.actuate(filter);
+    publish(1);
   }
 
   /** Waits for the next tick that can still be on time. Returns whether there is one. */

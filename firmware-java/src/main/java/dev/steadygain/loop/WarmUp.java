@@ -15,6 +15,7 @@ import dev.steadygain.output.RowSink;
 public final class WarmUp implements RowSink {
   private static final int TICKS = 6000;
   private static final long LONGEST_NANOS = 250_000_000;
+  private static final long LONGEST_PAUSE_NANOS = 50_000_000;
 
   /** Stalls come only at first, so that the filter's steady step gets its turn. */
   private static final int TICKS_BETWEEN_STALLS = 10;
@@ -39,7 +40,11 @@ public final class WarmUp implements RowSink {
   }
 
   public static void run(Gains gains) {
+    long start = System.nanoTime();
     new WarmUp(gains).loop.run(TICKS);
+    // The compiler works in the background, and is further behind on a slower board.
+    long now = System.nanoTime();
+    Clock.lowPower().waitUntil(now + Math.min((now - start) / 2, LONGEST_PAUSE_NANOS));
   }
 
   @Override

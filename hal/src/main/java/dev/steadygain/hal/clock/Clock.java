@@ -16,6 +16,11 @@ public interface Clock {
     return new SystemClock(SystemClock.PRECISE_SPIN_NANOS);
   }
 
+  /** Returns a clock that spins through so many nanoseconds before each deadline. */
+  static Clock spinning(long nanos) {
+    return new SystemClock(nanos);
+  }
+
   /** Returns a clock that only sleeps, and so wakes tens of microseconds late. */
   static Clock lowPower() {
     return new SystemClock(0);
