@@ -29,4 +29,11 @@ public abstract class Kernel {
     double size = Math.abs(value);
     return size <= HUGE && (size >= TINY || size == 0);
   }
+
+  /** Returns the same code, for another thread. */
+  public final Kernel twin() {
+    return spill.length == 0
+        ? this
+        : KernelClasses.instantiate(getClass(), constants, spill.length);
+  }
 }

@@ -32,12 +32,20 @@ final class KernelClasses {
         }
         DEFINED.put(key, type);
       }
+      return instantiate(
+          type,
+          constants.stream().mapToDouble(value -> value).toArray(),
+          program.size() > BytecodeWriter.PART_SIZE ? program.size() : 0);
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError("A compiled model could not be loaded", e);
+    }
+  }
+
+  static Kernel instantiate(Class<? extends Kernel> type, double[] constants, int spilled) {
+    try {
       Kernel kernel = type.getDeclaredConstructor().newInstance();
-      kernel.constants = new double[constants.size()];
-      for (int i = 0; i < constants.size(); i++) {
-        kernel.constants[i] = constants.get(i);
-      }
-      kernel.spill = new double[program.size() > BytecodeWriter.PART_SIZE ? program.size() : 0];
+      kernel.constants = constants;
+      kernel.spill = new double[spilled];
       return kernel;
     } catch (ReflectiveOperationException e) {
       throw new LinkageError("A compiled model could not be loaded", e);

@@ -22,6 +22,16 @@ public final class VectorFunction {
     cost = program.cost();
   }
 
+  private VectorFunction(Kernel kernel, int cost) {
+    this.kernel = kernel;
+    this.cost = cost;
+  }
+
+  /** Returns the same function, for another thread. */
+  public VectorFunction twin() {
+    return new VectorFunction(kernel.twin(), cost);
+  }
+
   public void evaluate(double[] point, double[] values) {
     kernel.run(point, values);
   }

@@ -77,6 +77,34 @@ public final class Plant {
     noise = new double[sources.length];
   }
 
+  private Plant(Plant other) {
+    model = other.model;
+    states = other.states;
+    inputs = other.inputs;
+    blocks = other.blocks;
+    slices = Arrays.stream(other.slices).map(Kernel::twin).toArray(Kernel[]::new);
+    signalsAndSds = other.signalsAndSds.twin();
+    variesInTime = other.variesInTime;
+    reads = other.reads.twin();
+    sources =
+        model.sensors().stream()
+            .map(sensor -> new NoiseSource(sensor.noise()))
+            .toArray(NoiseSource[]::new);
+    wraps = other.wraps;
+    wrapsAt = other.wrapsAt;
+    point = other.point.clone();
+    shifted = other.shifted.clone();
+    draws = other.draws.clone();
+    timed = other.timed.clone();
+    readings = other.readings.clone();
+    noise = other.noise.clone();
+  }
+
+  /** Returns another plant of the same model, far more cheaply than by compiling it again. */
+  public Plant sibling() {
+    return new Plant(this);
+  }
+
   /** A sensor that reads a periodic state as it is wraps where that state does; any other at 0. */
   private static double lowestReading(Model model, Sensor sensor) {
     for (State state : model.states()) {

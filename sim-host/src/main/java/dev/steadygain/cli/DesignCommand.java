@@ -1,0 +1,66 @@
+package dev.steadygain.cli;
+
+import dev.steadygain.board.Wiring;
+import dev.steadygain.design.Design;
+import dev.steadygain.design.Designer;
+import dev.steadygain.design.Warnings;
+import dev.steadygain.gains.GainsFile;
+import dev.steadygain.model.Model;
+import dev.steadygain.options.ModelArgument;
+import dev.steadygain.options.OutputFile;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** {@code steadygain design}. */
+@Command(
+    name = "design",
+    description = "Work out a model's gains, and prove how good the estimate will be.",
+    footerHeading = "%nExamples:%n",
+    footer = {
+      "  steadygain design scale.toml -o scale.gains",
+      "  steadygain design scale.toml --filter sskf --set rate=500 --json"
+    })
+final class DesignCommand implements Runnable {
+  @Spec private CommandSpec spec;
+  @Mixin private ModelArgument model;
+
+  @Option(
+      names = {"-o", "--output"},
+      paramLabel = "GAINS",
+      description = "Write the gains file, which is all that the board needs.")
+  private @Nullable Path output;
+
+  @Option(names = "--json", description = "Print one JSON object in place of the certificate.")
+  private boolean json;
+
+  @Override
+  public void run() {
+    PrintWriter err = spec.commandLine().getErr();
+    if (output != null) {
+      OutputFile.check(output, model.path());
+    }
+    Model read = model.model();
+    Wiring.of(read).checkRate();
+    Design design = Designer.design(read);
+    if (output != null) {
+      OutputFile.write(output, GainsFile.format(design.gains()));
+    }
+    Certificate certificate = new Certificate(design);
+    spec.commandLine().getOut().println(json ? certificate.json() : certificate.text());
+    if (json) {
+      design.choices().forEach(choice -> err.println("auto: " + choice));
+      design.caveats().forEach(caveat -> err.println("note: " + caveat));
+    }
+    Warnings.of(read).forEach(warning -> err.println("warning: " + warning));
+    if (output != null) {
+      err.println(
+          "\nWrote " + output + ". On the board: steadygain-device run " + output.getFileName());
+    }
+  }
+}

@@ -1,0 +1,50 @@
+package dev.steadygain.cli;
+
+import dev.steadygain.command.Launcher;
+import dev.steadygain.device.DeviceMain;
+import dev.steadygain.hal.driver.Converters;
+import dev.steadygain.watch.WatchCommand;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+
+/** The {@code steadygain} command. */
+@Command(
+    name = "steadygain",
+    mixinStandardHelpOptions = true,
+    versionProvider = Launcher.Version.class,
+    description = "Design, prove, simulate and test state estimators for small boards.",
+    synopsisSubcommandLabel = "COMMAND",
+    subcommands = {
+      DesignCommand.class,
+      RunModelCommand.class,
+      WatchCommand.class,
+    },
+    footerHeading = "%nExamples:%n",
+    footer = {
+      "  steadygain demo",
+      "  steadygain init load-cell -o scale.toml",
+      "  steadygain fit recording.csv -o scale.toml",
+      "  steadygain design scale.toml -o scale.gains",
+      "  steadygain simulate --help"
+    })
+public final class HostMain {
+  private HostMain() {}
+
+  public static CommandLine commandLine() {
+    CommandLine command = new CommandLine(new HostMain());
+    for (CommandLine subcommand : command.getSubcommands().values()) {
+      CommandSpec spec = subcommand.getCommandSpec();
+      spec.versionProvider(new Launcher.Version()).usageMessage().sortOptions(false);
+      if (spec.findOption("--help") == null) {
+        spec.mixinStandardHelpOptions(true);
+      }
+    }
+    return command.addSubcommand("device", DeviceMain.commandLine());
+  }
+
+  public static void main(String[] arguments) {
+    Converters.skipPi4jLogging();
+    System.exit(Launcher.execute(commandLine(), arguments));
+  }
+}

@@ -1,0 +1,2 @@
+/** The {@code steadygain} command. */
+package dev.steadygain.cli;

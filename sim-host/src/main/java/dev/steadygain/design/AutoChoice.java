@@ -1,0 +1,215 @@
+package dev.steadygain.design;
+
+import dev.steadygain.analysis.LinearPart;
+import dev.steadygain.analysis.Timeline;
+import dev.steadygain.ensemble.Curve;
+import dev.steadygain.ensemble.Estimator;
+import dev.steadygain.ensemble.Horizon;
+import dev.steadygain.ensemble.LowerCurves;
+import dev.steadygain.ensemble.MonteCarlo;
+import dev.steadygain.error.InputException;
+import dev.steadygain.expression.Numbers;
+import dev.steadygain.gains.Gains;
+import dev.steadygain.model.FilterKind;
+import dev.steadygain.model.Kappa;
+import java.math.RoundingMode;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** The filter that {@code auto} takes for one block, and why. */
+record AutoChoice(Draft draft, String reason) {
+  private static final double NEAR_BEST = 1.05;
+  private static final double NEAR_LOWER = 1.5;
+
+  /** A proof is worth this much simulated error. */
+  private static final double PROOF_ALLOWANCE = 1.15;
+
+  private static final long SEED = 1;
+  private static final double TRIAL_WORK = 1.5e8;
+
+  /** Ties go to the earlier. */
+  private static final List<FilterKind> PROVABLE =
+      List.of(
+          FilterKind.SSKF,
+          FilterKind.CGBOF,
+          FilterKind.LINEAR,
+          FilterKind.KRENER,
+          FilterKind.KF,
+          FilterKind.BOF);
+
+  private static final List<FilterKind> OTHERS =
+      List.of(FilterKind.BENES, FilterKind.SECOND_ORDER, FilterKind.SMMSF);
+
+  static AutoChoice of(Workbench bench) {
+    Recipes.requireOneWaySensors(bench.block());
+    List<InputException> refusals = new ArrayList<>();
+    List<Draft> drafts = drafts(bench, PROVABLE, refusals);
+    if (drafts.isEmpty()) {
+      throw refusals.get(0);
+    }
+    if (bench.model().filter().kappa() instanceof Kappa.Adaptive && bench.block().isLinear()) {
+      return new AutoChoice(
+          drafts.get(0),
+          drafts.get(0).kind().word() + " has the gain that kappa is meant to tune.");
+    }
+    Draft byBound = cheapestNearBest(drafts, draft -> draft.proof().upper(bench.block().size()));
+    if (byBound != null
+        && worstRatio(upper(bench, byBound), bench.lower()) <= NEAR_LOWER * NEAR_BEST
+        && drafts.stream()
+            .anyMatch(draft -> worstRatio(upper(bench, draft), bench.lower()) <= NEAR_LOWER)) {
+      return new AutoChoice(byBound, cheapest(byBound) + ".");
+    }
+    return bySimulation(bench, drafts, byBound);
+  }
+
+  private static double[] upper(Workbench bench, Draft draft) {
+    return draft.proof().upper(bench.block().size());
+  }
+
+  private static String cheapest(Draft draft) {
+    return draft.kind().word()
+        + " is the cheapest filter whose upper bound is within 5% of the best";
+  }
+
+  private static List<Draft> drafts(
+      Workbench bench, List<FilterKind> kinds, List<InputException> refusals) {
+    List<Draft> drafts = new ArrayList<>();
+    for (FilterKind kind : kinds) {
+      boolean tabulated = kind == FilterKind.KF || kind == FilterKind.BOF;
+      // On a linear block these two only repeat the Kalman filters.
+      boolean repeats =
+          bench.block().size() > 1
+              && bench.block().isLinear()
+              && LinearPart.tangent(bench.block()).isExact()
+              && (kind == FilterKind.KRENER || kind == FilterKind.BOF);
+      try {
+        if (!repeats && (!tabulated || Timeline.hasLimit(bench.block()))) {
+          Draft draft = bench.draft(kind);
+          if (!(draft.proof() instanceof Proof.Diverges)) {
+            drafts.add(draft);
+          }
+        }
+      } catch (InputException unsuited) {
+        refusals.add(unsuited);
+      }
+    }
+    if (drafts.isEmpty() && refusals.isEmpty()) {
+      refusals.add(
+          bench.unstable(FilterKind.AUTO, "every filter's error bound grows without limit"));
+    }
+    return drafts;
+  }
+
+  /** Returns null if no draft has an error to compare. */
+  private static @Nullable Draft cheapestNearBest(
+      List<Draft> drafts, Function<Draft, double[]> errors) {
+    List<Draft> known =
+        drafts.stream()
+            .filter(draft -> Arrays.stream(errors.apply(draft)).allMatch(Double::isFinite))
+            .toList();
+    if (known.isEmpty()) {
+      return null;
+    }
+    double[] best = least(known.stream().map(errors).toList());
+    ToDoubleFunction<Draft> ratio = draft -> worstRatio(errors.apply(draft), best);
+    double allowed = Math.max(NEAR_BEST, known.stream().mapToDouble(ratio).min().orElseThrow());
+    return known.stream()
+        .filter(draft -> ratio.applyAsDouble(draft) <= allowed)
+        .min(Comparator.comparingInt(Draft::cost))
+        .orElseThrow();
+  }
+
+  private static double[] least(List<double[]> errors) {
+    double[] least = new double[errors.get(0).length];
+    Arrays.setAll(least, i -> errors.stream().mapToDouble(each -> each[i]).min().orElseThrow());
+    return least;
+  }
+
+  /** Returns the largest ratio over the states; NaN if any is unknown. */
+  private static double worstRatio(double[] errors, double[] yardstick) {
+    double worst = 0;
+    for (int i = 0; i < errors.length; i++) {
+      worst = Math.max(worst, errors[i] == 0 ? 0 : errors[i] / yardstick[i]);
+    }
+    return worst;
+  }
+
+  private static AutoChoice bySimulation(
+      Workbench bench, List<Draft> drafts, @Nullable Draft byBound) {
+    Solo solo = new Solo(bench);
+    Horizon horizon = new Horizon(Horizon.usualTicks(solo.model()));
+    int cost = drafts.stream().mapToInt(Draft::cost).max().orElseThrow() + 50;
+    int paths = (int) Math.max(32, Math.min(400, TRIAL_WORK / 4 / cost / horizon.ticks()));
+    MonteCarlo trial = new MonteCarlo(solo.model(), solo.plant(), horizon, paths, SEED);
+    Map<FilterKind, double[]> errors = new EnumMap<>(FilterKind.class);
+    Function<Draft, double[]> simulated =
+        draft -> errors.computeIfAbsent(draft.kind(), kind -> simulate(trial, solo, draft));
+    if (byBound != null) {
+      double[] lower =
+          bench.block().size() == 1
+              ? bench.lower()
+              : LowerCurves.of(solo.model(), solo.plant(), horizon, SEED).stream()
+                  .mapToDouble(Curve::secondHalf)
+                  .toArray();
+      double gap = worstRatio(simulated.apply(byBound), lower);
+      if (gap <= NEAR_LOWER) {
+        return new AutoChoice(
+            byBound,
+            cheapest(byBound) + ", and a short simulation puts its error near the least possible.");
+      }
+    }
+    List<Draft> all = new ArrayList<>(drafts);
+    all.addAll(drafts(bench, OTHERS, new ArrayList<>()));
+    Draft best = cheapestNearBest(all, simulated);
+    if (best == null) {
+      Draft fallback = byBound != null ? byBound : drafts.get(0);
+      return new AutoChoice(
+          fallback,
+          fallback.kind().word() + " was taken unseen: the model runs away too fast to simulate.");
+    }
+    if (byBound != null
+        && worstRatio(simulated.apply(byBound), simulated.apply(best)) <= PROOF_ALLOWANCE) {
+      return new AutoChoice(
+          byBound, cheapest(byBound) + ", and in a short simulation no other did much better.");
+    }
+    String opening =
+        byBound == null ? "No filter has an upper bound" : "No upper bound is near the lower bound";
+    String against =
+        byBound == null
+            ? ""
+            : ", against " + errorText(simulated.apply(byBound)) + " for " + byBound.kind().word();
+    return new AutoChoice(
+        best,
+        opening
+            + ", so a short simulation decided. "
+            + best.kind().word()
+            + " is the cheapest within 5% of the best there, with an RMS error of "
+            + errorText(simulated.apply(best))
+            + against
+            + ".");
+  }
+
+  private static String errorText(double[] squares) {
+    return Arrays.stream(squares)
+        .mapToObj(square -> Numbers.rounded(Math.sqrt(square), 3, RoundingMode.HALF_EVEN))
+        .collect(Collectors.joining(" and "));
+  }
+
+  /** A filter that cannot be finished or simulated has no error to compare. */
+  private static double[] simulate(MonteCarlo trial, Solo solo, Draft draft) {
+    try {
+      Gains gains = solo.gains(draft.finish().get().gains());
+      return trial.run(List.of(() -> Estimator.of(gains)), share -> {}).get(0).mse();
+    } catch (InputException unusable) {
+      return new Proof.Diverges().upper(solo.model().states().size());
+    }
+  }
+}

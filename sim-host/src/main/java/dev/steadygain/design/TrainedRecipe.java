@@ -1,0 +1,61 @@
+package dev.steadygain.design;
+
+import dev.steadygain.analysis.Block;
+import dev.steadygain.analysis.LinearPart;
+import dev.steadygain.ensemble.Horizon;
+import dev.steadygain.ensemble.Training;
+import dev.steadygain.gains.BlockGains;
+import dev.steadygain.gains.ErrorModel;
+import dev.steadygain.gains.GainRow;
+import dev.steadygain.gains.Variation;
+import dev.steadygain.model.FilterKind;
+import java.util.List;
+
+/** The filter of Hoang and others, whose gains are learnt from simulated paths. */
+final class TrainedRecipe {
+  private TrainedRecipe() {}
+
+  static Draft draft(Workbench bench) {
+    Block block = bench.block();
+    Variation.Regression variation = new Variation.Regression(bench.model().filter().residuals());
+    ErrorModel errors = errorModel(block);
+    Proof proof =
+        new Proof.None(
+            "smmsf's gains are learnt from simulated paths. steadygain simulate measures its"
+                + " error.");
+    int gains = block.size() * variation.gainWidth(block.size(), block.sensors().size());
+    return new Draft(
+        FilterKind.SMMSF,
+        bench.cost(bench.motion(), bench.reads(), gains),
+        proof,
+        () -> {
+          Solo solo = new Solo(bench);
+          Training training =
+              new Training(solo.model(), solo.plant(), bench.motion(), bench.reads(), variation);
+          List<GainRow> rows = training.run(Horizon.usualTicks(solo.model()), bench.tableShare());
+          GainRow last = rows.get(rows.size() - 1);
+          boolean known = block.hasInitialValues();
+          BlockGains trained =
+              new BlockGains(
+                  FilterKind.SMMSF,
+                  block.statePlaces(),
+                  block.sensorPlaces(),
+                  bench.motion(),
+                  bench.reads(),
+                  variation,
+                  known
+                      ? rows
+                      : List.of(
+                          new GainRow(
+                              0, last.gain(), last.innovationVariance(), last.covariance())),
+                  known,
+                  errors,
+                  new BlockGains.Bounds(bench.lower(), proof.upper(block.size()), false));
+          return new Draft.Finished(trained, List.of());
+        });
+  }
+
+  private static ErrorModel errorModel(Block block) {
+    return ErrorModels.of(block, LinearPart.linearTerms(block).solve());
+  }
+}

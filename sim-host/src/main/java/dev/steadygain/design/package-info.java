@@ -1,0 +1,2 @@
+/** From a model to gains and their certificate. */
+package dev.steadygain.design;
