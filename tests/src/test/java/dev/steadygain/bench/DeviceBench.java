@@ -1,0 +1,94 @@
+package dev.steadygain.bench;
+
+import dev.steadygain.expression.Numbers;
+import dev.steadygain.run.Device;
+import java.io.IOException;
+import java.io.PrintStream;
+import java.math.RoundingMode;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** A scratch folder in which to run the device program, and a table of what was measured. */
+record DeviceBench(Path folder, PrintStream out) {
+  /** The work that fills a table. */
+  interface Measurements {
+    void take(DeviceBench bench) throws Exception;
+  }
+
+  static void run(PrintStream out, Measurements measurements) {
+    out.println("| measure | Steadygain | peer | peer's figure | ratio | target |");
+    out.println("|---|--:|---|--:|--:|---|");
+    try {
+      Path folder = Files.createTempDirectory("steadygain-bench");
+      try {
+        measurements.take(new DeviceBench(folder, out));
+      } finally {
+        try (Stream<Path> files = Files.list(folder)) {
+          for (Path file : files.toList()) {
+            Files.delete(file);
+          }
+        }
+        Files.delete(folder);
+      }
+    } catch (Exception e) {
+      throw new IllegalStateException("The benchmark failed", e);
+    }
+  }
+
+  /** The peer's figure is NaN where there is no peer. */
+  void row(String what, double ours, String peer, double theirs, String target) {
+    out.printf(
+        "| %s | %s | %s | %s | %s | %s |%n",
+        what, text(ours), peer, text(theirs), text(ours / theirs), target);
+  }
+
+  void skip(String what, String reason) {
+    row(what, Double.NaN, reason, Double.NaN, "");
+  }
+
+  private static String text(double value) {
+    return Double.isFinite(value) ? Numbers.rounded(value, 3, RoundingMode.HALF_EVEN) : "";
+  }
+
+  /** Prepares a run of a one-state filter on the emulated MCP3008. */
+  ProcessBuilder command(int rate, String options) throws IOException {
+    Files.deleteIfExists(recording());
+    Device.design(folder, Device.level(rate));
+    return Device.command(folder, Device.levelBench(), "run model.gains " + options);
+  }
+
+  Path recording() {
+    return folder.resolve("run.csv");
+  }
+
+  void awaitRecording(Device device) throws Exception {
+    device.await(() -> recording().toFile().length() > 0);
+  }
+
+  /** Runs to the end, and returns the summary's JSON. Each option has a space before it. */
+  String summary(int rate, int seconds, String options) throws Exception {
+    return outputOf(command(rate, "-o run.csv --json --duration " + seconds + options));
+  }
+
+  static String outputOf(ProcessBuilder command) throws Exception {
+    try (Device device = Device.start(command)) {
+      String output = device.output();
+      if (device.exit() != 0) {
+        throw new IOException(device.errors());
+      }
+      return output;
+    }
+  }
+
+  /** Returns the first number that follows a key, in JSON or in a file of /proc. */
+  static double figure(String text, String key) {
+    Matcher figure = Pattern.compile(key + "\"?:\\s*([0-9.e-]+)").matcher(text);
+    if (!figure.find()) {
+      throw new IllegalStateException("No " + key + " in " + text);
+    }
+    return Double.parseDouble(figure.group(1));
+  }
+}
