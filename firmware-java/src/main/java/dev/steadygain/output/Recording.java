@@ -126,7 +126,7 @@ public final class Recording implements Closeable {
   }
 
   /** Goes by the kind of file, since the text of an error depends on the language. */
-  private boolean isPipe() {
+  public boolean isPipe() {
     try {
       int type = (Integer) Files.getAttribute(path, "unix:mode") & TYPE_BITS;
       return type == PIPE || type == SOCKET;

@@ -2,7 +2,9 @@ package dev.steadygain.cli;
 
 import dev.steadygain.command.Launcher;
 import dev.steadygain.device.DeviceMain;
+import dev.steadygain.fit.FitCommand;
 import dev.steadygain.hal.driver.Converters;
+import dev.steadygain.replay.ReplayCommand;
 import dev.steadygain.watch.WatchCommand;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -18,6 +20,8 @@ import picocli.CommandLine.Model.CommandSpec;
     subcommands = {
       DesignCommand.class,
       RunModelCommand.class,
+      ReplayCommand.class,
+      FitCommand.class,
       WatchCommand.class,
     },
     footerHeading = "%nExamples:%n",

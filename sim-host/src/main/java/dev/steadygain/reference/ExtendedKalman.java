@@ -96,6 +96,15 @@ public final class ExtendedKalman {
     }
   }
 
+  /** Returns the number of ticks so far. */
+  public long ticks() {
+    return tick;
+  }
+
+  public int sensors() {
+    return track.innovation.length;
+  }
+
   /** Returns a state's estimate after the last step. */
   public double estimate(int state) {
     return track.estimate[state];

@@ -1,0 +1,130 @@
+package dev.steadygain.fit;
+
+import dev.steadygain.command.Launcher;
+import dev.steadygain.document.Spelling;
+import dev.steadygain.log.LogOptions;
+import dev.steadygain.log.LogReader;
+import dev.steadygain.log.LogRequest;
+import dev.steadygain.options.OutputFile;
+import dev.steadygain.replay.Destinations;
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Locale;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** {@code steadygain fit}. */
+@Command(
+    name = "fit",
+    mixinStandardHelpOptions = true,
+    versionProvider = Launcher.Version.class,
+    sortOptions = false,
+    abbreviateSynopsis = true,
+    description = {
+      "Find a model's noises and other parameters from a recording.",
+      "Gives the values of greatest likelihood with their standard errors, and says whether the"
+          + " model then fits the data."
+    },
+    footerHeading = "%nExamples:%n",
+    footer = {
+      "  steadygain fit tank.csv --column level -o tank.toml --report tank.html",
+      "  steadygain fit swing.txt --shape oscillator --rate 1000 -o swing.toml",
+      "  steadygain fit oven.csv --model oven.toml --free gain,tau -o tuned.toml"
+    })
+public final class FitCommand implements Callable<Integer> {
+  @Spec private CommandSpec spec;
+
+  @Parameters(paramLabel = "LOG", description = "The recording; - is standard input.")
+  private Path logFile;
+
+  @Mixin private FitRequest request;
+
+  @Option(
+      names = {"-o", "--output"},
+      paramLabel = "MODEL",
+      description = "Write the fitted model file here.")
+  private @Nullable Path output;
+
+  @Option(
+      names = "--report",
+      paramLabel = "FILE",
+      description = "Write an HTML page with the estimates and the model's check.")
+  private @Nullable Path report;
+
+  @Option(names = "--json", description = "Print one JSON object in place of the table.")
+  private boolean json;
+
+  @Mixin private LogOptions logOptions;
+
+  @Override
+  public Integer call() {
+    Destinations.check(output, report, logFile, request.modelPath());
+    LogRequest wanted = request.prepare(logOptions);
+    boolean piped = logFile.toString().equals("-");
+    String logName =
+        piped ? "standard input" : Spelling.shown(String.valueOf(logFile.getFileName()));
+    boolean rereadable = !piped && Files.isRegularFile(logFile);
+    Samples samples;
+    String account;
+    Outcome outcome;
+    try (LogReader log = LogReader.open(logFile, wanted)) {
+      tell(log.understood());
+      samples = Samples.read(log);
+      String summary = log.summary() + thinning(samples, rereadable);
+      tell(summary);
+      account = log.understood() + "\n" + summary;
+      outcome = request.fit(log, samples, logName);
+    }
+    Review review = new Review(outcome.fit(), report != null);
+    if (samples.isWhole() || !rereadable) {
+      review.read(samples);
+    } else {
+      try (LogReader log = LogReader.open(logFile, wanted)) {
+        review.read(log);
+      }
+    }
+    publish(new Findings(outcome, review), logName, account);
+    return 0;
+  }
+
+  private static String thinning(Samples samples, boolean rereadable) {
+    return samples.isWhole()
+        ? ""
+        : String.format(
+            Locale.ROOT,
+            "\n"
+                + "  the fit uses %,d of them, in long stretches spread over the log; the check"
+                + " uses %s",
+            samples.rows(),
+            rereadable ? "all" : "the same");
+  }
+
+  private void publish(Findings findings, String logName, String account) {
+    if (report != null) {
+      OutputFile.write(report, findings.page(logName, account).html());
+    }
+    if (output != null) {
+      OutputFile.write(output, findings.outcome().modelText());
+    }
+    PrintWriter out = spec.commandLine().getOut();
+    out.println(json ? findings.json() : findings.text());
+    out.flush();
+    findings.remarks().forEach(this::tell);
+    tell(
+        output == null
+            ? "To keep this model, add -o model.toml."
+            : "Wrote " + output + ". Next: steadygain design " + output);
+  }
+
+  private void tell(String text) {
+    spec.commandLine().getErr().println(text);
+    spec.commandLine().getErr().flush();
+  }
+}

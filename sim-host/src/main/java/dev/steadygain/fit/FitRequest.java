@@ -1,0 +1,190 @@
+package dev.steadygain.fit;
+
+import dev.steadygain.document.Spelling;
+import dev.steadygain.error.InputException;
+import dev.steadygain.expression.Numbers;
+import dev.steadygain.log.LogOptions;
+import dev.steadygain.log.LogReader;
+import dev.steadygain.log.LogRequest;
+import dev.steadygain.model.Channel;
+import dev.steadygain.model.Model;
+import dev.steadygain.model.ModelFile;
+import dev.steadygain.options.Assignments;
+import java.math.RoundingMode;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The flags that say what to fit, as a picocli mixin. */
+final class FitRequest {
+  private static final int MOST_FREE = 24;
+
+  @Option(
+      names = "--shape",
+      paramLabel = "SHAPE",
+      description =
+          "A ready-made model: level, trend, decay or oscillator. Default: the best of them.")
+  private @Nullable String shape;
+
+  @Option(
+      names = "--model",
+      paramLabel = "MODEL",
+      description = "A model file of your own, whose values are the first guesses.")
+  private @Nullable Path modelPath;
+
+  @Option(
+      names = "--free",
+      paramLabel = "NAME",
+      split = ",",
+      description = "The parameters of that model to fit, with commas between.")
+  private List<String> free = new ArrayList<>();
+
+  @Option(
+      names = "--set",
+      paramLabel = "NAME=VALUE",
+      description = "Override a parameter of that model, or its first guess.")
+  private List<String> settings = List.of();
+
+  @Option(
+      names = "--rate",
+      paramLabel = "RATE",
+      description = "Samples a second, for a log that does not show them.")
+  private @Nullable Double rate;
+
+  private final Map<String, Double> overrides = new LinkedHashMap<>();
+  private @Nullable ModelFile file;
+
+  @Nullable Path modelPath() {
+    return modelPath;
+  }
+
+  /** Checks the flags and the model, and returns what to ask of the log. */
+  LogRequest prepare(LogOptions options) {
+    if (rate != null && !(rate >= 1e-9 && rate <= 1e10)) {
+      throw new InputException("--rate takes the samples a second, a number from 1e-9 to 1e10.");
+    }
+    overrides.putAll(Assignments.parse("--set", settings));
+    if (modelPath == null) {
+      if (!free.isEmpty() || !overrides.isEmpty()) {
+        throw new InputException(
+            "--free and --set name parameters of a model file. Give that with --model, or leave"
+                + " them out to fit a ready-made shape.");
+      }
+      shapes();
+      return new LogRequest(
+          List.of(), rate == null ? OptionalDouble.empty() : OptionalDouble.of(rate), options);
+    }
+    if (shape != null) {
+      throw new InputException("--shape and --model each say what to fit. Give one of them.");
+    }
+    file = ModelFile.read(modelPath);
+    if (rate != null) {
+      overrides.put("rate", rate);
+    }
+    Model model = file.model(overrides);
+    checkFree(file);
+    return new LogRequest(
+        model.channels().stream().map(Channel::name).toList(),
+        OptionalDouble.of(model.rate()),
+        options);
+  }
+
+  private List<Shape> shapes() {
+    if (shape == null) {
+      return List.of(Shape.values());
+    }
+    List<String> words = Arrays.stream(Shape.values()).map(Shape::word).toList();
+    int index = words.indexOf(shape.toLowerCase(Locale.ROOT));
+    if (index < 0) {
+      throw new InputException(
+          "There is no shape called "
+              + Spelling.shown(shape)
+              + ". "
+              + Spelling.advice(shape, words));
+    }
+    return List.of(Shape.values()[index]);
+  }
+
+  private void checkFree(ModelFile model) {
+    Map<String, Double> parameters = model.parameters(overrides);
+    free = free.stream().map(String::strip).filter(name -> !name.isEmpty()).distinct().toList();
+    if (parameters.isEmpty()) {
+      throw new InputException(
+          modelPath
+              + " has no [parameters] to fit. Name each unknown number there, as in wander = 0.1,"
+              + " use it as in noise = \"wander\", and give --free wander.");
+    }
+    if (free.isEmpty()) {
+      throw new InputException(
+          "Say which parameters to fit, as in --free " + String.join(",", parameters.keySet()));
+    }
+    if (free.size() > MOST_FREE) {
+      throw new InputException(
+          "--free takes at most " + MOST_FREE + " parameters. Fit them in groups.");
+    }
+    for (String name : free) {
+      Double value = parameters.get(name);
+      if (value == null) {
+        throw new InputException(
+            modelPath
+                + " has no parameter "
+                + Spelling.shown(name)
+                + ". "
+                + Spelling.advice(name, parameters.keySet()));
+      }
+      if (setsRate(model, name, value)) {
+        throw new InputException(
+            name
+                + " sets the model's rate, which must be the log's and cannot be fitted. Take it"
+                + " out of --free.");
+      }
+    }
+  }
+
+  private boolean setsRate(ModelFile model, String name, double value) {
+    Map<String, Double> nudged = new LinkedHashMap<>(overrides);
+    nudged.put(name, value + 1e-9 * (value == 0 ? 1 : value));
+    try {
+      return model.model(nudged).rate() != model.model(overrides).rate();
+    } catch (InputException atItsLimit) {
+      return false;
+    }
+  }
+
+  /** Fits the rows of a log that has been read to its end. */
+  Outcome fit(LogReader log, Samples samples, String logName) {
+    if (file != null) {
+      return Outcome.ofModel(ModelFit.of(file, overrides, free, samples), logName);
+    }
+    double taken = rate == null ? tidy(log.measuredRate()) : rate;
+    if (!(taken >= 1e-9 && taken <= 1e10)) {
+      throw new InputException(
+          "The log's rate, "
+              + Numbers.brief(taken)
+              + " samples a second, is outside 1e-9 to 1e10. Check its unit, and give that with"
+              + " --time-unit.");
+    }
+    return Outcome.ofShapes(ShapeFit.of(shapes(), samples, log.columns().get(0), taken), logName);
+  }
+
+  /** A logger whose clock is within 0.1% of a round rate, or a round period, was set to that. */
+  private static double tidy(double measured) {
+    for (double round : new double[] {digits(measured, 2), 1 / digits(1 / measured, 2)}) {
+      if (Math.abs(round / measured - 1) < 1e-3) {
+        return round;
+      }
+    }
+    return digits(measured, 6);
+  }
+
+  private static double digits(double value, int digits) {
+    return Double.parseDouble(Numbers.rounded(value, digits, RoundingMode.HALF_EVEN));
+  }
+}

@@ -1,0 +1,119 @@
+package dev.steadygain.fit;
+
+import dev.steadygain.fit.Landscape.Point;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Works out how well the data determine each parameter at the best point. */
+final class Uncertainty {
+  /** A change of log-likelihood that means nothing. */
+  private static final double NOTHING = 0.005;
+
+  /** A turn that multiplies a value by about a thousand. */
+  private static final double FAR = 7;
+
+  /** Along an axis that curves less than this, errors are over ten times those of single dials. */
+  private static final double WEAK = 0.01;
+
+  private final Landscape land;
+  private final double[] start;
+  private final boolean[] held;
+  private final @Nullable String[] doubts;
+  private Point point;
+
+  private Uncertainty(Landscape land, Point best, double[] start) {
+    this.land = land;
+    this.start = start;
+    point = best;
+    held = new boolean[land.size()];
+    doubts = new String[land.size()];
+  }
+
+  static List<Estimate> estimates(Landscape land, Point best, double[] start) {
+    Uncertainty uncertainty = new Uncertainty(land, best, start);
+    for (int i = 0; i < land.size(); i++) {
+      uncertainty.doubts[i] = uncertainty.leavePlateau(i);
+      uncertainty.held[i] = uncertainty.doubts[i] != null;
+    }
+    return uncertainty.estimates();
+  }
+
+  /**
+   * Where the cost is level to one side, moves a dial to where it begins to matter, and says so.
+   */
+  private @Nullable String leavePlateau(int dial) {
+    boolean downwards = isLevel(dial, -FAR);
+    boolean upwards = isLevel(dial, FAR);
+    if (downwards && upwards) {
+      Point restored = land.turned(point, dial, start[dial]);
+      if (restored.cost() < point.cost() + NOTHING) {
+        point = restored;
+        return "it has no effect on the fit, and was left as it was";
+      }
+    } else if (!downwards && !upwards) {
+      return null;
+    }
+    boolean tooSmall = downwards && (!upwards || point.positions()[dial] < start[dial]);
+    Dial turned = land.dials().get(dial);
+    double level = point.positions()[dial];
+    double rising = tooSmall ? turned.high() : turned.low();
+    double limit = point.cost() + NOTHING;
+    for (int i = 0; i < 12; i++) {
+      Point between = land.turned(point, dial, (level + rising) / 2);
+      if (between.cost() < limit) {
+        point = between;
+        level = between.positions()[dial];
+      } else {
+        rising = between.positions()[dial];
+      }
+    }
+    return tooSmall
+        ? "any smaller value fits as well or better"
+        : "any larger value fits as well or better";
+  }
+
+  private boolean isLevel(int dial, double turn) {
+    return land.turned(point, dial, point.positions()[dial] + turn).cost() < point.cost() + NOTHING;
+  }
+
+  private List<Estimate> estimates() {
+    Curvature curvature = new Curvature(land, point, Curvature.firstProbes(land.size()), held);
+    List<Estimate> estimates = new ArrayList<>();
+    for (int i = 0; i < land.size(); i++) {
+      Dial dial = land.dials().get(i);
+      double position = point.positions()[i];
+      double turn = curvature.isFlat(i) ? Double.NaN : curvature.standardError(i);
+      double error = turn * dial.slope(position);
+      // A value near 0 is well determined if its error is small beside its first guess.
+      double yardstick =
+          dial.positive()
+              ? dial.value(position)
+              : Math.max(dial.slope(position), dial.slope(start[i]));
+      String doubt = doubts[i] == null && !(error < yardstick) ? weakness(curvature, i) : doubts[i];
+      estimates.add(
+          new Estimate(
+              dial.name(),
+              Estimate.rounded(dial.value(position), curvature.ownError(i) * dial.slope(position)),
+              error,
+              doubt));
+    }
+    return estimates;
+  }
+
+  private String weakness(Curvature curvature, int dial) {
+    String partners =
+        IntStream.range(0, land.size())
+            .filter(other -> other != dial && curvature.tradeOff(dial, other, WEAK))
+            .mapToObj(other -> land.dials().get(other).name())
+            .collect(Collectors.joining(" and "));
+    if (!partners.isEmpty()) {
+      return "a change in it can be made up for by " + partners;
+    }
+    return Double.isNaN(curvature.standardError(dial))
+        ? "it lies at the edge of the values that make a valid model"
+        : "its standard error is larger than it is";
+  }
+}

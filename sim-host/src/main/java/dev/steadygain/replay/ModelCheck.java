@@ -1,0 +1,143 @@
+package dev.steadygain.replay;
+
+import dev.steadygain.model.Model;
+import dev.steadygain.model.Sensor;
+import dev.steadygain.options.TextTable;
+import dev.steadygain.reference.ColouredNoise;
+import dev.steadygain.reference.ExtendedKalman;
+import dev.steadygain.report.Page;
+import dev.steadygain.report.Table;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Judges a model by the innovations of its extended Kalman filter. Those of a cheaper filter would
+ * not do: they need not be white even when the model is true.
+ */
+public final class ModelCheck {
+  private final Model model;
+  private final ExtendedKalman filter;
+  private final Innovations[] innovations;
+  private final double[] latest;
+  private final Map<Integer, String> excuses = new HashMap<>();
+
+  /** The filter must be that of {@link ColouredNoise#asStates}; {@link #note} each of its steps. */
+  public ModelCheck(Model model, ExtendedKalman filter) {
+    this.model = model;
+    this.filter = filter;
+    innovations = new Innovations[model.sensors().size()];
+    Arrays.setAll(innovations, j -> new Innovations());
+    latest = new double[innovations.length];
+    for (int j = 0; j < latest.length; j++) {
+      if (!ColouredNoise.canModel(model, model.sensors().get(j))) {
+        excuses.put(j, "a negative noise_correlation is allowed for only in a discrete-time model");
+      }
+    }
+  }
+
+  /** Leaves a sensor unjudged, for this reason. */
+  void excuse(int sensor, String why) {
+    excuses.put(sensor, why);
+  }
+
+  /** Takes in the innovations of the filter's last step. */
+  public void note() {
+    for (int j = 0; j < latest.length; j++) {
+      latest[j] = filter.innovation(j) / Math.sqrt(filter.innovationVariance(j));
+      if (Double.isFinite(latest[j])) {
+        innovations[j].add(latest[j]);
+      }
+    }
+  }
+
+  /** Returns a sensor's last innovation over its predicted size, or NaN. */
+  double latest(int sensor) {
+    return latest[sensor];
+  }
+
+  Innovations innovations(int sensor) {
+    return innovations[sensor];
+  }
+
+  /** Returns a verdict for each sensor. */
+  public List<Verdict> verdicts() {
+    List<Verdict> verdicts = new ArrayList<>();
+    for (int j = 0; j < innovations.length; j++) {
+      Sensor sensor = model.sensors().get(j);
+      String excuse = excuses.get(j);
+      if (excuse != null) {
+        verdicts.add(Verdict.unchecked(sensor, excuse));
+      } else if (filter.restarts() > 0) {
+        verdicts.add(
+            new Verdict(
+                sensor.name(),
+                Verdict.Grade.MISFITS,
+                List.of(
+                    "on these samples the model's arithmetic overflows or leaves a function's"
+                        + " domain")));
+      } else {
+        verdicts.add(Verdict.of(sensor, innovations[j]));
+      }
+    }
+    return verdicts;
+  }
+
+  /** Returns the worst of the sensors' grades. */
+  public Verdict.Grade grade() {
+    return verdicts().stream().map(Verdict::grade).max(Comparator.naturalOrder()).orElseThrow();
+  }
+
+  /** Returns the verdict in a few lines, which end with the advice if the model is at fault. */
+  public List<String> lines(String advice) {
+    List<String> lines = new ArrayList<>(List.of(grade().headline()));
+    findings().forEach(finding -> lines.add(TextTable.folded("  ", finding)));
+    if (isAtFault()) {
+      lines.add(TextTable.folded("  ", advice));
+    }
+    return lines;
+  }
+
+  /** Adds the same words to a page. */
+  public void addVerdict(Page page, String advice) {
+    page.notice(
+        grade().tone(),
+        grade().headline(),
+        String.join(". ", findings()) + "." + (isAtFault() ? " " + advice : ""));
+  }
+
+  private boolean isAtFault() {
+    return grade().compareTo(Verdict.Grade.CAUTIOUS) >= 0;
+  }
+
+  private List<String> findings() {
+    return verdicts().stream()
+        .flatMap(verdict -> verdict.findings().stream().map(text -> verdict.sensor() + ": " + text))
+        .toList();
+  }
+
+  Table table() {
+    Table table =
+        new Table(
+            "Sensor",
+            "Samples",
+            "Size (1 is right)",
+            "Mean (0 is right)",
+            "Strongest correlation",
+            "Beyond ±5");
+    for (int j = 0; j < innovations.length; j++) {
+      Innovations seen = innovations[j];
+      table.row(
+          model.sensors().get(j).name(),
+          seen.count(),
+          seen.size(),
+          seen.mean(),
+          seen.correlation(seen.strongestLag()),
+          seen.outliers());
+    }
+    return table;
+  }
+}
