@@ -18,7 +18,9 @@ record DeviceBench(Path folder, PrintStream out) {
     void take(DeviceBench bench) throws Exception;
   }
 
+  /** The checkout is the property {@code steadygain.root}, or else the current folder. */
   static void run(PrintStream out, Measurements measurements) {
+    System.getProperties().putIfAbsent("steadygain.root", ".");
     out.println("| measure | Steadygain | peer | peer's figure | ratio | target |");
     out.println("|---|--:|---|--:|--:|---|");
     try {

@@ -18,7 +18,7 @@ import java.util.concurrent.TimeUnit;
 /** A running {@code steadygain-device}, whose standard output is a pipe. */
 public record Device(Process process, Path errorFile) implements AutoCloseable {
   private static final Path MODULE =
-      Path.of(System.getProperty("steadygain.root", "."), "firmware-java").toAbsolutePath();
+      Path.of(System.getProperty("steadygain.root"), "firmware-java").toAbsolutePath();
   public static final Path JAR = MODULE.resolve("target/steadygain-device.jar");
   private static final long PATIENCE_SECONDS = 60;
 
