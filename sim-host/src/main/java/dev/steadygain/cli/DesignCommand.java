@@ -1,6 +1,7 @@
 package dev.steadygain.cli;
 
 import dev.steadygain.board.Wiring;
+import dev.steadygain.design.Certificate;
 import dev.steadygain.design.Design;
 import dev.steadygain.design.Designer;
 import dev.steadygain.design.Warnings;

@@ -5,6 +5,7 @@ import dev.steadygain.device.DeviceMain;
 import dev.steadygain.fit.FitCommand;
 import dev.steadygain.hal.driver.Converters;
 import dev.steadygain.replay.ReplayCommand;
+import dev.steadygain.simulate.SimulateCommand;
 import dev.steadygain.watch.WatchCommand;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -18,7 +19,10 @@ import picocli.CommandLine.Model.CommandSpec;
     description = "Design, prove, simulate and test state estimators for small boards.",
     synopsisSubcommandLabel = "COMMAND",
     subcommands = {
+      DemoCommand.class,
+      InitCommand.class,
       DesignCommand.class,
+      SimulateCommand.class,
       RunModelCommand.class,
       ReplayCommand.class,
       FitCommand.class,

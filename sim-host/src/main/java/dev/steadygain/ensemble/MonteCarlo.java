@@ -2,6 +2,7 @@ package dev.steadygain.ensemble;
 
 import dev.steadygain.gains.PlantBlock;
 import dev.steadygain.model.Model;
+import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.DoubleConsumer;
@@ -14,7 +15,7 @@ import java.util.stream.IntStream;
  */
 public record MonteCarlo(
     Model truth, List<PlantBlock> plant, Horizon horizon, int paths, long seed) {
-  private static final int MOST_CHUNKS = 64;
+  private static final int MOST_CHUNKS = 128;
 
   public List<Score> run(List<Supplier<Estimator>> estimators, DoubleConsumer progress) {
     return run(estimators, -1, progress);
@@ -28,22 +29,24 @@ public record MonteCarlo(
    */
   public List<Score> run(
       List<Supplier<Estimator>> estimators, int reference, DoubleConsumer progress) {
-    int chunks = Math.min(MOST_CHUNKS, paths);
+    PathSums[] sums = new PathSums[Math.min(MOST_CHUNKS, paths)];
+    AtomicInteger nextChunk = new AtomicInteger();
     AtomicInteger done = new AtomicInteger();
-    List<PathSums> sums =
-        IntStream.range(0, chunks)
-            .parallel()
-            .mapToObj(
-                chunk -> {
-                  PathSums own = new PathSums(this, estimators, reference);
-                  for (int path = chunk; path < paths; path += chunks) {
-                    own.addPath(path);
-                    progress.accept(done.incrementAndGet() / (double) paths);
-                  }
-                  return own;
-                })
-            .toList();
-    sums.subList(1, chunks).forEach(sums.get(0)::add);
-    return sums.get(0).scores();
+    Workers.run(
+        () -> {
+          PathRunner runner = new PathRunner(this, estimators, reference);
+          for (int chunk; (chunk = nextChunk.getAndIncrement()) < sums.length; ) {
+            PathSums own = new PathSums(estimators.size() * truth.states().size(), horizon.bins());
+            for (int path = chunk; path < paths; path += sums.length) {
+              runner.addPath(path, own);
+              progress.accept(done.incrementAndGet() / (double) paths);
+            }
+            sums[chunk] = own;
+          }
+        });
+    Arrays.stream(sums).skip(1).forEach(sums[0]::add);
+    return IntStream.range(0, estimators.size())
+        .mapToObj(estimator -> sums[0].score(this, estimator, reference >= 0))
+        .toList();
   }
 }

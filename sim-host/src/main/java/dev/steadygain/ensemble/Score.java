@@ -8,5 +8,7 @@ import java.util.List;
  * @param standardError of the mean square error, from the scatter between paths
  * @param gap the mean square distance to the reference's estimate; NaN with no reference
  * @param curves the mean square error over the whole run
+ * @param strayed the share of paths on which a true state was seen outside its range
  */
-public record Score(double[] mse, double[] standardError, double[] gap, List<Curve> curves) {}
+public record Score(
+    double[] mse, double[] standardError, double[] gap, List<Curve> curves, double strayed) {}

@@ -1,8 +1,7 @@
-package dev.steadygain.cli;
+package dev.steadygain.design;
 
 import dev.steadygain.analysis.Block;
 import dev.steadygain.analysis.Blocks;
-import dev.steadygain.design.Design;
 import dev.steadygain.expression.Interval;
 import dev.steadygain.expression.Numbers;
 import dev.steadygain.gains.BlockGains;
@@ -25,7 +24,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Answers "how good will it be?" for a design, in words and in the user's units. */
-record Certificate(Design design) {
+public record Certificate(Design design) {
   private static final int MOST_GAIN_COLUMNS = 6;
 
   private Gains gains() {
@@ -36,7 +35,7 @@ record Certificate(Design design) {
     return gains().model();
   }
 
-  String json() {
+  public String json() {
     Map<String, Object> json = new LinkedHashMap<>();
     json.put("filter", gains().filterName());
     json.put("states", model().stateNames());
@@ -48,7 +47,7 @@ record Certificate(Design design) {
     return Json.text(json);
   }
 
-  String text() {
+  public String text() {
     List<String> lines = new ArrayList<>();
     lines.add(
         "Filter: "
@@ -94,7 +93,7 @@ record Certificate(Design design) {
   }
 
   /** Returns a mean square's root with its unit; a bound is rounded to its safe side. */
-  static String rms(double meanSquare, RoundingMode mode, State state) {
+  public static String rms(double meanSquare, RoundingMode mode, State state) {
     return (Numbers.rounded(Math.sqrt(meanSquare), 4, mode) + " " + state.unit()).strip();
   }
 

@@ -1,0 +1,118 @@
+package dev.steadygain.library;
+
+import dev.steadygain.expression.Numbers;
+import java.util.Arrays;
+import java.util.stream.Collectors;
+
+/**
+ * Builds a model with the tables and keys of a model file. Open a table with {@link #state}, {@link
+ * #sensor}, {@link #input} or {@link #table}, then fill it with {@code set}.
+ */
+public final class ModelBuilder {
+  private final StringBuilder toml = new StringBuilder();
+
+  ModelBuilder(double rate) {
+    toml.append("rate = ").append(Numbers.exact(rate)).append('\n');
+  }
+
+  /**
+   * Opens the table of a quantity to estimate.
+   *
+   * @param name its name in expressions
+   * @return this builder
+   */
+  public ModelBuilder state(String name) {
+    return line("[state." + quoted(name) + "]");
+  }
+
+  /**
+   * Opens the table of a noisy reading.
+   *
+   * @param name the sensor's name
+   * @return this builder
+   */
+  public ModelBuilder sensor(String name) {
+    return line("[sensor." + quoted(name) + "]");
+  }
+
+  /**
+   * Opens the table of a known signal.
+   *
+   * @param name its name in expressions
+   * @return this builder
+   */
+  public ModelBuilder input(String name) {
+    return line("[input." + quoted(name) + "]");
+  }
+
+  /**
+   * Opens one of the other tables.
+   *
+   * @param name {@code parameters}, {@code filter}, {@code adc} or {@code dac}
+   * @return this builder
+   */
+  public ModelBuilder table(String name) {
+    return line("[" + quoted(name) + "]");
+  }
+
+  /**
+   * Sets a key of the open table to a number.
+   *
+   * @param key as in a model file; {@code noise.wind} names a shared noise source
+   * @param value the number
+   * @return this builder
+   */
+  public ModelBuilder set(String key, double value) {
+    return entry(key, Numbers.exact(value));
+  }
+
+  /**
+   * Sets a key of the open table to an expression or a word.
+   *
+   * @param key as in a model file
+   * @param value the text
+   * @return this builder
+   */
+  public ModelBuilder set(String key, String value) {
+    return entry(key, quoted(value));
+  }
+
+  /**
+   * Sets a key of the open table to a range.
+   *
+   * @param key as in a model file
+   * @param low the range's low end
+   * @param high its high end
+   * @return this builder
+   */
+  public ModelBuilder set(String key, double low, double high) {
+    return entry(key, "[" + Numbers.exact(low) + ", " + Numbers.exact(high) + "]");
+  }
+
+  /**
+   * Checks the model.
+   *
+   * @return the model
+   */
+  public SignalModel build() {
+    return SignalModel.parse(toml.toString());
+  }
+
+  private ModelBuilder entry(String key, String value) {
+    return line(
+        Arrays.stream(key.split("\\.", 2))
+                .map(ModelBuilder::quoted)
+                .collect(Collectors.joining("."))
+            + " = "
+            + value);
+  }
+
+  private ModelBuilder line(String text) {
+    toml.append(text).append('\n');
+    return this;
+  }
+
+  private static String quoted(String text) {
+    return "\"" + org.tomlj.Toml.tomlEscape(text) + "\"";
+  }
+}

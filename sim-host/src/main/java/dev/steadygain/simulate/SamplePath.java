@@ -1,0 +1,89 @@
+package dev.steadygain.simulate;
+
+import dev.steadygain.ensemble.DeviceEstimator;
+import dev.steadygain.ensemble.Estimator;
+import dev.steadygain.model.Channel;
+import dev.steadygain.model.Model;
+import dev.steadygain.output.DoubleText;
+import dev.steadygain.plant.Plant;
+import java.io.BufferedWriter;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.OutputStreamWriter;
+import java.io.Writer;
+import java.nio.charset.StandardCharsets;
+
+/** The first of a comparison's paths, with its featured filter, a tick at a time. */
+final class SamplePath {
+  private final Comparison comparison;
+  private final Plant plant;
+  private final Estimator estimator;
+  private final double[] ordinary;
+  private double[] samples;
+  private long tick = -1;
+
+  SamplePath(Comparison comparison) {
+    this.comparison = comparison;
+    plant = new Plant(comparison.scenario().truth(), comparison.plant());
+    plant.start(comparison.scenario().seed(), 0);
+    estimator = comparison.featured().entrant().estimators().get();
+    estimator.reset();
+    ordinary = new double[comparison.model().channels().size()];
+    samples = ordinary;
+  }
+
+  /** Moves to the next tick, if there is one. */
+  boolean next() {
+    if (tick >= 0) {
+      plant.advance();
+    }
+    plant.sample(ordinary);
+    samples = estimator instanceof DeviceEstimator device ? device.seen(plant, ordinary) : ordinary;
+    estimator.step(plant, ordinary);
+    return ++tick < comparison.horizon().ticks();
+  }
+
+  double time() {
+    return (double) tick / comparison.model().rate();
+  }
+
+  double sample(int channel) {
+    return samples[channel];
+  }
+
+  double estimate(int state) {
+    return estimator.estimate(state);
+  }
+
+  double error(int state) {
+    return plant.error(state, estimate(state));
+  }
+
+  double sd(int state) {
+    return estimator instanceof DeviceEstimator device ? device.filter().sd(state) : Double.NaN;
+  }
+
+  /** Writes the rest of the path as a log that replays, with the true states beside it. */
+  void writeLog(OutputStream stream) throws IOException {
+    Model model = comparison.model();
+    Writer out = new BufferedWriter(new OutputStreamWriter(stream, StandardCharsets.UTF_8));
+    out.write("time");
+    for (Channel channel : model.channels()) {
+      out.write("," + model.columnOf(channel));
+    }
+    for (String state : model.stateNames()) {
+      out.write("," + state + "_true");
+    }
+    while (next()) {
+      out.write("\n" + DoubleText.of(time()));
+      for (double sample : samples) {
+        out.write("," + DoubleText.of(sample));
+      }
+      for (int i = 0; i < model.states().size(); i++) {
+        out.write("," + DoubleText.of(plant.truth(i)));
+      }
+    }
+    out.write("\n");
+    out.flush();
+  }
+}

@@ -1,0 +1,167 @@
+package dev.steadygain.simulate;
+
+import dev.steadygain.error.InputException;
+import dev.steadygain.expression.Expression;
+import dev.steadygain.expression.Numbers;
+import dev.steadygain.model.FilterKind;
+import dev.steadygain.model.Model;
+import dev.steadygain.model.Sensor;
+import dev.steadygain.options.Assignments;
+import dev.steadygain.options.TextTable;
+import java.math.RoundingMode;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.DoubleFunction;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
+
+/** The same comparison at several values of one parameter. */
+record Sweep(String label, double[] values, List<Comparison> comparisons) {
+  private static final double[] NOISE_FACTORS = {0.1, 0.3, 1, 3, 10};
+  private static final int MOST_VALUES = 100;
+  private static final int MOST_FILTERS_UNASKED = 4;
+  private static final int MOST_PATHS_UNASKED = 200;
+
+  /** Reads NAME=A,B,C. */
+  record Request(String name, double[] values) {
+    static Request parse(String text) {
+      String[] sides = text.split("=", 2);
+      String[] listed = sides[sides.length - 1].split(",", -1);
+      if (sides.length < 2 || listed.length < 2 || listed.length > MOST_VALUES) {
+        throw new InputException(
+            "--sweep takes a parameter and from 2 to 100 values, as in eps=0.05,0.1,0.2.");
+      }
+      return new Request(
+          sides[0].strip(),
+          Arrays.stream(listed)
+              .mapToDouble(each -> Assignments.number("--sweep", each))
+              .sorted()
+              .toArray());
+    }
+  }
+
+  /** Runs a scenario for each value of a parameter, with the filters of the main comparison. */
+  static Sweep of(
+      Comparison main, Request request, DoubleFunction<Scenario> scenarios, Progress progress) {
+    List<Comparison> comparisons = new ArrayList<>();
+    for (double value : request.values()) {
+      Scenario at = scenarios.apply(value);
+      comparisons.add(
+          Comparison.run(
+              new Scenario(
+                  at.model(), at.truth(), kinds(main), main.paths(), at.duration(), at.seed()),
+              progress));
+    }
+    return new Sweep(request.name(), request.values(), comparisons);
+  }
+
+  /** Shows what a better or worse sensor would do. A level that cannot be designed is left out. */
+  static Sweep ofSensorNoise(Comparison main, Progress progress) {
+    Scenario base = main.scenario();
+    List<Double> factors = new ArrayList<>();
+    List<Comparison> comparisons = new ArrayList<>();
+    for (double factor : NOISE_FACTORS) {
+      Model model = noisier(base.model(), factor);
+      Model truth = base.isModelTrue() ? model : noisier(base.truth(), factor);
+      int paths = Math.min(main.paths(), MOST_PATHS_UNASKED);
+      try {
+        comparisons.add(
+            Comparison.run(
+                new Scenario(model, truth, kinds(main), paths, base.duration(), base.seed()),
+                progress));
+        factors.add(factor);
+      } catch (InputException unsuited) {
+        // The chart does without this point.
+      }
+    }
+    return new Sweep(
+        "sensor noise, as a multiple of the model's",
+        factors.stream().mapToDouble(factor -> factor).toArray(),
+        comparisons);
+  }
+
+  /** The filters that were asked for, or else auto's choice and the cheapest of the others. */
+  private static List<FilterKind> kinds(Comparison main) {
+    if (!main.scenario().kinds().isEmpty()) {
+      return main.scenario().kinds();
+    }
+    return main.ranked(0).stream()
+        .sorted(
+            Comparator.comparingInt(result -> main.isChosen(result) ? 0 : result.entrant().cost()))
+        .limit(MOST_FILTERS_UNASKED)
+        .map(result -> FilterKind.parse(result.entrant().name()))
+        .toList();
+  }
+
+  private static Model noisier(Model model, double factor) {
+    List<Sensor> sensors =
+        model.sensors().stream()
+            .map(
+                sensor ->
+                    new Sensor(
+                        sensor.name(),
+                        sensor.reads(),
+                        sensor.linearReads(),
+                        sensor.noiseSd().times(Expression.of(factor)),
+                        sensor.noise(),
+                        sensor.period(),
+                        sensor.gate(),
+                        sensor.channel(),
+                        sensor.convert(),
+                        sensor.unit()))
+            .toList();
+    return new Model(
+        model.rate(),
+        model.discrete(),
+        model.states(),
+        model.inputs(),
+        sensors,
+        model.filter(),
+        model.adc(),
+        model.dac(),
+        model.origin());
+  }
+
+  List<String> filters() {
+    return comparisons.get(0).results().stream().map(result -> result.entrant().name()).toList();
+  }
+
+  double[] along(ToDoubleFunction<Comparison> figure) {
+    return comparisons.stream().mapToDouble(figure).toArray();
+  }
+
+  String text() {
+    List<String> tables = new ArrayList<>();
+    List<String> states = comparisons.get(0).model().stateNames();
+    for (int i = 0; i < states.size(); i++) {
+      TextTable table =
+          new TextTable(
+              Stream.concat(Stream.of(label, "lower bound"), filters().stream())
+                  .toArray(String[]::new));
+      for (int v = 0; v < values.length; v++) {
+        double lower = comparisons.get(v).lower().get(i).secondHalf();
+        List<String> cells = new ArrayList<>();
+        cells.add(Numbers.brief(values[v]));
+        cells.add(Double.isNaN(lower) ? "none" : Numbers.rounded(lower, 4, RoundingMode.FLOOR));
+        for (Comparison.Result result : comparisons.get(v).results()) {
+          cells.add(Numbers.brief(result.score().mse()[i]));
+        }
+        table.row(cells.toArray(String[]::new));
+      }
+      tables.add("MSE of " + states.get(i) + " against " + label + ":\n\n" + table.text());
+    }
+    return String.join("\n\n", tables);
+  }
+
+  Map<String, Object> json() {
+    Map<String, Object> json = new LinkedHashMap<>();
+    json.put("parameter", label);
+    json.put("values", values);
+    json.put("results", comparisons.stream().map(each -> new Summary(each).json()).toList());
+    return json;
+  }
+}

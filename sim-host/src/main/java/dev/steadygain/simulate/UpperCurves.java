@@ -1,0 +1,72 @@
+package dev.steadygain.simulate;
+
+import dev.steadygain.design.Design;
+import dev.steadygain.ensemble.Curve;
+import dev.steadygain.ensemble.DeviceEstimator;
+import dev.steadygain.ensemble.Horizon;
+import dev.steadygain.gains.BlockGains;
+import dev.steadygain.gains.GainRow;
+import dev.steadygain.gains.Gains;
+import dev.steadygain.plant.Plant;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A design's proven upper bounds over the course of a simulation. */
+final class UpperCurves {
+  private UpperCurves() {}
+
+  /** Returns a curve for each state, NaN where nothing is proven. */
+  static List<Curve> of(Scenario scenario, @Nullable Design design, Horizon horizon) {
+    List<Curve> curves =
+        new ArrayList<>(
+            Collections.nCopies(scenario.model().states().size(), Curve.unknown(horizon)));
+    if (design == null || !scenario.isModelTrue()) {
+      return curves;
+    }
+    for (BlockGains block : design.gains().blocks()) {
+      for (int i = 0; i < block.states().length; i++) {
+        if (block.bounds().reportsSd() && !Double.isNaN(block.bounds().upper()[i])) {
+          curves.set(
+              block.states()[i],
+              block.startsOnSchedule()
+                  ? scheduled(block, i, horizon)
+                  : asReported(design.gains(), block.states()[i], horizon));
+        }
+      }
+    }
+    return curves;
+  }
+
+  private static Curve scheduled(BlockGains block, int state, Horizon horizon) {
+    List<GainRow> rows = block.schedule();
+    int[] row = {0};
+    return Curve.of(
+        horizon,
+        tick -> {
+          while (row[0] + 1 < rows.size() && rows.get(row[0] + 1).from() <= tick) {
+            row[0]++;
+          }
+          return rows.get(row[0]).covariance()[state * (block.states().length + 1)];
+        });
+  }
+
+  /**
+   * Such a filter works out its own start, which is the same on every path that loses no sample.
+   */
+  private static Curve asReported(Gains gains, int state, Horizon horizon) {
+    Plant plant = new Plant(gains.model(), gains.plant());
+    DeviceEstimator device = new DeviceEstimator(gains);
+    double[] samples = new double[gains.model().channels().size()];
+    plant.start(0, 0);
+    return Curve.of(
+        horizon,
+        tick -> {
+          plant.sample(samples);
+          device.step(plant, samples);
+          plant.advance();
+          return device.filter().sd(state) * device.filter().sd(state);
+        });
+  }
+}

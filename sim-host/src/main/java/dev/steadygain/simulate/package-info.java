@@ -1,0 +1,2 @@
+/** The {@code simulate} command: filters compared on the same random paths. */
+package dev.steadygain.simulate;
