@@ -1,5 +1,6 @@
 package dev.steadygain.device;
 
+import dev.steadygain.command.CompletionCommand;
 import dev.steadygain.command.Launcher;
 import dev.steadygain.hal.driver.Converters;
 import picocli.CommandLine;
@@ -12,7 +13,12 @@ import picocli.CommandLine.Command;
     versionProvider = Launcher.Version.class,
     description = "Run a filter that steadygain designed, on this board.",
     synopsisSubcommandLabel = "COMMAND",
-    subcommands = {RunCommand.class, ProbeCommand.class, BenchCommand.class},
+    subcommands = {
+      RunCommand.class,
+      ProbeCommand.class,
+      BenchCommand.class,
+      CompletionCommand.class
+    },
     footerHeading = "%nExamples:%n",
     footer = {
       "  steadygain-device probe --chip mcp3008",

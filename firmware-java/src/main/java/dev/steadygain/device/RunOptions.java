@@ -8,9 +8,11 @@ import dev.steadygain.error.InputException;
 import dev.steadygain.gains.Gains;
 import dev.steadygain.loop.Loop;
 import dev.steadygain.loop.WarmUp;
+import dev.steadygain.mqtt.MqttOptions;
 import dev.steadygain.output.FaultNotices;
 import dev.steadygain.output.Outlets;
 import dev.steadygain.output.RowSink;
+import dev.steadygain.service.Watchdog;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
@@ -52,6 +54,8 @@ public final class RunOptions {
 
   @Mixin private TimingOptions timing;
 
+  @Mixin private MqttOptions mqtt;
+
   /**
    * Runs the loop to its end, prints the summary, and returns the exit status.
    *
@@ -64,6 +68,7 @@ public final class RunOptions {
       Loop loop;
       try (outlets) {
         outputs.open(gains.model(), outlets);
+        mqtt.open(gains, source, outlets, this::warn);
         loop = runLoop(gains, outlets, signal);
       }
       print(new RunSummary(loop, outlets.dropped(loop.ticks())));
@@ -74,7 +79,8 @@ public final class RunOptions {
   private Loop runLoop(Gains gains, Outlets outlets, StopSignal signal) {
     double rate = gains.model().rate();
     try (Frontend frontend = adc.open(gains, seed == null ? 1 : seed);
-        FaultNotices notices = new FaultNotices(gains.model(), this::warn)) {
+        FaultNotices notices = new FaultNotices(gains.model(), this::warn);
+        Watchdog watchdog = new Watchdog(this::warn)) {
       RowSink sink =
           row -> {
             outlets.accept(row);
@@ -84,6 +90,7 @@ public final class RunOptions {
       signal.arm(loop::stop);
       outlets.start(loop::stop);
       notices.start();
+      watchdog.start(System.getenv(), loop::ticks, rate);
       // Only now, since loading a driver's classes would throw compiled code away.
       WarmUp.run(gains);
       timing.tuneThisThread();

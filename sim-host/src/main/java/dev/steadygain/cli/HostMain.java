@@ -1,5 +1,6 @@
 package dev.steadygain.cli;
 
+import dev.steadygain.command.CompletionCommand;
 import dev.steadygain.command.Launcher;
 import dev.steadygain.device.DeviceMain;
 import dev.steadygain.fit.FitCommand;
@@ -27,6 +28,7 @@ import picocli.CommandLine.Model.CommandSpec;
       ReplayCommand.class,
       FitCommand.class,
       WatchCommand.class,
+      CompletionCommand.class,
     },
     footerHeading = "%nExamples:%n",
     footer = {

@@ -92,6 +92,31 @@ public final class Libc {
         : Narrow.pread(descriptor, (int) buffer, length, 0);
   }
 
+  static int socket(int family, int type) {
+    return Common.socket(family, type, 0);
+  }
+
+  static int sendTo(int descriptor, NativeBuffer message, NativeBuffer address) {
+    int length = message.bytes().capacity();
+    int addressLength = address.bytes().capacity();
+    try {
+      return WIDE
+          ? (int)
+              Wide.sendto(
+                  descriptor, message.address(), length, 0, address.address(), addressLength)
+          : Narrow.sendto(
+              descriptor,
+              (int) message.address(),
+              length,
+              0,
+              (int) address.address(),
+              addressLength);
+    } finally {
+      Reference.reachabilityFence(message);
+      Reference.reachabilityFence(address);
+    }
+  }
+
   /** Calls {@code sched_setscheduler} for this thread. */
   public static int setScheduler(int policy, NativeBuffer parameters) {
     try {
@@ -123,6 +148,8 @@ public final class Libc {
   private static final class Common {
     static native int close(int descriptor);
 
+    static native int socket(int family, int type, int protocol);
+
     static native String strerror(int errno);
   }
 
@@ -132,6 +159,9 @@ public final class Libc {
     static native int ioctl(int descriptor, long request, long argument);
 
     static native long pread(int descriptor, long buffer, long length, long offset);
+
+    static native long sendto(
+        int descriptor, long buffer, long length, int flags, long address, int addressLength);
 
     static native int sched_setscheduler(int thread, int policy, long parameters);
 
@@ -146,6 +176,9 @@ public final class Libc {
     static native int ioctl(int descriptor, int request, int argument);
 
     static native int pread(int descriptor, int buffer, int length, int offset);
+
+    static native int sendto(
+        int descriptor, int buffer, int length, int flags, int address, int addressLength);
 
     static native int sched_setscheduler(int thread, int policy, int parameters);
 

@@ -1,0 +1,2 @@
+/** Tells systemd that a run has started, and that it is still ticking. */
+package dev.steadygain.service;
