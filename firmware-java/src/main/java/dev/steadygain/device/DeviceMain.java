@@ -17,6 +17,7 @@ import picocli.CommandLine.Command;
       RunCommand.class,
       ProbeCommand.class,
       BenchCommand.class,
+      LinkCommand.class,
       CompletionCommand.class
     },
     footerHeading = "%nExamples:%n",
