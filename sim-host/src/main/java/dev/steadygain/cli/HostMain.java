@@ -5,6 +5,7 @@ import dev.steadygain.command.Launcher;
 import dev.steadygain.device.DeviceMain;
 import dev.steadygain.fit.FitCommand;
 import dev.steadygain.hal.driver.Converters;
+import dev.steadygain.hil.HilCommand;
 import dev.steadygain.replay.ReplayCommand;
 import dev.steadygain.simulate.SimulateCommand;
 import dev.steadygain.watch.WatchCommand;
@@ -27,6 +28,7 @@ import picocli.CommandLine.Model.CommandSpec;
       RunModelCommand.class,
       ReplayCommand.class,
       FitCommand.class,
+      HilCommand.class,
       WatchCommand.class,
       CompletionCommand.class,
     },

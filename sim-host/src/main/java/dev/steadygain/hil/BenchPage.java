@@ -1,0 +1,217 @@
+package dev.steadygain.hil;
+
+import dev.steadygain.link.Summary;
+import dev.steadygain.model.Channel;
+import dev.steadygain.model.Model;
+import dev.steadygain.model.Sensor;
+import dev.steadygain.model.State;
+import dev.steadygain.options.TextTable;
+import dev.steadygain.output.Status;
+import dev.steadygain.report.Chart;
+import dev.steadygain.report.Page;
+import dev.steadygain.report.Series;
+import dev.steadygain.report.Table;
+import dev.steadygain.report.Tone;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+
+/** A verdict as an HTML report. */
+final class BenchPage {
+  private static final String TIME = "time (s)";
+
+  private final Verdict verdict;
+  private final Model model;
+  private final Evidence evidence;
+  private final Page page;
+
+  private BenchPage(Verdict verdict, String modelName) {
+    this.verdict = verdict;
+    model = verdict.plan().model();
+    evidence = verdict.evidence();
+    String device = verdict.device() == null ? "" : " The device was " + verdict.device() + ".";
+    page = new Page("Bench test of " + modelName, verdict.plan().description() + "." + device);
+  }
+
+  static Page of(Verdict verdict, String modelName) {
+    BenchPage bench = new BenchPage(verdict, modelName);
+    bench.findings();
+    if (bench.evidence.ticks() > 0) {
+      bench.mismatches();
+      bench.loop();
+      bench.estimates();
+      bench.samples();
+    }
+    return bench.page;
+  }
+
+  private void findings() {
+    List<Check> checks = verdict.checks();
+    if (verdict.passed()) {
+      page.notice(
+          Tone.GOOD,
+          "Passed",
+          "Judged and found good: " + names(checks, Check.Result.PASSED) + ".");
+    } else {
+      page.notice(Tone.BAD, "Failed", "At fault: " + names(checks, Check.Result.FAILED) + ".");
+    }
+    if (verdict.error() != null) {
+      page.preformatted(
+          verdict
+              .error()
+              .lines()
+              .map(line -> TextTable.folded("", line))
+              .collect(Collectors.joining("\n")));
+      return;
+    }
+    Table table = new Table("check", "result", "finding");
+    for (Check check : checks) {
+      if (check.failed()) {
+        table.highlightedRow(check.name(), "FAILED", check.detail());
+      } else {
+        table.row(check.name(), check.result().word(), check.detail());
+      }
+    }
+    page.table(table);
+  }
+
+  private static String names(List<Check> checks, Check.Result result) {
+    return checks.stream()
+        .filter(check -> check.result() == result)
+        .map(Check::name)
+        .collect(Collectors.joining(", "));
+  }
+
+  private void mismatches() {
+    if (evidence.agreement.mismatches() > 0) {
+      Table table = new Table("column", "tick", "host", "device");
+      evidence
+          .agreement
+          .first()
+          .forEach(each -> table.row(each.column(), each.tick(), each.host(), each.device()));
+      page.heading("The first mismatches").table(table);
+    }
+  }
+
+  private void loop() {
+    if (!evidence.leads.isEmpty()) {
+      page.heading("The analog loop");
+    }
+    for (LeadCheck check : evidence.leads) {
+      String name = check.lead().channel().name();
+      page.charts(
+          new Chart(
+                  name
+                      + ": DAC output "
+                      + check.lead().output()
+                      + " to ADC channel "
+                      + check.lead().pin(),
+                  TIME,
+                  "V")
+              .add(Series.line("played", check.played).inked(), Series.line("read", check.read)),
+          new Chart(name + ": read less played", TIME, "mV")
+              .add(
+                  Series.line("difference", check.differences).colouredAs("read"),
+                  Series.levels("allowed rms", -1e3 * check.tolerance(), 1e3 * check.tolerance())
+                      .inked()
+                      .dashed()));
+    }
+  }
+
+  private void estimates() {
+    page.heading("The device's estimates");
+    boolean simulated = verdict.plan().signal() instanceof SimulatedPath;
+    if (simulated && verdict.error() == null) {
+      errorTable();
+    }
+    for (int i = 0; i < model.states().size(); i++) {
+      Accuracy accuracy = evidence.accuracy.get(i);
+      State state = accuracy.state();
+      Chart path = new Chart(state.name(), TIME, state.unit());
+      if (simulated) {
+        path.add(Series.line("truth", evidence.traces.truths.get(i)).inked());
+      }
+      path.add(Series.line("device", evidence.traces.estimates.get(i)));
+      if (evidence.agreement.mismatches() > 0) {
+        path.add(Series.marks("differs from the host", evidence.traces.mismatches));
+      }
+      page.charts(simulated ? List.of(path, errorChart(accuracy)) : List.of(path));
+    }
+  }
+
+  private void errorTable() {
+    page.paragraph(
+        "Mean square errors over the run's second half. The limit is the certificate's bound,"
+            + " widened by what chance can add in one run of this length.");
+    Table table =
+        new Table("state", "unit", "rms error", "MSE", "standard error", "bound", "limit");
+    for (Accuracy each : evidence.accuracy) {
+      table.row(
+          each.state().name(),
+          each.state().unit(),
+          Math.sqrt(each.mse()),
+          each.mse(),
+          each.standardError(),
+          each.bound(),
+          each.limit(evidence.leads));
+    }
+    page.table(table);
+  }
+
+  private static Chart errorChart(Accuracy accuracy) {
+    Chart chart =
+        new Chart(accuracy.state().name() + ": device less truth", TIME, accuracy.state().unit())
+            .ignoreStart(0.02)
+            .add(Series.line("error", accuracy.errors).colouredAs("device"));
+    if (!Double.isNaN(accuracy.bound())) {
+      String name = "twice the certified rms";
+      chart.add(
+          Series.line(name, accuracy.above).inked().dashed(),
+          Series.line(name, accuracy.below).inked().dashed());
+    }
+    return chart;
+  }
+
+  private void samples() {
+    page.heading("The samples that it took");
+    Traces traces = evidence.traces;
+    Summary summary = verdict.summary();
+    List<Chart> charts = new ArrayList<>();
+    for (int i = 0; i < model.channels().size(); i++) {
+      Channel channel = model.channels().get(i);
+      Chart chart =
+          new Chart(channel.name(), TIME, channel.unit())
+              .add(Series.line("sample", traces.samples.get(i)).muted());
+      if (channel instanceof Sensor && !verdict.plan().faults().equals(Faults.NONE)) {
+        chart.add(Series.marks("injected fault", traces.injected.get(i)));
+      }
+      if (summary != null && summary.missed() > 0) {
+        chart.add(Series.marks("missed tick", traces.missed));
+      }
+      if (summary != null && summary.underruns() > 0) {
+        chart.add(Series.marks("underrun", traces.underruns));
+      }
+      charts.add(chart);
+    }
+    page.charts(charts);
+    if (evidence.faults.faultyRows() > 0) {
+      page.table(faultTable());
+    }
+  }
+
+  private Table faultTable() {
+    Table table = new Table("channel", "status", "ticks", "meaning");
+    for (int i = 0; i < model.channels().size(); i++) {
+      for (Status status : Status.values()) {
+        if (evidence.faults.count(i, status) > 0) {
+          table.row(
+              model.channels().get(i).name(),
+              status.word(),
+              evidence.faults.count(i, status),
+              status.meaning());
+        }
+      }
+    }
+    return table;
+  }
+}

@@ -1,0 +1,51 @@
+package dev.steadygain.hil;
+
+import dev.steadygain.gains.Gains;
+import dev.steadygain.link.Circuit;
+import dev.steadygain.model.Model;
+import dev.steadygain.plant.Plant;
+import java.util.Arrays;
+import java.util.List;
+
+/** A random path of the model. */
+final class SimulatedPath implements Signal {
+  private final Model model;
+  private final Plant plant;
+  private final List<Circuit.Tap> taps;
+  private final long seed;
+  private final long ticks;
+
+  SimulatedPath(Gains gains, long seed, long ticks) {
+    this.seed = seed;
+    this.ticks = ticks;
+    model = gains.model();
+    taps = new Circuit(gains).taps();
+    plant = new Plant(model, gains.plant());
+    plant.start(seed, 0);
+  }
+
+  @Override
+  public long ticks() {
+    return ticks;
+  }
+
+  @Override
+  public Moment next() {
+    double[] truth = new double[model.states().size()];
+    Arrays.setAll(truth, state -> plant.hasDiverged() ? Double.NaN : plant.truth(state));
+    double[] cancelled = new double[truth.length];
+    taps.forEach(tap -> cancelled[tap.state()] = plant.truth(tap.state()));
+    double[] samples = new double[model.channels().size()];
+    plant.sample(cancelled, samples);
+    int inputs = model.inputs().size();
+    double[] noise = new double[samples.length];
+    Arrays.setAll(noise, channel -> channel < inputs ? 0 : plant.noise(channel - inputs));
+    plant.advance();
+    return new Moment(samples, noise, truth);
+  }
+
+  @Override
+  public String description() {
+    return "a simulated path (seed " + seed + ")";
+  }
+}
