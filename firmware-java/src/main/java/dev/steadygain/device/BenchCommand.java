@@ -80,8 +80,8 @@ final class BenchCommand implements Callable<Integer> {
   private BenchReport measure(Gains gains, AdcSource source) {
     BoardBench bench = new BoardBench(gains, source, timing);
     double brief = SHORT_SHARE * duration;
-    double tickNanos = bench.tickNanos(brief);
     WarmUp.run(gains);
+    double tickNanos = bench.tickNanos(brief);
     BoardBench.Trial atOwnRate = bench.at(gains.model().rate(), duration);
     double limit =
         source == AdcSource.REAL
@@ -90,6 +90,7 @@ final class BenchCommand implements Callable<Integer> {
     double highest =
         BoardBench.highestRate(
             Math.min(limit, 1e9 / tickNanos), rate -> bench.at(rate, brief).keptUp());
+    timing.advise(highest, advice -> spec.commandLine().getErr().println("warning: " + advice));
     return new BenchReport(
         gains, source, StepTimer.nanos(gains, brief), tickNanos, atOwnRate.loop(), highest, limit);
   }

@@ -43,8 +43,9 @@ record BenchReport(
             loop.missed(), loop.ticks(), DoubleText.of(gains.model().rate())));
     lines.add(
         Double.isNaN(highestRate)
-            ? "highest   no rate was kept up. Stop other programs, or try --priority."
-            : format("highest   %,.0f ticks a second, with under 1%% missed", highestRate));
+            ? "highest   no rate was kept up. Mend any faults, or try --priority."
+            : format(
+                "highest   %,.0f ticks a second, with under 1%% of samples lost", highestRate));
     if (Double.isFinite(converterLimit)) {
       lines.add(format("limit     %,.0f a second, set by the converters", converterLimit));
     }

@@ -8,6 +8,7 @@ import dev.steadygain.loop.VirtualClock;
 import dev.steadygain.output.Outlets;
 import dev.steadygain.output.Recording;
 import dev.steadygain.output.RowFormat;
+import dev.steadygain.output.Status;
 import dev.steadygain.output.TextOutput;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -16,6 +17,7 @@ import java.nio.file.Path;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.function.DoublePredicate;
+import java.util.stream.IntStream;
 
 /** Runs the loop as {@code run} does, CSV included, at rates of its own choosing. */
 record BoardBench(Gains gains, AdcSource adc, TimingOptions timing) {
@@ -28,8 +30,12 @@ record BoardBench(Gains gains, AdcSource adc, TimingOptions timing) {
 
   /** A finished run, which took so long in real time. */
   record Trial(Loop loop, long dropped, long nanos) {
+    /** A punctual tick that finds no sample, as from a slow converter, is no use either. */
     boolean keptUp() {
-      return loop.missed() * 100 < loop.ticks() && dropped == 0;
+      return dropped == 0
+          && IntStream.range(0, loop.filter().channels().size())
+              .allMatch(
+                  channel -> loop.faults().count(channel, Status.MISSING) * 100 < loop.ticks());
     }
   }
 

@@ -44,7 +44,7 @@ public final class TimingOptions {
   public void advise(double rate, Consumer<String> warnings) {
     if (priority != null && !lowPower && rate > SLEEPLESS_RATE) {
       warnings.accept(
-          "At this rate the loop never sleeps, and Linux may pause such a real-time thread for 50"
+          "Above 10 kHz the loop never sleeps, and Linux may pause such a real-time thread for 50"
               + " ms a second. Leave out --priority, or run: sudo sysctl"
               + " kernel.sched_rt_runtime_us=-1");
     }

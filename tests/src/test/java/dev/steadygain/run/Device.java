@@ -70,9 +70,10 @@ public record Device(Process process, Path errorFile) implements AutoCloseable {
   /** Waits for something that must come about while the process runs. */
   public void await(Callable<Boolean> condition) throws Exception {
     long end = System.nanoTime() + TimeUnit.SECONDS.toNanos(PATIENCE_SECONDS);
-    while (!condition.call()) {
+    for (long start = System.nanoTime(); !condition.call(); start = System.nanoTime()) {
       assertThat(process.isAlive() && System.nanoTime() - end < 0).as(errors()).isTrue();
-      Thread.sleep(25);
+      // Reading a long recording again and again would take the CPU from the run.
+      TimeUnit.NANOSECONDS.sleep(25_000_000 + 3 * Math.min(System.nanoTime() - start, 100_000_000));
     }
   }
 

@@ -110,10 +110,17 @@ class WiredBenchTest {
   }
 
   @Test
-  void benchReadsTheConverterAndKnowsItsLimit() throws Exception {
+  void benchClaimsNoRateForAConverterThatGivesNoSamples() throws Exception {
     Device.design(folder, Device.level(1000));
 
-    assertThat(output(0, Device.levelBench(), "bench model.gains --duration 0.1"))
-        .contains("with the converters", "of 100 ticks", "limit     150,000 a second");
+    assertThat(
+            output(
+                0, Device.levelBench().adcFaults("stuck@1-"), "bench model.gains --duration 0.04"))
+        .contains(
+            "with the converters",
+            "of 40 ticks",
+            "no rate was kept up",
+            "miso-high",
+            "limit     150,000 a second");
   }
 }
