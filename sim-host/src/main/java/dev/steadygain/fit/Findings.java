@@ -12,9 +12,10 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /** A fit and its check, for a terminal, a script or a page. */
-record Findings(Outcome outcome, Review review) {
+record Findings(Outcome outcome, Review review, List<String> cautions) {
   private static final String SCORE =
       "The score is the log-likelihood, less a penalty for each parameter, counted from the best.";
 
@@ -47,9 +48,13 @@ record Findings(Outcome outcome, Review review) {
   /** Returns the warnings and the check's verdict. */
   List<String> remarks() {
     List<String> remarks = new ArrayList<>();
-    outcome.fit().warnings().forEach(warning -> remarks.add("warning: " + warning));
+    warnings().forEach(warning -> remarks.add(TextTable.folded("warning: ", warning)));
     remarks.addAll(review.check().lines(outcome.advice()));
     return remarks;
+  }
+
+  private List<String> warnings() {
+    return Stream.concat(cautions.stream(), outcome.fit().warnings().stream()).toList();
   }
 
   String json() {
@@ -87,7 +92,7 @@ record Findings(Outcome outcome, Review review) {
     Fit fit = outcome.fit();
     Page page = new Page("Fit to " + logName, outcome.subject());
     review.check().addVerdict(page, outcome.advice());
-    fit.warnings().forEach(warning -> page.notice(Tone.WARNING, "", warning));
+    warnings().forEach(warning -> page.notice(Tone.WARNING, "", warning));
     Table parameters = new Table("Parameter", "Value", "Standard error", "");
     fit.estimates()
         .forEach(

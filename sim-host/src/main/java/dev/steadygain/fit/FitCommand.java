@@ -2,6 +2,7 @@ package dev.steadygain.fit;
 
 import dev.steadygain.command.Launcher;
 import dev.steadygain.document.Spelling;
+import dev.steadygain.expression.Numbers;
 import dev.steadygain.log.LogOptions;
 import dev.steadygain.log.LogReader;
 import dev.steadygain.log.LogRequest;
@@ -10,6 +11,7 @@ import dev.steadygain.replay.Destinations;
 import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -73,6 +75,7 @@ public final class FitCommand implements Callable<Integer> {
     boolean rereadable = !piped && Files.isRegularFile(logFile);
     Samples samples;
     String account;
+    List<String> cautions;
     Outcome outcome;
     try (LogReader log = LogReader.open(logFile, wanted)) {
       tell(log.understood());
@@ -81,6 +84,7 @@ public final class FitCommand implements Callable<Integer> {
       tell(summary);
       account = log.understood() + "\n" + summary;
       outcome = request.fit(log, samples, logName);
+      cautions = rateCautions(log);
     }
     Review review = new Review(outcome.fit(), report != null);
     if (samples.isWhole() || !rereadable) {
@@ -90,8 +94,20 @@ public final class FitCommand implements Callable<Integer> {
         review.read(log);
       }
     }
-    publish(new Findings(outcome, review), logName, account);
+    publish(new Findings(outcome, review, cautions), logName, account);
     return 0;
+  }
+
+  /** Bare times under 1 apart are surely seconds; wider ones may well be milliseconds. */
+  private static List<String> rateCautions(LogReader log) {
+    if (!log.isRateGuessed() || log.rate() > 1) {
+      return List.of();
+    }
+    return List.of(
+        "The log does not say how fast it was sampled, so the rate was taken as "
+            + Numbers.brief(log.rate())
+            + " a second. If that is wrong, so are the values: give "
+            + (log.isTimed() ? "--time-unit (such as ms) or --rate." : "--rate."));
   }
 
   private static String thinning(Samples samples, boolean rereadable) {

@@ -135,6 +135,11 @@ public final class LogReader implements AutoCloseable {
     return layout.timebase().known();
   }
 
+  /** Whether {@link #rate} rests on a default: a period of 1, or seconds for times with no unit. */
+  public boolean isRateGuessed() {
+    return layout.timebase().guessed();
+  }
+
   /** The first row's time in seconds: from 1970 for a date, from midnight for a clock, else 0. */
   public double startTime() {
     TimeColumn time = layout.choice().time;

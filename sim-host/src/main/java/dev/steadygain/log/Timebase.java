@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param slack how many ticks a time may lie off, where times are coarse or come in bursts
  * @param origin the seconds at which the column reads 0
  * @param known whether the log itself shows its period
+ * @param guessed whether the period, or its unit, is a default that nothing bears out
  * @param account what was understood, for the user
  */
 record Timebase(
@@ -26,6 +27,7 @@ record Timebase(
     double slack,
     double origin,
     boolean known,
+    boolean guessed,
     String account) {
   private static final List<TimeScale> USUAL =
       List.of(
@@ -66,7 +68,14 @@ record Timebase(
       double rate = request.rate().orElse(1);
       double unit = scales.get(0) == TimeScale.INDEX ? 1 : scales.get(0).seconds;
       return new Timebase(
-          rate, 1 / rate / unit, unit, 0, 0, false, source + ", too few rows to show a period");
+          rate,
+          1 / rate / unit,
+          unit,
+          0,
+          0,
+          false,
+          request.rate().isEmpty(),
+          source + ", too few rows to show a period");
     }
     return request.rate().isPresent()
         ? matched(table, time, scales, request.rate().getAsDouble())
@@ -112,7 +121,7 @@ record Timebase(
           rate.isPresent()
               ? " at the model's " + Wording.pace(1 / taken)
               : "; the log gives no period, so it is taken as 1 (set it with --rate)";
-      return new Timebase(taken, 1, 1 / taken, 0, 0, false, source + pace);
+      return new Timebase(taken, 1, 1 / taken, 0, 0, false, rate.isEmpty(), source + pace);
     }
     TimeScale known = given == null ? stated.scale() : given;
     String where = "line " + stated.line();
@@ -129,7 +138,8 @@ record Timebase(
                 + (known == null
                     ? ", taken as " + scale.describe() + " (else give --time-unit)"
                     : "");
-        return new Timebase(taken, 1, 1 / taken, 0, stated.start(), true, account);
+        return new Timebase(
+            taken, 1, 1 / taken, 0, stated.start(), true, known == null && rate.isEmpty(), account);
       }
     }
     double period = stated.value() * (known == null ? 1 : known.seconds);
@@ -149,7 +159,8 @@ record Timebase(
                 + (scales.size() > 1 ? " (no unit is given; this one fits the model's rate)" : "")
                 + "; period "
                 + Wording.pace(fit.period() * unit);
-        return new Timebase(rate, step, unit, fit.slack(), 0, scale != TimeScale.INDEX, account);
+        return new Timebase(
+            rate, step, unit, fit.slack(), 0, scale != TimeScale.INDEX, false, account);
       }
     }
     TimeScale scale =
@@ -168,7 +179,7 @@ record Timebase(
                       + Wording.duration(spacing.median() * scale.seconds)
                       + " apart"
                   : "");
-      return new Timebase(rate, step, scale.seconds, 0, 0, true, account);
+      return new Timebase(rate, step, scale.seconds, 0, 0, true, false, account);
     }
     String what =
         table.describe(time.column)
@@ -191,7 +202,14 @@ record Timebase(
             + "; period "
             + Wording.pace(1 / rate);
     return new Timebase(
-        rate, 1 / rate / scale.seconds, scale.seconds, fit.slack(), 0, true, account);
+        rate,
+        1 / rate / scale.seconds,
+        scale.seconds,
+        fit.slack(),
+        0,
+        true,
+        scales.size() > 1 && scale == TimeScale.SECONDS,
+        account);
   }
 
   private static boolean isYears(Table table, TimeColumn time) {

@@ -98,15 +98,23 @@ public final class LogCharts {
   /** Adds the sections on the estimates and on the innovations. */
   public void addTo(Page page) {
     page.heading("Signal and estimate");
-    estimates(whole, "").forEach(page::chart);
+    measured(whole, "").forEach(page::chart);
+    List<Chart> lesser =
+        new ArrayList<>(closeUp == null ? List.of() : measured(closeUp, ", close up"));
+    for (int i = 0; i < model.states().size(); i++) {
+      if (readers(i).isEmpty()) {
+        // A state that starts unknown has a wild band at first, which would flatten the rest.
+        lesser.add(state(whole, i, "").ignoreStart(0.02));
+      }
+    }
     for (int i = 0; i < model.inputs().size(); i++) {
       Channel input = model.inputs().get(i);
-      page.chart(
+      lesser.add(
           new Chart("Input " + input.name(), TIME, label(input.name(), input.unit()))
               .add(Series.line("", whole.column(i)).inked()));
     }
-    if (closeUp != null) {
-      page.charts(estimates(closeUp, ", close up"));
+    if (!lesser.isEmpty()) {
+      page.charts(lesser);
     }
     page.heading("Innovations")
         .paragraph(
@@ -125,13 +133,21 @@ public final class LogCharts {
     }
   }
 
-  /** A sensor that reads a state as it is shares that state's chart. */
-  private List<Chart> estimates(Trace trace, String suffix) {
+  /**
+   * Returns the charts that show samples. A sensor that reads a state as it is shares its chart.
+   */
+  private List<Chart> measured(Trace trace, String suffix) {
     List<Chart> charts = new ArrayList<>();
-    List<Expression> plain = model.stateNames().stream().map(Expression::named).toList();
+    List<Integer> shown = new ArrayList<>();
+    for (int i = 0; i < model.states().size(); i++) {
+      if (!readers(i).isEmpty()) {
+        charts.add(state(trace, i, suffix));
+        shown.addAll(readers(i));
+      }
+    }
     for (int j = 0; j < readings.length; j++) {
       Sensor sensor = model.sensors().get(j);
-      if (!plain.contains(sensor.reads())) {
+      if (!shown.contains(j)) {
         charts.add(
             new Chart("Sensor " + sensor.name() + suffix, TIME, label(sensor.name(), sensor.unit()))
                 .add(
@@ -140,26 +156,25 @@ public final class LogCharts {
                         .colouredAs("estimate")));
       }
     }
-    for (int i = 0; i < plain.size(); i++) {
-      State state = model.states().get(i);
-      int at = firstState + 3 * i;
-      Chart chart = new Chart(state.name() + suffix, TIME, label(state.name(), state.unit()));
-      for (int j = 0; j < readings.length; j++) {
-        if (model.sensors().get(j).reads().equals(plain.get(i))) {
-          chart.add(samples(trace, j));
-        }
-      }
-      // A state that starts unknown has a wild band at first, which would flatten the rest.
-      boolean read = model.sensors().stream().anyMatch(sensor -> sensor.reads().uses(state.name()));
-      charts.add(
-          chart
-              .ignoreStart(read || !suffix.isEmpty() ? 0 : 0.02)
-              .add(
-                  Series.band("±2 sd", trace.column(at + 1), trace.column(at + 2))
-                      .colouredAs("estimate"),
-                  Series.line("estimate", trace.column(at))));
-    }
     return charts;
+  }
+
+  private List<Integer> readers(int state) {
+    Expression plain = Expression.named(model.stateNames().get(state));
+    return IntStream.range(0, readings.length)
+        .filter(j -> model.sensors().get(j).reads().equals(plain))
+        .boxed()
+        .toList();
+  }
+
+  private Chart state(Trace trace, int index, String suffix) {
+    State state = model.states().get(index);
+    int at = firstState + 3 * index;
+    Chart chart = new Chart(state.name() + suffix, TIME, label(state.name(), state.unit()));
+    readers(index).forEach(sensor -> chart.add(samples(trace, sensor)));
+    return chart.add(
+        Series.band("±2 sd", trace.column(at + 1), trace.column(at + 2)).colouredAs("estimate"),
+        Series.line("estimate", trace.column(at)));
   }
 
   private Series samples(Trace trace, int sensor) {

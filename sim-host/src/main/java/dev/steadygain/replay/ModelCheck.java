@@ -5,6 +5,7 @@ import dev.steadygain.model.Sensor;
 import dev.steadygain.options.TextTable;
 import dev.steadygain.reference.ColouredNoise;
 import dev.steadygain.reference.ExtendedKalman;
+import dev.steadygain.report.Numerals;
 import dev.steadygain.report.Page;
 import dev.steadygain.report.Table;
 import java.util.ArrayList;
@@ -12,6 +13,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 
 /**
@@ -132,12 +134,18 @@ public final class ModelCheck {
       Innovations seen = innovations[j];
       table.row(
           model.sensors().get(j).name(),
-          seen.count(),
-          seen.size(),
-          seen.mean(),
-          seen.correlation(seen.strongestLag()),
+          String.format(Locale.ROOT, "%,d", seen.count()),
+          fixed(seen.size()),
+          fixed(seen.mean()),
+          fixed(seen.correlation(seen.strongestLag())),
           seen.outliers());
     }
     return table;
+  }
+
+  private static String fixed(double value) {
+    return Math.abs(value) < 1000
+        ? String.format(Locale.ROOT, "%.2f", Math.round(value * 100) / 100.0).replace('-', '−')
+        : Numerals.format(value);
   }
 }

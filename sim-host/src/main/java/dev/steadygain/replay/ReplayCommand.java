@@ -1,5 +1,7 @@
 package dev.steadygain.replay;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.steadygain.command.Launcher;
 import dev.steadygain.gains.Gains;
 import dev.steadygain.log.LogOptions;
@@ -91,6 +93,14 @@ public final class ReplayCommand implements Callable<Integer> {
           file.commit();
         }
       }
+    } catch (IOException | UncheckedIOException e) {
+      Throwable cause = e instanceof UncheckedIOException wrapped ? wrapped.getCause() : e;
+      throw new IOException(
+          "Cannot write to "
+              + (output == null ? "standard output" : output)
+              + ": "
+              + requireNonNull(cause).getMessage(),
+          e);
     }
     return 0;
   }

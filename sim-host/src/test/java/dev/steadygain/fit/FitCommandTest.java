@@ -112,7 +112,8 @@ class FitCommandTest {
         Invocation.succeeding("fit", bare, "--shape", "level", "--json", "--rate", "10");
     assertThat(told.out()).isEqualTo(timed.out());
     Invocation untold = Invocation.succeeding("fit", bare, "--shape", "level", "--json");
-    assertThat(untold.err()).contains("--rate");
+    assertThat(untold.err()).contains("warning: The log does not say how fast");
+    assertThat(told.err() + timed.err()).doesNotContain("warning");
     assertThat(untold.number("parameters", "noise") * Math.sqrt(10))
         .isCloseTo(timed.number("parameters", "noise"), within(1e-4));
   }
