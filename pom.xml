@@ -128,6 +128,7 @@
             <useModulePath>false</useModulePath>
             <systemPropertyVariables>
               <steadygain.root>${project.basedir}/..</steadygain.root>
+              <steadygain.version>${project.version}</steadygain.version>
             </systemPropertyVariables>
           </configuration>
         </plugin>

@@ -3,7 +3,6 @@ package dev.steadygain.mqtt;
 import dev.steadygain.document.TextFile;
 import dev.steadygain.error.InputException;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -12,13 +11,12 @@ import org.jspecify.annotations.Nullable;
 final class Password {
   static final String VARIABLE = "STEADYGAIN_MQTT_PASSWORD";
 
-  private static final String CREDENTIAL = "mqtt-password";
   private static final int MOST_FILE_BYTES = 1 << 20;
   private static final int LONGEST = 65_535;
 
   private Password() {}
 
-  /** Tries the file, the variable, then systemd's credential. Returns "" if there is none. */
+  /** Tries the file, then the variable. Returns "" if there is none. */
   static String find(@Nullable Path file, Map<String, String> environment) {
     if (file != null) {
       String password = read(file);
@@ -27,13 +25,7 @@ final class Password {
       }
       return password;
     }
-    String password = environment.getOrDefault(VARIABLE, "");
-    String credentials = environment.get("CREDENTIALS_DIRECTORY");
-    if (password.isEmpty() && credentials != null) {
-      Path credential = Path.of(credentials, CREDENTIAL);
-      return Files.exists(credential) ? read(credential) : "";
-    }
-    return checked(password, VARIABLE);
+    return checked(environment.getOrDefault(VARIABLE, ""), VARIABLE);
   }
 
   /** Spaces may belong to a password, so only the ends of lines are dropped. */

@@ -97,7 +97,8 @@ class OneStateTest {
       Figures design = model.design(kind);
       double sampling = 0.0051;
       assertThat(design.lower(0) / eps).isBetween(1 - sampling, 1.0);
-      assertThat(design.upper(0) / eps).isBetween(1 - sampling, kind.equals("linear") ? 1 + 2 * Math.sqrt(eps) : 1 + 2 * eps);
+      assertThat(design.upper(0) / eps)
+          .isBetween(1 - sampling, kind.equals("linear") ? 1 + 2 * Math.sqrt(eps) : 1 + 2 * eps);
       model.simulate(kind, 200, 30 * eps).get(kind).assertBetweenBounds(0);
     }
   }
