@@ -1,11 +1,13 @@
 package dev.steadygain.cli;
 
 import dev.steadygain.board.SimulatedBoard;
-import dev.steadygain.design.Certificate;
 import dev.steadygain.design.Designer;
 import dev.steadygain.ensemble.Curve;
+import dev.steadygain.ensemble.Estimator;
 import dev.steadygain.ensemble.Horizon;
 import dev.steadygain.ensemble.LowerCurves;
+import dev.steadygain.ensemble.MonteCarlo;
+import dev.steadygain.ensemble.Score;
 import dev.steadygain.expression.Numbers;
 import dev.steadygain.gains.Gains;
 import dev.steadygain.hal.clock.Clock;
@@ -48,6 +50,7 @@ final class DemoCommand implements Callable<Integer> {
   private static final double SECONDS = 4;
   private static final double SETTLING_SECONDS = 0.5;
   private static final long SEED = 1;
+  private static final int RUNS = 1000;
 
   @Spec private CommandSpec spec;
 
@@ -96,7 +99,7 @@ final class DemoCommand implements Callable<Integer> {
             + " us late.");
     out.println("3. The root mean square error:\n\n" + table(gains, errors).text());
     out.println(
-        "\n   The bounds are on the average over all runs, so one short run may fall either side.");
+        "\n   The bounds are on the average over runs; a single short run scatters about it.");
     out.println("\nNext, start a model of your own, and compare the filters on it:\n");
     String command = Files.isRegularFile(Path.of("steadygain")) ? "  ./steadygain" : "  steadygain";
     out.println(command + " init thermistor --chip mcp3008 -o sensor.toml");
@@ -106,22 +109,35 @@ final class DemoCommand implements Callable<Integer> {
 
   private static TextTable table(Gains gains, Errors errors) {
     Model model = gains.model();
-    List<Curve> lower =
-        LowerCurves.of(model, gains.plant(), new Horizon(Horizon.usualTicks(model)), SEED);
+    Horizon horizon = new Horizon(Math.round(SECONDS * model.rate()));
+    List<Curve> lower = LowerCurves.of(model, gains.plant(), horizon, SEED);
+    Score average =
+        new MonteCarlo(model, gains.plant(), horizon, RUNS, SEED)
+            .run(List.of(() -> Estimator.of(gains)), share -> {})
+            .get(0);
     TextTable table =
-        new TextTable(" state", "raw samples", "filtered", "proven: at worst", "least possible");
+        new TextTable(
+            " state",
+            "raw samples",
+            "filtered, this run",
+            RUNS + " runs",
+            "proven at worst",
+            "least possible");
     for (int i = 0; i < lower.size(); i++) {
       State state = model.states().get(i);
       table.row(
-          " " + state.name(),
-          i == 0
-              ? Certificate.rms(errors.raw / errors.count, RoundingMode.HALF_EVEN, state)
-              : "not measured",
-          Certificate.rms(errors.filtered[i] / errors.count, RoundingMode.HALF_EVEN, state),
-          Certificate.rms(gains.upper()[i], RoundingMode.CEILING, state),
-          Certificate.rms(lower.get(i).secondHalf(), RoundingMode.FLOOR, state));
+          (" " + state.name() + " (" + state.unit() + ")"),
+          i == 0 ? rms(errors.raw / errors.count, RoundingMode.HALF_EVEN) : "not measured",
+          rms(errors.filtered[i] / errors.count, RoundingMode.HALF_EVEN),
+          rms(average.mse()[i], RoundingMode.HALF_EVEN),
+          rms(gains.upper()[i], RoundingMode.CEILING),
+          rms(lower.get(i).secondHalf(), RoundingMode.FLOOR));
     }
     return table;
+  }
+
+  private static String rms(double meanSquare, RoundingMode mode) {
+    return Numbers.rounded(Math.sqrt(meanSquare), 3, mode);
   }
 
   /** Sums squared errors against the simulated truth. */

@@ -93,7 +93,7 @@ public record Certificate(Design design) {
   }
 
   /** Returns a mean square's root with its unit; a bound is rounded to its safe side. */
-  public static String rms(double meanSquare, RoundingMode mode, State state) {
+  private static String rms(double meanSquare, RoundingMode mode, State state) {
     return (Numbers.rounded(Math.sqrt(meanSquare), 4, mode) + " " + state.unit()).strip();
   }
 

@@ -135,7 +135,7 @@ final class Recipes {
         + " that "
         + kind.word()
         + " leaves out has no largest size, and nothing holds the state in. Give the state and any"
-        + " input a range, or use cgbof.";
+        + " input a range, or use --filter auto.";
   }
 
   private Recipe withKalmanGain(

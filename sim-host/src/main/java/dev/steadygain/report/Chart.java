@@ -1,10 +1,9 @@
 package dev.steadygain.report;
 
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 
-/** A titled pair of axes with series on them, for a {@link Page} or a file of its own. */
+/** A titled pair of axes with series on them, for a {@link Page}. */
 public final class Chart {
   final String title;
   final Axis x;
@@ -39,15 +38,5 @@ public final class Chart {
   public Chart ignoreStart(double fraction) {
     ignoredStart = fraction;
     return this;
-  }
-
-  /** Returns a stand-alone SVG image, with a background of its own. */
-  public String svg() {
-    return ChartImage.render(this);
-  }
-
-  /** Writes {@link #svg()} to a file. A failure leaves an existing file as it was. */
-  public void writeSvg(Path file) {
-    ReportFiles.write(file, svg());
   }
 }

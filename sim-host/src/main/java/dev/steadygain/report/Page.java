@@ -1,6 +1,5 @@
 package dev.steadygain.report;
 
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 
@@ -84,17 +83,12 @@ public final class Page {
         .empty("meta", "name", "viewport", "content", "width=device-width, initial-scale=1")
         .element("title", title)
         .open("style")
-        .trusted(ReportFiles.stylesheet("page.css"))
-        .trusted(ReportFiles.stylesheet("chart.css"))
+        .trusted(Stylesheet.named("page.css"))
+        .trusted(Stylesheet.named("chart.css"))
         .trusted("</style></head>\n<body><main>\n")
         .trusted(body.toString())
         .trusted("<footer>Made by Steadygain</footer></main></body></html>\n")
         .toString();
-  }
-
-  /** Writes the document to a file. A failure leaves an existing file as it was. */
-  public void write(Path file) {
-    ReportFiles.write(file, html());
   }
 
   private Page endBlock() {

@@ -11,7 +11,8 @@ public final class Table {
   private record Row(List<String> cells, boolean highlighted) {}
 
   private static final String NONE = Numerals.format(Double.NaN);
-  private static final Pattern STARTS_WITH_NUMBER = Pattern.compile("[-+−±<>≤≥~≈× ]*\\.?[0-9∞]");
+  private static final Pattern STARTS_WITH_NUMBER =
+      Pattern.compile("[-+−±<=>≤≥~≈× ]*\\.?[0-9∞]|none$");
 
   private final List<String> headings;
   private final List<Row> rows = new ArrayList<>();
@@ -64,7 +65,7 @@ public final class Table {
     out.close("tbody").close("table").close("div");
   }
 
-  /** Goes by the majority, so that an odd "none" does not throw a column of figures left. */
+  /** Goes by the majority, so that an odd word does not throw a column of figures left. */
   private boolean numeric(int column) {
     List<String> filled =
         rows.stream()

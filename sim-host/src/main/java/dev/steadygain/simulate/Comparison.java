@@ -11,9 +11,11 @@ import dev.steadygain.gains.PlantBlock;
 import dev.steadygain.model.FilterKind;
 import dev.steadygain.model.Model;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.ToDoubleFunction;
 
 /**
  * Filters tried on the same paths, beside their bounds.
@@ -105,6 +107,31 @@ public record Comparison(
                         .noneMatch(other -> other.entrant().name().equals(result.entrant().kind())))
         .sorted(Comparator.comparingDouble(result -> result.score().mse()[state]))
         .toList();
+  }
+
+  /**
+   * Returns a few filters that span the field, the featured one last. Each one added is the one
+   * whose error differs most from those already taken.
+   */
+  List<Result> sampler(int most) {
+    List<Result> rest = new ArrayList<>(ranked(0));
+    List<Result> taken = new ArrayList<>();
+    ToDoubleFunction<Result> level = result -> Math.log(result.score().mse()[0]);
+    ToDoubleFunction<Result> novelty =
+        result ->
+            result.entrant().kind().equals(featured().entrant().kind())
+                ? Double.POSITIVE_INFINITY
+                : taken.stream()
+                    .mapToDouble(
+                        each -> Math.abs(level.applyAsDouble(each) - level.applyAsDouble(result)))
+                    .min()
+                    .orElse(0);
+    while (taken.size() < most && !rest.isEmpty()) {
+      Result next = Collections.max(rest, Comparator.comparingDouble(novelty));
+      rest.remove(next);
+      taken.add(0, next);
+    }
+    return taken;
   }
 
   boolean isChosen(Result result) {

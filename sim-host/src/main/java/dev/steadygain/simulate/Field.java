@@ -28,7 +28,7 @@ final class Field {
     Model model = scenario.model();
     Function<FilterKind, Entrant> enter =
         kind -> {
-          progress.stage("Designing " + kind.word());
+          progress.stage("Designing the filters");
           return Entrant.of(kind, model, designer);
         };
     if (!scenario.kinds().isEmpty()) {

@@ -1,5 +1,6 @@
 package dev.steadygain.simulate;
 
+import dev.steadygain.expression.Numbers;
 import dev.steadygain.model.Model;
 import dev.steadygain.report.Axis;
 import dev.steadygain.report.Chart;
@@ -14,7 +15,8 @@ import java.util.stream.IntStream;
 /** A comparison as one HTML page. */
 record SimulationPage(Comparison comparison, Sweep sweep, String title, String modelText) {
   private static final int MOST_STATES_DRAWN = 8;
-  private static final int MOST_FILTERS_DRAWN = 6;
+  private static final int MOST_FILTERS_DRAWN = 5;
+  private static final int MOST_VALUES_DRAWN = 8;
   private static final String TIME = "time (s)";
 
   private Model model() {
@@ -42,7 +44,11 @@ record SimulationPage(Comparison comparison, Sweep sweep, String title, String m
             "The mean square error over all "
                 + comparison.paths()
                 + " paths. It wavers by its sampling error, and so may cross a tight bound.");
-    drawn().forEach(i -> page.charts(betweenBounds(i, featured), allFilters(i)));
+    List<Comparison.Result> alone = List.of(comparison.featured());
+    for (int i : drawn().toArray()) {
+      String caption = name(i) + ": " + featured + " and its bounds";
+      page.charts(betweenBounds(comparison, alone, i, caption), allFilters(i));
+    }
     page.heading("One path, through " + featured);
     drawn().forEach(i -> page.charts(pathCharts(i)));
     if (sweep.values().length > 1) {
@@ -50,6 +56,10 @@ record SimulationPage(Comparison comparison, Sweep sweep, String title, String m
           .paragraph(
               "The filters are designed afresh at each value. Dashed lines are proven bounds.")
           .charts(drawn().mapToObj(this::sweepChart).toList());
+    }
+    if (sweep.wasAskedFor() && sweep.values().length <= MOST_VALUES_DRAWN) {
+      page.heading("Error against time, at each " + sweep.label())
+          .charts(IntStream.range(0, sweep.values().length).mapToObj(this::atSweptValue).toList());
     }
     return page.heading("The model").preformatted(modelText);
   }
@@ -61,7 +71,10 @@ record SimulationPage(Comparison comparison, Sweep sweep, String title, String m
   private Table table(Summary summary, int state) {
     Table table = new Table(Summary.HEADINGS);
     for (Comparison.Result result : comparison.ranked(state)) {
-      Object[] cells = summary.cells(result, state);
+      Object[] cells =
+          Arrays.stream(summary.cells(result, state))
+              .map(cell -> cell.replace("<=", "≤"))
+              .toArray();
       if (comparison.isChosen(result)) {
         table.highlightedRow(cells);
       } else {
@@ -93,42 +106,46 @@ record SimulationPage(Comparison comparison, Sweep sweep, String title, String m
     addIfKnown(chart, lower, Series.line("lower bound", x, lower).dashed().inked());
   }
 
-  private Chart betweenBounds(int state, String filter) {
-    double[] times = comparison.horizon().times(model().rate());
-    double[] upper = comparison.featured().upper().get(state).means();
+  private Chart betweenBounds(
+      Comparison run, List<Comparison.Result> results, int state, String title) {
+    double[] times = run.horizon().times(run.model().rate());
     Chart chart =
         new Chart(
-                name(state) + ": " + filter + " and its bounds", TIME, withUnit("MSE", state, "²"))
-            .ignoreStart(0.1)
-            .add(
-                Series.line(
-                    filter, times, comparison.featured().score().curves().get(state).means()));
-    addIfKnown(chart, upper, Series.line("upper bound", times, upper).dashed().colouredAs(filter));
-    addLowerBound(chart, times, comparison.lower().get(state).means());
+                title,
+                Axis.linear(TIME),
+                Axis.linear(withUnit("MSE", state, "²")).range(0, Double.NaN))
+            .ignoreStart(0.05);
+    for (Comparison.Result result : results) {
+      String filter = result.entrant().kind();
+      double[] upper = result.upper().get(state).means();
+      chart.add(Series.line(filter, times, result.score().curves().get(state).means()));
+      addIfKnown(
+          chart, upper, Series.line(filter + " bound", times, upper).dashed().colouredAs(filter));
+    }
+    addLowerBound(chart, times, run.lower().get(state).means());
     return chart;
   }
 
-  /** Filters too many to tell apart are thinned, keeping the best, the worst and auto's choice. */
   private Chart allFilters(int state) {
     double[] times = comparison.horizon().times(model().rate());
-    List<Comparison.Result> ranked = comparison.ranked(state);
     Chart chart =
         new Chart(
                 name(state) + ": the filters compared",
                 Axis.linear(TIME),
                 Axis.log(withUnit("MSE", state, "²")))
             .ignoreStart(0.05);
-    int stride = (ranked.size() + MOST_FILTERS_DRAWN - 3) / (MOST_FILTERS_DRAWN - 2);
-    for (int r = ranked.size() - 1; r >= 0; r--) {
-      Comparison.Result result = ranked.get(r);
-      if (r % stride == 0 || r == ranked.size() - 1 || comparison.isChosen(result)) {
-        chart.add(
-            Series.line(
-                result.entrant().kind(), times, result.score().curves().get(state).means()));
-      }
+    for (Comparison.Result result : comparison.sampler(MOST_FILTERS_DRAWN)) {
+      chart.add(
+          Series.line(result.entrant().kind(), times, result.score().curves().get(state).means()));
     }
     addLowerBound(chart, times, comparison.lower().get(state).means());
     return chart;
+  }
+
+  private Chart atSweptValue(int place) {
+    Comparison run = sweep.comparisons().get(place);
+    String title = name(0) + " at " + sweep.label() + " = " + Numbers.brief(sweep.values()[place]);
+    return betweenBounds(run, run.results(), 0, title);
   }
 
   private List<Chart> pathCharts(int state) {

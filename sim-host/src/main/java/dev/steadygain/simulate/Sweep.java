@@ -11,7 +11,6 @@ import dev.steadygain.options.TextTable;
 import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -22,6 +21,7 @@ import java.util.stream.Stream;
 /** The same comparison at several values of one parameter. */
 record Sweep(String label, double[] values, List<Comparison> comparisons) {
   private static final double[] NOISE_FACTORS = {0.1, 0.3, 1, 3, 10};
+  private static final String NOISE_LABEL = "sensor noise, as a multiple of the model's";
   private static final int MOST_VALUES = 100;
   private static final int MOST_FILTERS_UNASKED = 4;
   private static final int MOST_PATHS_UNASKED = 200;
@@ -79,22 +79,22 @@ record Sweep(String label, double[] values, List<Comparison> comparisons) {
       }
     }
     return new Sweep(
-        "sensor noise, as a multiple of the model's",
-        factors.stream().mapToDouble(factor -> factor).toArray(),
-        comparisons);
+        NOISE_LABEL, factors.stream().mapToDouble(factor -> factor).toArray(), comparisons);
   }
 
-  /** The filters that were asked for, or else auto's choice and the cheapest of the others. */
+  /** The filters that were asked for, or else a few of the field; the optimum is too slow. */
   private static List<FilterKind> kinds(Comparison main) {
     if (!main.scenario().kinds().isEmpty()) {
       return main.scenario().kinds();
     }
-    return main.ranked(0).stream()
-        .sorted(
-            Comparator.comparingInt(result -> main.isChosen(result) ? 0 : result.entrant().cost()))
-        .limit(MOST_FILTERS_UNASKED)
+    return main.sampler(MOST_FILTERS_UNASKED).stream()
         .map(result -> FilterKind.parse(result.entrant().name()))
+        .filter(kind -> kind != FilterKind.OPTIMAL || main.results().size() == 1)
         .toList();
+  }
+
+  boolean wasAskedFor() {
+    return !label.equals(NOISE_LABEL);
   }
 
   private static Model noisier(Model model, double factor) {

@@ -55,22 +55,22 @@ class ChartTest {
 
   @Test
   void saysWhenThereIsNothingToDraw() {
-    assertThat(chart.svg()).contains("no data");
-    assertThat(chart.add(Series.line("a", new Decimator())).svg()).contains("no data");
-    assertThat(chart.add(Series.line("a", X, X)).svg()).doesNotContain("no data");
+    assertThat(figure(chart)).contains("no data");
+    assertThat(figure(chart.add(Series.line("a", new Decimator())))).contains("no data");
+    assertThat(figure(chart.add(Series.line("a", X, X)))).doesNotContain("no data");
   }
 
   @Test
   void longArraysAreDecimated() {
     double[] x = IntStream.range(0, 200_000).mapToDouble(i -> i / 5e4).toArray();
     chart.add(Series.line("a", x, x), Series.points("b", x, x), Series.band("c", x, x, x));
-    assertThat(chart.svg().length()).isLessThan(150_000);
+    assertThat(figure(chart).length()).isLessThan(150_000);
   }
 
   @Test
   void anyTitleGivesWellFormedXml() throws Exception {
     Chart odd = new Chart("<a> & \"b\" \0 \ud800 ε", "", "");
-    assertThat(query(odd, "//*[@class='heading']")).isEqualTo("<a> & \"b\" � � ε");
+    assertThat(query(odd, "//figcaption")).isEqualTo("<a> & \"b\" � � ε");
   }
 
   /** Returns the path of a class from the plot, not from the legend. */
@@ -78,9 +78,14 @@ class ChartTest {
     return query(chart, "//*[@class='plot']//*[@class='" + classes + "']/@d");
   }
 
+  private static String figure(Chart chart) {
+    String html = new Page("", "").chart(chart).html();
+    return html.substring(html.indexOf("<figure"), html.indexOf("</figure>")) + "</figure>";
+  }
+
   private static String query(Chart chart, String path) throws XPathExpressionException {
     return XPathFactory.newInstance()
         .newXPath()
-        .evaluate(path, new InputSource(new StringReader(chart.svg())));
+        .evaluate(path, new InputSource(new StringReader(figure(chart))));
   }
 }

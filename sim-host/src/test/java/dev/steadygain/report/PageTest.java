@@ -1,15 +1,9 @@
 package dev.steadygain.report;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.steadygain.error.InputException;
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.Locale;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -69,18 +63,6 @@ class PageTest {
   })
   void writesNumbersToFourDigits(double value, String expected) {
     assertThat(Numerals.format(value)).isEqualTo(expected);
-  }
-
-  @Test
-  void replacesAFileOrSaysWhyNot(@TempDir Path folder) throws IOException {
-    Page page = everythingNamed("ε");
-    Path file = Files.writeString(folder.resolve("report.html"), "old");
-    page.write(file);
-    assertThat(Files.readString(file)).isEqualTo(page.html());
-    assertThat(folder.toFile().list()).containsExactly("report.html");
-    assertThatThrownBy(() -> page.write(folder.resolve("absent/report.html")))
-        .isInstanceOf(InputException.class)
-        .hasMessageContaining("a folder that exists");
   }
 
   private static Page everythingNamed(String name) {

@@ -13,6 +13,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.channels.Channels;
 import java.nio.channels.Pipe;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.SplittableRandom;
 import java.util.concurrent.FutureTask;
@@ -50,10 +51,11 @@ class PagesTest {
         new Chart(MARKUP, "time (s)", "hPa")
             .add(Series.line(MARKUP, x, new double[] {1013.0001, 1013.0003, 1013.0002}));
     Path file = folder.resolve("report.html");
-    new Page("long".repeat(30), MARKUP)
-        .table(new Table("wide".repeat(30), "mse").row("kf", 0.5))
-        .charts(chart, chart)
-        .write(file);
+    Page page =
+        new Page("long".repeat(30), MARKUP)
+            .table(new Table("wide".repeat(30), "mse").row("kf", 0.5))
+            .charts(chart, chart);
+    Files.writeString(file, page.html());
 
     browser.emulate(360, 1000, true);
     assertThat(browser.open(file.toUri())).contains("&lt;img src=x&gt;");
