@@ -1,0 +1,74 @@
+package dev.steadygain.design;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.steadygain.theory.Experiment;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Models and filters that cannot work, and what the user is told to do about them. */
+class RefusalsTest {
+  private static Experiment scalar(String state, String reads) {
+    return Experiment.of(
+        "rate = 10\n[state.x]\n%s\n[sensor.z]\nreads = \"%s\"\nnoise_sd = 1\n"
+            .formatted(state, reads));
+  }
+
+  @Test
+  void aSensorWhoseSlopeChangesSignNeedsARange() {
+    scalar("noise = 1", "sin(x)")
+        .run("design")
+        .assertRefused(".toml:5: sensor.z.reads", "changes sign", "range = [low, high]");
+    assertThat(scalar("noise = 0.01\nrange = [-1, 1]", "sin(x)").design("bof").upper(0)).isFinite();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"noise = 1", "drift = \"x\"", "drift = \"y + sin(x)\""})
+  @Timeout(60)
+  void aStateThatNoSensorSeesIsNamed(String hidden) {
+    scalar("noise = 1\n[state.y]\n" + hidden, "x")
+        .run("design")
+        .assertRefused(".toml:4: state.y cannot be seen by any sensor", "Add a sensor");
+  }
+
+  @Test
+  void aFilterThatIsUnstableAtThisRateIsRefusedButNotItsBetter() {
+    Experiment model = scalar("drift = \"30*x + sin(x)\"\nnoise = 0.01", "x");
+    model.run("design", "--filter", "cgbof").assertRefused("not proven stable", "sample faster");
+    assertThat(model.design("auto").upper(0)).isLessThan(1);
+  }
+
+  @Test
+  void aFilterWithNoBoundSaysWhy() {
+    Experiment model = scalar("drift = \"x - x^3\"\nnoise = 1", "x");
+    assertThat(model.design("sskf").upper(0)).isNaN();
+    assertThat(model.prose("design", "--filter", "sskf"))
+        .contains("no bound", "that sskf leaves out has no largest size");
+  }
+
+  @Test
+  void aGainThatNeverSettlesIsRefusedWithTheReason() {
+    Experiment cycling = scalar("noise = \"2 + sin(t)\"", "x");
+    cycling.run("design", "--filter", "kf").assertRefused("never settles", "changing with t");
+    cycling.simulate("auto", 300, 20).get("auto").assertBetweenBounds(0);
+    scalar("initial = 0", "x").run("design").assertRefused("state.x.noise", "never settles");
+  }
+
+  @Test
+  void kindsThatDoNotSuitAreRefused() {
+    Experiment pendulum = Experiment.example("pendulum");
+    pendulum.run("design", "--filter", "cgbof").assertRefused("one state at a time", "krener");
+    pendulum.run("design", "--filter", "ekf").assertRefused("steadygain simulate");
+    pendulum.run("design", "--filter", "sskv").assertRefused("sskf");
+    pendulum.run("design", "--set", "dampin=1").assertRefused("damping");
+  }
+
+  @Test
+  void noiseBelowTheChipsStepsGetsAWarning() {
+    Experiment model = Experiment.example("pendulum");
+    assertThat(model.run("design").err()).isEmpty();
+    assertThat(model.with("scatter", 0.001).run("design").err()).contains("quantisation");
+  }
+}
