@@ -29,6 +29,7 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-12-21T00:00:00Z</project.build.outputTimestamp>
+    <compiler-plugin.version>3.14.1</compiler-plugin.version>
     <pi4j.version>2.8.0</pi4j.version>
     <tinylog.version>2.7.0</tinylog.version>
     <!-- Records hold flat arrays for speed and are never compared; ordinals index those arrays. -->
@@ -101,6 +102,15 @@
           <version>3.6.1</version>
         </plugin>
         <plugin>
+          <groupId>org.moditect</groupId>
+          <artifactId>moditect-maven-plugin</artifactId>
+          <version>1.3.0.Final</version>
+          <configuration>
+            <outputDirectory>${project.build.directory}</outputDirectory>
+            <overwriteExistingFiles>true</overwriteExistingFiles>
+          </configuration>
+        </plugin>
+        <plugin>
           <artifactId>maven-jar-plugin</artifactId>
           <version>3.4.2</version>
           <configuration>
@@ -113,7 +123,7 @@
         </plugin>
         <plugin>
           <artifactId>maven-compiler-plugin</artifactId>
-          <version>3.14.1</version>
+          <version>${compiler-plugin.version}</version>
           <configuration>
             <compilerArgs>
               <!-- Joins strings without invokedynamic, whose start-up costs a small board dearly. -->
@@ -129,6 +139,9 @@
             <systemPropertyVariables>
               <steadygain.root>${project.basedir}/..</steadygain.root>
               <steadygain.version>${project.version}</steadygain.version>
+              <steadygain.maven>${maven.home}</steadygain.maven>
+              <steadygain.compiler>${compiler-plugin.version}</steadygain.compiler>
+              <steadygain.repository>${settings.localRepository}</steadygain.repository>
             </systemPropertyVariables>
           </configuration>
         </plugin>

@@ -112,6 +112,69 @@
       </activation>
       <build>
         <plugins>
+          <!-- The library: only what its API reaches, with others' packages renamed so that none can clash. -->
+          <plugin>
+            <artifactId>maven-shade-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>library</id>
+                <goals>
+                  <goal>shade</goal>
+                </goals>
+                <configuration>
+                  <outputFile>${project.build.directory}/shaded/steadygain-filter.jar</outputFile>
+                  <createDependencyReducedPom>false</createDependencyReducedPom>
+                  <minimizeJar>true</minimizeJar>
+                  <entryPoints>
+                    <entryPoint>dev.steadygain.filter.Filter</entryPoint>
+                  </entryPoints>
+                  <artifactSet>
+                    <includes>
+                      <include>dev.steadygain:*</include>
+                      <include>org.ow2.asm:*</include>
+                    </includes>
+                  </artifactSet>
+                  <filters>
+                    <filter>
+                      <artifact>*:*</artifact>
+                      <includes>
+                        <include>**/*.class</include>
+                      </includes>
+                      <excludes>
+                        <exclude>**/*-info.class</exclude>
+                      </excludes>
+                    </filter>
+                  </filters>
+                  <relocations>
+                    <relocation>
+                      <pattern>org.objectweb</pattern>
+                      <shadedPattern>dev.steadygain.internal.org.objectweb</shadedPattern>
+                    </relocation>
+                  </relocations>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <groupId>org.moditect</groupId>
+            <artifactId>moditect-maven-plugin</artifactId>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals>
+                  <goal>add-module-info</goal>
+                </goals>
+                <configuration>
+                  <modules>
+                    <module>
+                      <file>${project.build.directory}/shaded/steadygain-filter.jar</file>
+                      <moduleInfoFile>src/module/module-info.java</moduleInfoFile>
+                    </module>
+                  </modules>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
           <plugin>
             <groupId>org.vafer</groupId>
             <artifactId>jdeb</artifactId>

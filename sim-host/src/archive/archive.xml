@@ -19,10 +19,22 @@
     <file>
       <source>target/steadygain.jar</source>
       <outputDirectory>lib</outputDirectory>
+      <fileMode>0644</fileMode>
     </file>
     <file>
       <source>../firmware-java/target/steadygain-device.jar</source>
       <outputDirectory>lib</outputDirectory>
+      <fileMode>0644</fileMode>
+    </file>
+    <file>
+      <source>target/steadygain-library.jar</source>
+      <outputDirectory>lib</outputDirectory>
+      <fileMode>0644</fileMode>
+    </file>
+    <file>
+      <source>../firmware-java/target/steadygain-filter.jar</source>
+      <outputDirectory>lib</outputDirectory>
+      <fileMode>0644</fileMode>
     </file>
   </files>
   <fileSets>
@@ -35,6 +47,10 @@
         <include>config/examples/*</include>
         <include>docs/**</include>
       </includes>
+    </fileSet>
+    <fileSet>
+      <directory>target/reports/apidocs</directory>
+      <outputDirectory>docs/api</outputDirectory>
     </fileSet>
   </fileSets>
 </assembly>

@@ -1,8 +1,10 @@
 package dev.steadygain.library;
 
+import dev.steadygain.error.InputException;
 import dev.steadygain.expression.Numbers;
 import java.util.Arrays;
 import java.util.stream.Collectors;
+import org.tomlj.Toml;
 
 /**
  * Builds a model with the tables and keys of a model file. Open a table with {@link #state}, {@link
@@ -93,9 +95,15 @@ public final class ModelBuilder {
    * Checks the model.
    *
    * @return the model
+   * @throws InputException if a key is unknown, missing or wrong
    */
   public SignalModel build() {
-    return SignalModel.parse(toml.toString());
+    try {
+      return SignalModel.parse(toml.toString());
+    } catch (InputException e) {
+      // The line numbers are those of a text that the caller has never seen.
+      throw new InputException(String.valueOf(e.getMessage()).replaceFirst("^model:\\d*:? ", ""), e);
+    }
   }
 
   private ModelBuilder entry(String key, String value) {
@@ -113,6 +121,6 @@ public final class ModelBuilder {
   }
 
   private static String quoted(String text) {
-    return "\"" + org.tomlj.Toml.tomlEscape(text) + "\"";
+    return "\"" + Toml.tomlEscape(text) + "\"";
   }
 }

@@ -109,6 +109,18 @@ class ArchiveTest {
   }
 
   @Test
+  void itHoldsTheLibraryAndTheJavadocOfOnlyItsApi() throws IOException {
+    assertThat(unpacked.resolve("lib/steadygain-library.jar")).exists();
+    assertThat(unpacked.resolve("lib/steadygain-filter.jar")).exists();
+    try (Stream<Path> pages = Files.walk(unpacked.resolve("docs/api/dev/steadygain"), 2)) {
+      assertThat(pages.map(page -> page.getFileName().toString()))
+          .filteredOn(name -> name.matches("[A-Z].*"))
+          .containsExactlyInAnyOrder(
+              "InputException.html", "Fault.html", "Filter.html", "FilterDesign.html", "ModelBuilder.html", "SignalModel.html");
+    }
+  }
+
+  @Test
   void everyCommandsHelpHasExamples() {
     assertThat(family(HostMain.commandLine()))
         .hasSizeGreaterThan(10)

@@ -21,6 +21,14 @@ final class Build {
     return made("sim-host/target/steadygain-" + VERSION + ".tar.gz");
   }
 
+  static Path libraryJar() {
+    return made("sim-host/target/steadygain-library.jar");
+  }
+
+  static Path filterJar() {
+    return made("firmware-java/target/steadygain-filter.jar");
+  }
+
   private static Path made(String file) {
     Shell.require(
         System.getProperty("quick") == null && Files.exists(ROOT.resolve(file)),
