@@ -102,7 +102,8 @@ public final class ModelBuilder {
       return SignalModel.parse(toml.toString());
     } catch (InputException e) {
       // The line numbers are those of a text that the caller has never seen.
-      throw new InputException(String.valueOf(e.getMessage()).replaceFirst("^model:\\d*:? ", ""), e);
+      throw new InputException(
+          String.valueOf(e.getMessage()).replaceFirst("^model:\\d*:? ", ""), e);
     }
   }
 

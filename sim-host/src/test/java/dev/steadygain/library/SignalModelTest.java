@@ -11,19 +11,32 @@ import org.junit.jupiter.api.Test;
 class SignalModelTest {
   private static ModelBuilder level() {
     return SignalModel.atRate(100)
-        .table("parameters").set("wander", 0.02)
-        .state("level").set("noise", "wander")
-        .sensor("probe").set("reads", "level").set("noise_sd", 0.01);
+        .table("parameters")
+        .set("wander", 0.02)
+        .state("level")
+        .set("noise", "wander")
+        .sensor("probe")
+        .set("reads", "level")
+        .set("noise_sd", 0.01);
   }
 
   @Test
   void theBuilderMakesWhatTheSameFileWould() {
     SignalModel built =
         SignalModel.atRate(10)
-            .input("power").set("channel", 1)
-            .state("heat").set("drift", "power - heat").set("noise.wind", 1e-3).set("range", -5, 5).set("unit", "\"°C\"")
-            .sensor("probe").set("reads", "heat").set("noise_sd", 0.1).set("channel", 0)
-            .table("adc").set("chip", "mcp3008")
+            .input("power")
+            .set("channel", 1)
+            .state("heat")
+            .set("drift", "power - heat")
+            .set("noise.wind", 1e-3)
+            .set("range", -5, 5)
+            .set("unit", "\"°C\"")
+            .sensor("probe")
+            .set("reads", "heat")
+            .set("noise_sd", 0.1)
+            .set("channel", 0)
+            .table("adc")
+            .set("chip", "mcp3008")
             .build();
     SignalModel parsed =
         SignalModel.parse(

@@ -116,7 +116,12 @@ class ArchiveTest {
       assertThat(pages.map(page -> page.getFileName().toString()))
           .filteredOn(name -> name.matches("[A-Z].*"))
           .containsExactlyInAnyOrder(
-              "InputException.html", "Fault.html", "Filter.html", "FilterDesign.html", "ModelBuilder.html", "SignalModel.html");
+              "InputException.html",
+              "Fault.html",
+              "Filter.html",
+              "FilterDesign.html",
+              "ModelBuilder.html",
+              "SignalModel.html");
     }
   }
 

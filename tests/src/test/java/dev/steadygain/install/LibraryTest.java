@@ -55,19 +55,21 @@ class LibraryTest {
             + System.getProperty("steadygain.compiler")
             + ":compile");
 
-    List<Double> designed = firstNumbers(shell.run("\"$JAVA\" -cp \"$LIBRARY\":target/classes Tank"));
+    List<Double> designed =
+        firstNumbers(shell.run("\"$JAVA\" -cp \"$LIBRARY\":target/classes Tank"));
     String samples = " Embedded 1.02 0.99 NaN 1.01";
     String embedded =
         shell.run(
-            "\"$JAVA\" -p \"$FILTER\" --add-modules dev.steadygain.filter -cp target/classes" + samples);
+            "\"$JAVA\" -p \"$FILTER\" --add-modules dev.steadygain.filter -cp target/classes"
+                + samples);
 
-    // The Kalman filter by hand: P = r after the first sample, and q more each tick.
+    // The steady Kalman gain is P/r, where P² + qP − qr = 0.
     double q = 0.02 * 0.02 / 100;
     double r = 0.01 * 0.01;
-    double gain = (r + q) / (2 * r + q);
+    double gain = (Math.sqrt(q * q + 4 * q * r) - q) / (2 * r);
     double second = 1.02 + gain * (0.99 - 1.02);
     assertThat(designed).hasSize(4).startsWith(1.02);
-    assertThat(firstNumbers(embedded).get(1)).isCloseTo(second, within(1e-5));
+    assertThat(firstNumbers(embedded).get(1)).isCloseTo(second, within(1e-9));
     assertThat(firstNumbers(embedded))
         .zipSatisfy(designed, (all, printed) -> assertThat(all).isCloseTo(printed, within(5e-5)));
     assertThat(embedded.lines().map(line -> line.endsWith("(fault)")))
@@ -80,11 +82,13 @@ class LibraryTest {
     List<String> programs = Build.blocks("library.md", "java");
     Files.writeString(sources.resolve("Tank.java"), programs.get(0));
     Files.writeString(sources.resolve("Embedded.java"), programs.get(1));
-    Files.writeString(folder.resolve("pom.xml"), POM.formatted(Build.blocks("library.md", "xml").get(0)));
+    Files.writeString(
+        folder.resolve("pom.xml"), POM.formatted(Build.blocks("library.md", "xml").get(0)));
     Files.writeString(
         folder.resolve("settings.xml"),
         SETTINGS.formatted(Path.of(System.getProperty("steadygain.repository")).toUri()));
-    Path installed = folder.resolve("repository/dev/steadygain/steadygain-library/" + Build.VERSION);
+    Path installed =
+        folder.resolve("repository/dev/steadygain/steadygain-library/" + Build.VERSION);
     Files.copy(
         Build.libraryJar(),
         Files.createDirectories(installed).resolve("steadygain-library-" + Build.VERSION + ".jar"));
@@ -111,11 +115,14 @@ class LibraryTest {
 
   @Test
   void theJarsLackNothingThatOurCodeUses() throws Exception {
-    Shell shell = new Shell(folder).set("LIBRARY", Build.libraryJar()).set("FILTER", Build.filterJar());
+    Shell shell =
+        new Shell(folder).set("LIBRARY", Build.libraryJar()).set("FILTER", Build.filterJar());
 
     assertThat(
             shell
-                .run("for jar in \"$LIBRARY\" \"$FILTER\"; do \"$JAVA_HOME/bin/jdeps\" \"$jar\"; done")
+                .run(
+                    "for jar in \"$LIBRARY\" \"$FILTER\"; do \"$JAVA_HOME/bin/jdeps\" \"$jar\";"
+                        + " done")
                 .lines()
                 .filter(line -> line.matches(" +dev\\.steadygain\\.(?!internal).*")))
         .isNotEmpty()
@@ -129,11 +136,13 @@ class LibraryTest {
 
     try (URLClassLoader alone = new URLClassLoader(jar, ClassLoader.getPlatformClassLoader())) {
       Class<?> type = alone.loadClass(SignalModel.class.getName());
-      Object design = type.getMethod("design").invoke(type.getMethod("load", Path.class).invoke(null, file));
+      Object design =
+          type.getMethod("design").invoke(type.getMethod("load", Path.class).invoke(null, file));
       FilterDesign host = SignalModel.load(file).design();
 
       assertThat(design.getClass().getMethod("gains").invoke(design)).isEqualTo(host.gains());
-      assertThat(design.getClass().getMethod("certificate").invoke(design)).isEqualTo(host.certificate());
+      assertThat(design.getClass().getMethod("certificate").invoke(design))
+          .isEqualTo(host.certificate());
     }
   }
 }
