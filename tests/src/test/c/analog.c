@@ -15,7 +15,7 @@ static struct {
   double signal_gain, dac_gain, offset;
 } pins[ADC_CHANNELS];
 
-static double outputs[DAC_CHANNELS];
+static double outputs[DAC_CHANNELS], held_outputs[DAC_CHANNELS];
 static bool playing_codes;
 static double noise_sd;
 static uint64_t random_state;
@@ -113,7 +113,12 @@ static double gaussian(void) {
   return radius * cos(2 * M_PI * uniform());
 }
 
-/* Makes one conversion. A file that has run out holds its last value. */
+/* A conversion sees the DAC as it was at its start, which is the worst that a real chip can do. */
+void begin_conversion(void) {
+  memcpy(held_outputs, outputs, sizeof outputs);
+}
+
+/* Ends that conversion. A file that has run out holds its last value. */
 long convert(int channel, double volts_per_code, long lowest, long highest) {
   __typeof__(pins[0]) *pin = &pins[channel];
   double signal = pin->constant;
@@ -121,7 +126,7 @@ long convert(int channel, double volts_per_code, long lowest, long highest) {
     signal = pin->played[pin->next] * (playing_codes ? volts_per_code : 1);
     pin->next += pin->next + 1 < pin->length;
   }
-  double volts = pin->signal_gain * signal + pin->dac_gain * outputs[pin->output] + pin->offset;
+  double volts = pin->signal_gain * signal + pin->dac_gain * held_outputs[pin->output] + pin->offset;
   if (noise_sd > 0) volts += noise_sd * gaussian();
   return fmax(lowest, fmin(highest, floor(volts / volts_per_code + 0.5)));
 }

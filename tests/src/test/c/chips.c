@@ -22,6 +22,7 @@ static int mcp3x0x_clock(Chip *chip, int mosi) {
   if (clock == LAST_COMMAND_CLOCK) {
     bool single_ended = chip->shifted_in & 8;
     int channel = chip->shifted_in & (chip->model->channels - 1);
+    begin_conversion();
     chip->shifted_out = single_ended ? convert(channel, chip->vref / (1 << bits), 0, (1 << bits) - 1) : 0;
   }
   if (clock < NULL_CLOCK) return 1;
@@ -82,6 +83,7 @@ static void ads_begin(Chip *chip, int64_t time) {
   static const int ads1015[] = {128, 250, 490, 920, 1600, 2400, 3300, 3300};
   static const int ads1115[] = {8, 16, 32, 64, 128, 250, 475, 860};
   int rate = (chip->model->bits == 12 ? ads1015 : ads1115)[chip->config >> 5 & 7];
+  begin_conversion();
   chip->converting_with = chip->config;
   chip->done_at = time + (int64_t)(1e9 / (rate * chip->oscillator));
   chip->busy = true;

@@ -63,6 +63,7 @@ bool still_gone(Chip *);
 
 /* analog.c */
 void analog_set_up(void);
+void begin_conversion(void);
 long convert(int channel, double volts_per_code, long lowest, long highest);
 void drive_output(int channel, int code, double volts);
 void record(const char *event);

@@ -8,6 +8,7 @@ import dev.steadygain.hal.SettingsException;
 import dev.steadygain.model.AdcSection;
 import dev.steadygain.model.Channel;
 import dev.steadygain.model.DacSection;
+import dev.steadygain.model.FilterKind;
 import dev.steadygain.model.Model;
 import dev.steadygain.model.Sensor;
 import java.util.List;
@@ -39,7 +40,7 @@ public record Wiring(Model model, @Nullable AdcSettings adc, @Nullable DacSettin
         throw model.error(channel, "channel", "cannot be used: " + e.getMessage());
       }
     }
-    return adc;
+    return model.filter().kind() == FilterKind.FEEDBACK ? adc.behindDac() : adc;
   }
 
   private static @Nullable DacSettings dacOf(Model model) {

@@ -4,6 +4,7 @@ import dev.steadygain.board.Conversion;
 import dev.steadygain.board.Wiring;
 import dev.steadygain.error.InputException;
 import dev.steadygain.expression.Inverse;
+import dev.steadygain.hal.AdcSettings;
 import dev.steadygain.hal.DacSettings;
 import dev.steadygain.model.Channel;
 import dev.steadygain.model.Model;
@@ -98,9 +99,10 @@ public final class Lead {
               + dac.channels()
               + ". Loop a model with fewer, or use --mode realtime.");
     }
-    wiring.requireAdc().checkRate(model.rate(), count);
+    AdcSettings adc = wiring.requireAdc().behindDac();
+    adc.checkRate(model.rate(), count);
     dac.checkRate(model.rate(), count);
-    dac.checkBeside(wiring.requireAdc(), model.rate(), count, count);
+    dac.checkBeside(adc, model.rate(), count, count);
     return IntStream.range(0, count).mapToObj(output -> new Lead(wiring, dac, output)).toList();
   }
 

@@ -25,7 +25,7 @@ final class Loopback implements AutoCloseable {
       measured[lead.place()] = true;
     }
     // The board gets no DAC, since the signal takes the place of the model's own writes.
-    board = new Board(gains, station.openAdc(wiring.requireAdc(), wiring.pins()), null);
+    board = new Board(gains, station.openAdc(wiring.requireAdc().behindDac(), wiring.pins()), null);
     try {
       dac = station.openDac(leads[0].dac());
     } catch (RuntimeException e) {

@@ -1,5 +1,6 @@
 package dev.steadygain.hal;
 
+import com.pi4j.io.i2c.I2C;
 import java.util.List;
 import java.util.Map;
 
@@ -12,6 +13,7 @@ import java.util.Map;
  * @param clockHz the SPI clock to set, or the I2C clock that the board is configured for
  * @param dataRate the ADS1x15's conversions a second
  * @param device an IIO device's folder or name; empty for the only one with voltage inputs
+ * @param onDemand whether no conversion may begin before the read that asks for it
  */
 public record AdcSettings(
     AdcChip chip,
@@ -23,7 +25,8 @@ public record AdcSettings(
     int clockHz,
     int dataRate,
     String device,
-    BusProvider provider) {
+    BusProvider provider,
+    boolean onDemand) {
 
   /** An ADS1x15 reads truly below ground, as far as its protection diodes allow. */
   private static final double ADS_LOWEST_VOLTS = -0.3;
@@ -79,7 +82,8 @@ public record AdcSettings(
     int chipSelect = keys.integer("chip_select", 0);
     // By default, only a clock that the data sheet guarantees.
     int clockHz = keys.integer("clock_hz", chip.highestClockHz(vref >= 5 ? 5 : 2.7));
-    return new AdcSettings(chip, vref, 0, bus, chipSelect, 0, clockHz, 0, "", keys.provider());
+    return new AdcSettings(
+        chip, vref, 0, bus, chipSelect, 0, clockHz, 0, "", keys.provider(), false);
   }
 
   private static AdcSettings onI2c(AdcChip chip, double vref, Keys keys) {
@@ -94,13 +98,28 @@ public record AdcSettings(
     int clockHz = keys.integer("clock_hz", 100_000);
     int dataRate = keys.integer("data_rate", chip.dataRates().get(chip.dataRates().size() - 1));
     return new AdcSettings(
-        chip, vref, fullScale, bus, 0, address, clockHz, dataRate, "", keys.provider());
+        chip, vref, fullScale, bus, 0, address, clockHz, dataRate, "", keys.provider(), false);
   }
 
   private static AdcSettings onIio(double vref, Keys keys) {
     keys.allowOnly("iio", List.of("chip", "vref", "device"));
     String device = keys.text("device", "");
-    return new AdcSettings(AdcChip.IIO, vref, 0, 0, 0, 0, 0, 0, device, BusProvider.STEADYGAIN);
+    return new AdcSettings(
+        AdcChip.IIO, vref, 0, 0, 0, 0, 0, 0, device, BusProvider.STEADYGAIN, false);
+  }
+
+  /**
+   * Returns the settings for an ADC whose input follows a DAC, so that a conversion from before the
+   * DAC's last write would be wrong.
+   */
+  public AdcSettings behindDac() {
+    return new AdcSettings(
+        chip, vref, fullScale, bus, chipSelect, address, clockHz, dataRate, device, provider, true);
+  }
+
+  /** Tells whether the chip converts between reads, with this many channels in each. */
+  public boolean runsFreely(int channelCount) {
+    return chip.wire() == Wire.I2C && channelCount == 1 && !onDemand;
   }
 
   /** Returns the number of inputs. */

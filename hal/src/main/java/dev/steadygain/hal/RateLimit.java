@@ -71,7 +71,7 @@ final class RateLimit {
     }
     double conversion = adc.conversionNanos() * 1e-9 + WAKE_UP_SECONDS;
     double read = REGISTER_READ_CLOCKS * clock;
-    if (channels == 1) {
+    if (adc.runsFreely(channels)) {
       // The chip converts continuously, while its configuration is read back.
       return read + Math.max(conversion, read + otherSeconds);
     }

@@ -71,6 +71,16 @@ class AdcSettingsTest {
   }
 
   @Test
+  void behindADacAnAdsPaysForEachConversionInTheTick() {
+    AdcSettings ads = AdcSettings.of("ads1115");
+
+    // 38 + 3·48 clocks at 100 kHz, a conversion at 774 a second, and 125 µs of waking.
+    assertThat(ads.behindDac().highestRate(1)).isEqualTo(308.9);
+    assertThat(ads.highestRate(1)).isEqualTo(527.1);
+    assertThat(AdcSettings.of("mcp3008").behindDac().highestRate(1)).isEqualTo(56_250);
+  }
+
+  @Test
   void oneMcp3008ChannelAtFiveVoltsAllowsAHundredThousandASecond() {
     AdcSettings settings =
         AdcSettings.of(Map.of("chip", "mcp3008", "vref", 5, "clock_hz", 3_600_000));

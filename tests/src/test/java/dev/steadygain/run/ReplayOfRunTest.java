@@ -119,6 +119,37 @@ class ReplayOfRunTest {
   }
 
   @Test
+  void anAdsThatResetsIsSetUpAgainAndItsNeighbourKeepsItsSamples() throws Exception {
+    Device.design(
+        folder,
+        """
+        rate = 200
+        state.level = {noise = 1}
+        sensor.one = {reads = "level", noise_sd = 0.01, channel = 0}
+        sensor.two = {reads = "2*level", noise_sd = 0.01, channel = 1}
+        adc = {chip = "ads1015"}
+        """);
+    // Seven transfers apart, these fall on each step of a conversion in turn.
+    Emulator bench =
+        new Emulator().adc("ads1015").volts(1, 2).adcFaults("reset@20,reset@27,reset@34,reset@41");
+
+    try (Device device = Device.start(folder, bench, RUN)) {
+      device.await(() -> recorded().taken().rows() > 20);
+      device.terminate();
+      assertThat(device.errors()).contains("chip-reset");
+    }
+
+    Csv taken = recorded().taken();
+    assertThat(taken.column("one")).isSubsetOf("1", "");
+    assertThat(taken.column("two")).isSubsetOf("2", "");
+    assertThat(taken.column("status"))
+        .anyMatch(status -> status.matches("missing:(\\w+) chip-reset:\\1"))
+        .last()
+        .isEqualTo("ok");
+    assertReplayGives(recorded());
+  }
+
+  @Test
   void afterKill9TheRecordingReplaysUpToItsLastWholeRow() throws Exception {
     Device.design(folder, Device.level(10_000));
 

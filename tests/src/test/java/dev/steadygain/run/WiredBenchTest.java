@@ -3,6 +3,8 @@ package dev.steadygain.run;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import com.google.gson.JsonObject;
+import com.google.gson.JsonParser;
 import dev.steadygain.emulator.Emulator;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -83,6 +85,71 @@ class WiredBenchTest {
       assertThat(estimates.get(n)).isCloseTo(signal.get(n), within(5 * sds.get(n)));
     }
     assertThat(Collections.min(sds)).as("once settled").isLessThan(3.3 / 1024 / 10);
+  }
+
+  /** Left to run freely, this chip would report conversions from before the DAC's last write. */
+  @Test
+  void feedbackThroughASlowAdcNeverSeesAnOldOutput() throws Exception {
+    Device.design(
+        folder,
+        """
+        rate = 80
+        state.signal = {noise = 0.02, initial = 1.65, initial_sd = 0.01}
+        sensor.amplifier = {reads = "1.65 + 50*signal", noise_sd = 0.01}
+        filter = {kind = "feedback"}
+        adc = {chip = "ads1115", data_rate = 128}
+        dac = {chip = "mcp4725", writes = "signal"}
+        """);
+    Emulator bench = new Emulator().adc("ads1115").dac("mcp4725").volts(1.66).stage(0, 0, 50, 1.65);
+
+    Csv rows = run(bench, 20);
+
+    assertThat(rows.column("status")).containsOnly("ok");
+    assertThat(rows.numbers("signal"))
+        .allSatisfy(
+            signal -> assertThat(signal).isCloseTo(1.66, within(rows.numbers("signal_sd").get(0))));
+  }
+
+  @Test
+  void anIioDeviceIsReadInVoltsAndMayFallSilentAndReturn() throws Exception {
+    Path iio = Files.createDirectory(folder.resolve("iio"));
+    Path raw = Files.writeString(iio.resolve("in_voltage2_raw"), "3000\n");
+    Files.writeString(iio.resolve("in_voltage_scale"), "0.5\n");
+    Device.design(
+        folder,
+        """
+        rate = 200
+        state.level = {noise = 1}
+        sensor.probe = {reads = "level", noise_sd = 0.01, channel = 2}
+        adc = {chip = "iio", device = "%s"}
+        """
+            .formatted(iio));
+    Path file = folder.resolve("run.csv");
+
+    try (Device device = Device.start(folder, new Emulator(), "run model.gains -o run.csv")) {
+      device.await(() -> Csv.read(file).taken().rows() > 0);
+      Files.writeString(raw, "");
+      device.await(() -> Files.readString(file).contains("stale bus-error"));
+      Files.writeString(raw, "2000\n");
+      device.await(() -> Csv.read(file).column("probe").contains("1"));
+      device.terminate();
+    }
+
+    assertThat(Csv.read(file).column("probe")).containsOnly("1.5", "", "1");
+  }
+
+  @Test
+  void probeMeasuresTheNoiseOnAPin() throws Exception {
+    Emulator bench = new Emulator().adc("mcp3208").volts(1.5).noise(0.02, 1);
+
+    String json = output(0, bench, "probe --chip mcp3208 --channel 0 --duration 0.5 --json");
+
+    JsonObject report = JsonParser.parseString(json).getAsJsonObject();
+    JsonObject pin = report.getAsJsonArray("channels").get(0).getAsJsonObject();
+    // The mean's standard error, which that of the scatter does not exceed.
+    double error = 0.02 / Math.sqrt(report.get("readings").getAsDouble());
+    assertThat(pin.get("volts").getAsDouble()).isCloseTo(1.5, within(4 * error));
+    assertThat(pin.get("noise_volts").getAsDouble()).isCloseTo(0.02, within(4 * error));
   }
 
   @Test

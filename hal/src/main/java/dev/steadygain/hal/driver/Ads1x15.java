@@ -49,7 +49,7 @@ abstract sealed class Ads1x15 implements Adc permits Ads1x15Continuous, Ads1x15S
   /** Sets the chip up, and waits until a first read can succeed. */
   static Adc open(I2cPort port, AdcSettings settings, int[] channels, Clock clock) {
     Ads1x15 adc =
-        channels.length == 1
+        settings.runsFreely(channels.length)
             ? new Ads1x15Continuous(port, settings, channels[0], clock)
             : new Ads1x15SingleShot(port, settings, channels, clock);
     long deadline = clock.nanos() + OPENING_NANOS;
@@ -75,6 +75,18 @@ abstract sealed class Ads1x15 implements Adc permits Ads1x15Continuous, Ads1x15S
   final Outcome stop() {
     int config = config(0) | SINGLE_SHOT;
     return writeConfig(config) ? checkIdle(config) : Outcome.BUS_ERROR;
+  }
+
+  /** Sits out an interrupt, with which a run is stopped, so that its last tick is a sound one. */
+  final void waitUntil(long deadline) {
+    boolean interrupted = false;
+    while (clock.nanos() - deadline < 0) {
+      interrupted |= Thread.interrupted();
+      clock.waitUntil(deadline);
+    }
+    if (interrupted) {
+      Thread.currentThread().interrupt();
+    }
   }
 
   /** Returns OK if the chip holds this configuration and has finished converting. */

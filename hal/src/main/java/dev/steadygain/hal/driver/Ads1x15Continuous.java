@@ -56,7 +56,7 @@ final class Ads1x15Continuous extends Ads1x15 {
   /** A tick that follows a late one comes a little early: a short wait saves its sample. */
   private boolean awaitFresh() {
     if (freshAt - clock.nanos() <= conversionNanos / 4) {
-      clock.waitUntil(freshAt);
+      waitUntil(freshAt);
     }
     return clock.nanos() - freshAt >= 0;
   }

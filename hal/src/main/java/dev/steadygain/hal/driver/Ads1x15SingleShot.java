@@ -5,8 +5,8 @@ import dev.steadygain.hal.Outcome;
 import dev.steadygain.hal.clock.Clock;
 
 /**
- * Several channels of an ADS1x15, converted in turn within the tick. A result is read only after
- * the chip says that its conversion is done, so it never belongs to the channel before.
+ * Channels of an ADS1x15, converted in turn within the tick. A result is read only after the chip
+ * says that its conversion is done, so it never belongs to the channel before.
  */
 final class Ads1x15SingleShot extends Ads1x15 {
   /** Polls for one conversion. They span twice its longest time. */
@@ -60,7 +60,7 @@ final class Ads1x15SingleShot extends Ads1x15 {
     }
     Outcome outcome = Outcome.NOT_FRESH;
     for (int poll = 0; poll < MOST_POLLS && outcome == Outcome.NOT_FRESH; poll++) {
-      clock.waitUntil(clock.nanos() + (poll == 0 ? conversionNanos : conversionNanos / 4));
+      waitUntil(clock.nanos() + (poll == 0 ? conversionNanos : conversionNanos / 4));
       outcome = checkIdle(config);
     }
     idle = outcome == Outcome.OK;

@@ -32,7 +32,7 @@ class Ads1x15Test {
 
         @Override
         public void waitUntil(long deadline) {
-          now = Math.max(now, deadline);
+          now = Thread.currentThread().isInterrupted() ? now : Math.max(now, deadline);
         }
       };
 
@@ -104,6 +104,20 @@ class Ads1x15Test {
         .startsWith(CHIP_RESET);
     now += 2 * SLOWEST_CONVERSION;
     assertThat(read("01 43 E3", "01 > C3 E3", "01 42 E3")).startsWith(NOT_FRESH);
+  }
+
+  @Test
+  void behindADacALoneChannelIsConvertedInTheReadWhichAnInterruptDoesNotCutShort() {
+    bus.expect("01 43 E3", "01 > C3 E3");
+    adc = Ads1x15.open(bus.i2c(), AdcSettings.of("ads1115").behindDac(), new int[] {0}, clock);
+    long start = now;
+
+    Thread.currentThread().interrupt();
+    Outcome[] outcomes = read("01 C3 E3", "01 > C3 E3", "00 > 40 00");
+
+    assertThat(Thread.interrupted()).isTrue();
+    assertThat(outcomes).startsWith(OK);
+    assertThat(now - start).isGreaterThan(SLOWEST_CONVERSION);
   }
 
   @Test
