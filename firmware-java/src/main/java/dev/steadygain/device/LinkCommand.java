@@ -14,6 +14,7 @@ import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(
@@ -38,13 +39,20 @@ final class LinkCommand implements Callable<Integer>, Station {
       description = "Run this file in place of the host's gains, to test what is installed.")
   private @Nullable Path installed;
 
+  @Option(
+      names = "--timeout",
+      paramLabel = "S",
+      converter = Seconds.class,
+      description = "Give up on a host that is silent for S seconds (default: 60).")
+  private double timeout = 60;
+
   @Mixin private TimingOptions timing;
 
   @Override
   public Integer call() throws IOException, InterruptedException {
     // Whatever a library prints must stay out of the frames.
     System.setOut(System.err);
-    LinkServer.serve(System.in, new FileOutputStream(FileDescriptor.out), this);
+    LinkServer.serve(System.in, new FileOutputStream(FileDescriptor.out), this, timeout);
     return 0;
   }
 

@@ -20,6 +20,7 @@ public final class Greeting {
   private static final String OPENING = "steadygain-link ";
   private static final Pattern LINE = Pattern.compile(OPENING + "(\\d{1,9}) ([ -~]*)(\r?)\n");
   private static final int LONGEST = 200;
+  private static final int MOST_SHOWN = 60;
 
   private Greeting() {}
 
@@ -86,7 +87,9 @@ public final class Greeting {
 
   private static String shown(String text) {
     int greeting = text.indexOf(OPENING, 1);
-    String before = greeting < 0 ? text : text.substring(0, greeting);
+    int end = greeting < 0 ? text.length() : greeting;
+    String before =
+        end > MOST_SHOWN ? text.substring(0, MOST_SHOWN) + "..." : text.substring(0, end);
     return before.replace("\r", "\\r").replace("\n", "\\n").replaceAll("[^ -~]", "?");
   }
 }

@@ -3,6 +3,7 @@ package dev.steadygain.link;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.steadygain.error.InputException;
+import dev.steadygain.expression.Numbers;
 import dev.steadygain.gains.Gains;
 import dev.steadygain.gains.GainsFile;
 import dev.steadygain.hal.HardwareException;
@@ -14,13 +15,19 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /** The device's end of the link: greets, then runs what the host sends until the host hangs up. */
 public final class LinkServer {
+  private static final long WATCH_MILLIS = 100;
+
   private final Station station;
   private final FrameWriter host;
-  private @Nullable Trial trial;
+  private final AtomicLong framesHeard = new AtomicLong();
+  private volatile @Nullable Trial trial;
 
   private LinkServer(Station station, OutputStream out) {
     this.station = station;
@@ -30,30 +37,86 @@ public final class LinkServer {
   /**
    * Returns once the input ends between runs.
    *
-   * @throws IOException if it ends within one, or is garbled
+   * @param timeout the seconds for which the host may leave the device with nothing to do
+   * @throws IOException if the input ends within a run, is garbled or falls silent
    */
-  public static void serve(InputStream in, OutputStream out, Station station)
+  public static void serve(InputStream in, OutputStream out, Station station, double timeout)
       throws IOException, InterruptedException {
     Greeting.write(out);
     LinkServer server = new LinkServer(station, out);
+    // A read cannot be interrupted, so it gets a thread that can be left behind.
+    FutureTask<@Nullable Void> listening =
+        new FutureTask<>(
+            () -> {
+              server.listen(in);
+              return null;
+            });
+    Thread listener = new Thread(listening, "steadygain-listener");
+    listener.setDaemon(true);
+    listener.start();
+    server.watch(listener, timeout);
     try {
-      server.obey(new FrameReader(in));
-    } catch (IOException e) {
-      server.endTrial();
-      refuse(server.host, e);
-      throw e;
+      listening.get();
+    } catch (ExecutionException e) {
+      if (e.getCause() instanceof IOException failure) {
+        throw failure;
+      }
+      throw new IllegalStateException(e);
     }
+  }
+
+  /** A network that drops never closes the link, which would leave the converters held. */
+  private void watch(Thread listener, double timeout) throws LinkException, InterruptedException {
+    long seen = -1;
+    long since = 0;
+    while (listener.isAlive()) {
+      Trial current = trial;
+      long progress = framesHeard.get() + (current == null ? 0 : current.progress());
+      if (progress != seen) {
+        seen = progress;
+        since = System.nanoTime();
+      } else if ((System.nanoTime() - since) / 1e9
+          > timeout + (current == null ? 0 : current.secondsPerTick())) {
+        endTrial();
+        throw new LinkException(
+            "The host was silent for "
+                + Numbers.brief(timeout)
+                + " s. Let steadygain hil --exec start this command, and check the network.");
+      }
+      listener.join(WATCH_MILLIS);
+    }
+  }
+
+  private void listen(InputStream in) throws IOException, InterruptedException {
+    try {
+      obey(new FrameReader(in));
+    } catch (IOException e) {
+      endTrial();
+      throw refusal(e);
+    }
+  }
+
+  /** The cause is worth more to the user than the failure to pass it on. */
+  private IOException refusal(IOException cause) {
+    try {
+      refuse(host, cause);
+    } catch (IOException hostHasGone) {
+      cause.addSuppressed(hostHasGone);
+    }
+    return cause;
   }
 
   private void obey(FrameReader frames) throws IOException, InterruptedException {
     for (FrameType type = frames.next(); type != null; type = frames.next()) {
+      framesHeard.incrementAndGet();
+      Trial current = trial;
       if (type == FrameType.START) {
         endTrial();
         begin(Start.decode(frames.payload()));
       } else if (type != FrameType.CUES) {
         throw new LinkException("The device heard its own words. Turn the link's echo off.");
-      } else if (trial != null) {
-        trial.take(frames.payload());
+      } else if (current != null) {
+        current.take(frames.payload());
       }
     }
     if (endTrial()) {
@@ -76,8 +139,9 @@ public final class LinkServer {
                 + shape(sent)
                 + ". Give both the same model.");
       }
-      trial = new Trial(gains, start, station, host);
-      trial.begin();
+      Trial next = new Trial(gains, start, station, host);
+      trial = next;
+      next.begin();
     } catch (RuntimeException e) {
       refuse(host, e);
     }
@@ -95,9 +159,9 @@ public final class LinkServer {
   }
 
   private boolean endTrial() throws InterruptedException {
-    boolean cutShort = trial != null && trial.abandon();
+    Trial current = trial;
     trial = null;
-    return cutShort;
+    return current != null && current.abandon();
   }
 
   /** Tells the host what is wrong, since standard error may not reach it. */

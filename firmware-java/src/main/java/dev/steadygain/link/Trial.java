@@ -65,6 +65,16 @@ final class Trial {
     }
   }
 
+  /** Returns a count that rises for as long as the run has work from the host. */
+  long progress() {
+    // In real time, rows keep coming after the cues have stopped.
+    return cues.taken() + (start.mode() == Mode.LOCKSTEP ? rows.taken() : 0);
+  }
+
+  double secondsPerTick() {
+    return start.mode() == Mode.LOCKSTEP ? 0 : gains.model().period();
+  }
+
   /** Stops the run and lets it release the converters. Returns whether it was cut short. */
   boolean abandon() throws InterruptedException {
     boolean running = !over;

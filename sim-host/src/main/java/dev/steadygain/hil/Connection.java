@@ -123,10 +123,11 @@ final class Connection implements AutoCloseable {
                   + " --timeout.");
     }
     if (arrival instanceof Trouble trouble) {
+      // A JVM that crashes garbles the link first, and its exit status says more.
+      peer.awaitEnd();
       if (trouble.cause() instanceof LinkException worded) {
         throw failure(String.valueOf(worded.getMessage()));
       }
-      peer.awaitEnd();
       throw failure(
           device == null
               ? "The link closed before the device's greeting. Check that the command runs"

@@ -1,11 +1,11 @@
 package dev.steadygain.hil;
 
 import dev.steadygain.board.Wiring;
-import dev.steadygain.expression.Numbers;
 import dev.steadygain.link.Lead;
 import dev.steadygain.output.Status;
 import dev.steadygain.report.Decimator;
 import java.util.List;
+import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** Checks that the ADC reads, on one wire of the analog loop, what the DAC played. */
@@ -115,15 +115,18 @@ final class LeadCheck {
             + wire
             + " the error is "
             + Wording.amount(1e3 * error(), "mV")
-            + " rms, where "
+            + " rms, with a mean of "
+            + Wording.amount(1e3 * (readSum - playedSum) / readings, "mV")
+            + ", where "
             + Wording.amount(1e3 * tolerance(), "mV")
-            + " is allowed.";
+            + " rms is allowed.";
     String advice =
-        " On average the DAC played "
-            + Numbers.brief(playedSum / readings)
-            + " V and the ADC read "
-            + Numbers.brief(readSum / readings)
-            + " V. Check the wire, the common ground and each chip's vref.";
+        String.format(
+            Locale.ROOT,
+            " On average the DAC played %.4f V and the ADC read %.4f V. Check the wire, the common"
+                + " ground and each chip's vref.",
+            playedSum / readings,
+            readSum / readings);
     String beyond =
         clipped == 0
             ? ""

@@ -46,6 +46,8 @@ public enum Machine {
       variables.forEach(variable -> command.addAll(List.of("-E", variable)));
       command.add(
           root.resolve("usr/lib/jvm/java-17-openjdk-" + architecture + "/bin/java").toString());
+      // A Pi Zero's default. That of a large host fills the gigabyte that qemu has for 32 bits.
+      command.add("-Xmx128m");
     }
     command.addAll(List.of(arguments));
     return command;
