@@ -7,6 +7,7 @@ import dev.steadygain.ensemble.Estimator;
 import dev.steadygain.ensemble.Horizon;
 import dev.steadygain.ensemble.LowerCurves;
 import dev.steadygain.ensemble.MonteCarlo;
+import dev.steadygain.ensemble.PlantCost;
 import dev.steadygain.error.InputException;
 import dev.steadygain.expression.Numbers;
 import dev.steadygain.gains.Gains;
@@ -33,7 +34,7 @@ record AutoChoice(Draft draft, String reason) {
   private static final double PROOF_ALLOWANCE = 1.15;
 
   private static final long SEED = 1;
-  private static final double TRIAL_WORK = 1.5e8;
+  private static final double TRIAL_WORK = 3e8;
 
   /** Ties go to the earlier. */
   private static final List<FilterKind> PROVABLE =
@@ -146,7 +147,9 @@ record AutoChoice(Draft draft, String reason) {
       Workbench bench, List<Draft> drafts, @Nullable Draft byBound) {
     Solo solo = new Solo(bench);
     Horizon horizon = new Horizon(Horizon.usualTicks(solo.model()));
-    int cost = drafts.stream().mapToInt(Draft::cost).max().orElseThrow() + 50;
+    double cost =
+        drafts.stream().mapToInt(Draft::cost).max().orElseThrow()
+            + PlantCost.of(solo.model(), solo.plant());
     int paths = (int) Math.max(32, Math.min(400, TRIAL_WORK / 4 / cost / horizon.ticks()));
     MonteCarlo trial = new MonteCarlo(solo.model(), solo.plant(), horizon, paths, SEED);
     Map<FilterKind, double[]> errors = new EnumMap<>(FilterKind.class);

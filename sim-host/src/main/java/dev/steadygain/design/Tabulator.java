@@ -5,6 +5,7 @@ import dev.steadygain.analysis.Period;
 import dev.steadygain.analysis.Timeline;
 import dev.steadygain.bounds.ErrorBound;
 import dev.steadygain.error.InputException;
+import dev.steadygain.expression.Expression;
 import dev.steadygain.expression.Numbers;
 import dev.steadygain.gains.BlockGains;
 import dev.steadygain.gains.GainRow;
@@ -55,10 +56,19 @@ final class Tabulator {
     bound = proof != null ? proof : new SampledKalman(linear);
     int n = block.size();
     mostTicks = n == 1 ? 20_000_000 : 3_000_000_000L / (8L * n * n * n + 6000);
-    Timeline quick = new Timeline(block, bound.watched(), mostTicks / 40);
-    timeline = quick.settles() ? quick : new Timeline(block, bound.watched(), mostTicks / 2);
+    timeline = timeline(block, bound.watched(), mostTicks);
     varies = Timeline.varies(block) || timeline.settledAt() > 0;
     seeded = !block.hasInitialValues() && n == 1 && block.sensors().size() == 1;
+  }
+
+  /** Follows a model for longer only where there is hope that it will settle. */
+  private static Timeline timeline(Block block, List<Expression> watched, long mostTicks) {
+    if (!Timeline.hasLimit(block)
+        || !watched.stream().allMatch(each -> Timeline.hasLimit(block, each))) {
+      return new Timeline(block, watched, mostTicks / 2000);
+    }
+    Timeline quick = new Timeline(block, watched, mostTicks / 40);
+    return quick.settles() ? quick : new Timeline(block, watched, mostTicks / 2);
   }
 
   Schedule tabulate() {

@@ -23,7 +23,7 @@ import org.ejml.simple.SimpleMatrix;
  */
 public final class Training {
   private static final long SEED = 0x5EED;
-  private static final double WORK = 4e8;
+  private static final double WORK = 1e9;
   private static final int GROUPS = 8;
 
   private final Model model;
@@ -53,7 +53,9 @@ public final class Training {
   /** Returns the table, in at most so many numbers. Its last row averages the run's second half. */
   public List<GainRow> run(long wantedTicks, int mostNumbers) {
     long ticks = Math.min(wantedTicks, 30_000);
-    double perPath = (double) ticks * ((width + n) * (width + n) / 2.0 + 60 * n);
+    // Predicting costs the filter about what moving costs the plant.
+    double perPath =
+        (double) ticks * ((width + n) * (width + n) / 2.0 + 2 * PlantCost.of(model, plant));
     int paths = (int) Math.max(Math.max(400, 10 * width), Math.min(8000, WORK / perPath));
     boolean usesPrediction = isStationary(ticks);
     List<TrainingGroup> groups =

@@ -6,6 +6,7 @@ import dev.steadygain.ensemble.Curve;
 import dev.steadygain.ensemble.Horizon;
 import dev.steadygain.ensemble.LowerCurves;
 import dev.steadygain.ensemble.MonteCarlo;
+import dev.steadygain.ensemble.PlantCost;
 import dev.steadygain.ensemble.Score;
 import dev.steadygain.gains.PlantBlock;
 import dev.steadygain.model.FilterKind;
@@ -33,7 +34,6 @@ public record Comparison(
 
   private static final int USUAL_PATHS = 1000;
   private static final int FEWEST_PATHS = 64;
-  private static final int PLANT_COST = 60;
 
   /** One filter's score, and its upper bound for each state. */
   public record Result(Entrant entrant, Score score, List<Curve> upper) {}
@@ -56,7 +56,9 @@ public record Comparison(
     Model truth = scenario.truth();
     List<PlantBlock> plant = scenario.isModelTrue() ? designer.plant() : Truth.of(truth);
     int paths =
-        scenario.paths() == null ? affordablePaths(runners, horizon, truth) : scenario.paths();
+        scenario.paths() == null
+            ? affordablePaths(runners, horizon, PlantCost.of(truth, plant))
+            : scenario.paths();
     progress.stage("Simulating " + paths + " paths");
     List<Score> scores =
         new MonteCarlo(truth, plant, horizon, paths, scenario.seed())
@@ -81,10 +83,8 @@ public record Comparison(
         LowerCurves.of(truth, plant, horizon, scenario.seed()));
   }
 
-  private static int affordablePaths(List<Entrant> runners, Horizon horizon, Model truth) {
-    double cost =
-        PLANT_COST * truth.states().size()
-            + runners.stream().mapToDouble(runner -> runner.cost() + 10).sum();
+  private static int affordablePaths(List<Entrant> runners, Horizon horizon, double plantCost) {
+    double cost = plantCost + runners.stream().mapToDouble(runner -> runner.cost() + 10).sum();
     double paths = Field.USUAL_WORK / cost / (double) horizon.ticks();
     return paths < 100 ? FEWEST_PATHS : (int) Math.min(USUAL_PATHS, Math.floor(paths / 50) * 50);
   }
