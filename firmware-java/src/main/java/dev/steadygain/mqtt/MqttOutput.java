@@ -131,6 +131,12 @@ final class MqttOutput implements Output {
     return delivered.get();
   }
 
+  /** A short run may end while the connection, TLS and the login each still take their time. */
+  @Override
+  public long patienceMillis() {
+    return 3L * Session.TIMEOUT_MILLIS;
+  }
+
   /** An outage is no failure of the run, but never getting through is. */
   @Override
   public void close() throws IOException {

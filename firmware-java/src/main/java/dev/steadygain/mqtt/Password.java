@@ -28,10 +28,10 @@ final class Password {
     return checked(environment.getOrDefault(VARIABLE, ""), VARIABLE);
   }
 
-  /** Spaces may belong to a password, so only the ends of lines are dropped. */
+  /** Spaces may belong to a password, so only blank lines and the ends of lines are dropped. */
   private static String read(Path file) {
     String text = TextFile.normalise(TextFile.read(file, MOST_FILE_BYTES));
-    String[] lines = text.lines().filter(line -> !line.isEmpty()).toArray(String[]::new);
+    String[] lines = text.lines().filter(line -> !line.isBlank()).toArray(String[]::new);
     if (lines.length > 1) {
       throw new InputException(file + " has several lines. Put only the password in it.");
     }

@@ -14,7 +14,6 @@ final class Outlet implements RowSink {
   private static final long POLL_NANOS = 20_000_000;
 
   private static final long RETRY_NANOS = 1_000_000_000;
-  private static final long PATIENCE_MILLIS = 2000;
   private static final long LONGEST_DRAIN_NANOS = 8_000_000_000L;
 
   private final Output output;
@@ -60,7 +59,9 @@ final class Outlet implements RowSink {
           LockSupport.parkNanos(pause);
         }
       } while (!last && !readerGone);
-    } catch (IOException | RuntimeException e) {
+    } catch (IOException e) {
+      fail("cannot be written (" + e.getMessage() + ")");
+    } catch (RuntimeException e) {
       fail("cannot be written (" + e + ")");
     }
   }
@@ -99,7 +100,7 @@ final class Outlet implements RowSink {
     long before;
     do {
       before = output.delivered();
-      thread.join(PATIENCE_MILLIS);
+      thread.join(output.patienceMillis());
     } while (thread.isAlive() && output.delivered() > before && System.nanoTime() - end < 0);
     if (thread.isAlive()) {
       fail("is blocked, so its last rows are lost. Check what reads it");

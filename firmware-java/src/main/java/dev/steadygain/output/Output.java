@@ -20,6 +20,11 @@ public interface Output extends Closeable {
   /** Returns the number of rows that have gone out whole. Any thread may ask. */
   long delivered();
 
+  /** Returns how long the end of a run waits for a row to go out, before it calls this blocked. */
+  default long patienceMillis() {
+    return 2000;
+  }
+
   /** The reader of a pipe has left, which ends the run and is no failure. */
   final class ReaderGoneException extends IOException {
     ReaderGoneException(IOException cause) {

@@ -71,7 +71,7 @@ class SettingsTest {
   @Test
   void aPasswordFileWinsAndKeepsItsSpacesHoweverItWasSaved() throws IOException {
     Map<String, String> environment = Map.of(Password.VARIABLE, "other");
-    Path file = Files.writeString(folder.resolve("password"), " pä ss \r\n\r\n", UTF_16);
+    Path file = Files.writeString(folder.resolve("password"), " pä ss \r\n  \r\n", UTF_16);
 
     assertThat(Password.find(file, environment)).isEqualTo(" pä ss ");
     assertThat(Password.find(null, environment)).isEqualTo("other");

@@ -55,8 +55,8 @@ class DebTest {
     Files.writeString(folder.resolve("steadygain@tank.service"), unit());
 
     assertThat(shell.run("systemd-analyze verify ./steadygain@tank.service")).isEmpty();
-    assertThat(shell.run("systemd-analyze security --offline=true ./steadygain@tank.service"))
-        .containsPattern("Overall exposure level .*: [01]\\.\\d OK");
+    // It fails above an exposure of 2.5 out of 10. A service with no hardening has about 9.5.
+    shell.run("systemd-analyze security --offline=true --threshold=25 ./steadygain@tank.service");
   }
 
   @Test

@@ -111,6 +111,10 @@ public final class Mosquitto implements AutoCloseable {
     shell.run("kill -STOP " + broker.process().pid());
   }
 
+  void thaw() throws Exception {
+    shell.run("kill -CONT " + broker.process().pid());
+  }
+
   @Override
   public void close() throws IOException {
     kill();

@@ -164,6 +164,24 @@ class MqttTest {
   }
 
   @Test
+  void aShortRunWaitsForASlowBroker() throws Exception {
+    Device.design(folder, Device.level(100));
+    try (Mosquitto broker = Mosquitto.open(folder)) {
+      broker.freeze();
+      try (Device device = run("--duration 0.01 --mqtt 127.0.0.1:" + broker.port())) {
+        device.await(() -> lines("run.csv").size() == 2);
+        // Longer than a file is given, and well within the broker's time.
+        Thread.sleep(2300);
+        broker.thaw();
+
+        assertThat(device.exit()).as(device.errors()).isZero();
+        broker.await(AVAILABILITY, "offline");
+        assertThat(broker.heard(STATE)).hasSize(1);
+      }
+    }
+  }
+
+  @Test
   void tlsAndAPasswordFileGetThrough() throws Exception {
     Device.design(folder, Device.level(100));
     Files.writeString(folder.resolve("password"), Mosquitto.PASSWORD + "\r\n");
