@@ -18,11 +18,20 @@ public final class Elementary {
   private static final double HALF_PI_3 = 0x1.1a62633145c07p-54;
   private static final double LARGEST_REDUCIBLE = 1e8;
 
-  private static final double[] ATAN_OF_EIGHTHS = new double[9];
+  // For sizes from 2⁻⁷ to 2⁷, the exponent and the first five binary places name a cell.
+  private static final int CELLS = 14 * 32;
+  private static final int CELL_SHIFT = 47;
+  private static final int FIRST_CELL = (int) (Double.doubleToRawLongBits(0x1p-7) >> CELL_SHIFT);
+
+  // Each cell has two entries, of which the second is for negative numbers.
+  private static final double[] CENTRES = new double[2 * CELLS];
+  private static final double[] ATAN_OF_CENTRES = new double[2 * CELLS];
 
   static {
-    for (int i = 0; i < ATAN_OF_EIGHTHS.length; i++) {
-      ATAN_OF_EIGHTHS[i] = StrictMath.atan(i / 8.0);
+    for (int i = 0; i < CENTRES.length; i++) {
+      double size = Double.longBitsToDouble((2L * (FIRST_CELL + i / 2) + 1) << (CELL_SHIFT - 1));
+      CENTRES[i] = i % 2 == 0 ? size : -size;
+      ATAN_OF_CENTRES[i] = StrictMath.atan(CENTRES[i]);
     }
   }
 
@@ -73,23 +82,20 @@ public final class Elementary {
   }
 
   public static double atan(double x) {
-    double a = Math.abs(x);
-    if (!(a < 1e17)) {
-      return Double.isNaN(x) ? x : Math.copySign(Math.PI / 2, x);
+    long bits = Double.doubleToRawLongBits(x);
+    int entry = 2 * (((int) (bits >>> CELL_SHIFT) & 0xFFFF) - FIRST_CELL) + (int) (bits >>> 63);
+    if (entry < 0 || entry >= CENTRES.length) {
+      double a = Math.abs(x);
+      return Math.copySign(a > 1 ? Math.PI / 2 - atanSeries(1 / a) : atanSeries(a), x);
     }
-    // atan a = atan c + atan((a - c) / (1 + ac)), with c the nearest eighth to a or to 1/a.
-    boolean small = a <= 1;
-    double shifted = (small ? 8 * a : 8 / a) + ROUNDER;
-    double c = (shifted - ROUNDER) * 0.125;
-    double r = small ? (a - c) / (1 + a * c) : (1 - a * c) / (a + c);
+    // atan x = atan c + atan((x - c) / (1 + xc)), with c the centre of x's cell.
+    double c = CENTRES[entry];
+    return ATAN_OF_CENTRES[entry] + atanSeries((x - c) / (1 + x * c));
+  }
+
+  private static double atanSeries(double r) {
     double z = r * r;
-    double z2 = z * z;
-    double series =
-        (-1.0 / 3 + z * 0.2)
-            + z2 * ((-1.0 / 7 + z * (1.0 / 9)) + z2 * (-1.0 / 11 + z * (1.0 / 13)));
-    double base = ATAN_OF_EIGHTHS[(int) Double.doubleToRawLongBits(shifted)];
-    double angle = base + (r + (r * z) * series);
-    return Math.copySign(small ? angle : Math.PI / 2 - angle, x);
+    return r + (r * z) * ((-1.0 / 3 + z * 0.2) + (z * z) * (-1.0 / 7));
   }
 
   public static double exp(double x) {
