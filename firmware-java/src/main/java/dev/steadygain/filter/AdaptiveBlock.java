@@ -80,6 +80,11 @@ final class AdaptiveBlock extends ScheduledBlock {
     }
   }
 
+  @Override
+  boolean unroll(SteadyStep step) {
+    return false;
+  }
+
   private void adapt(double descent, double squares) {
     remembered = Math.min(remembered + 1, LONGEST_MEMORY);
     // One wild sample must not weigh on the curvature, and so freeze κ, for ever after.

@@ -240,8 +240,13 @@ abstract sealed class BlockFilter permits ScheduledBlock, SecondOrderBlock, Bene
     covariance.setDiagonal(gains.errors().ignorance());
   }
 
-  /** Returns the tick before which {@link SteadyStep} may stand in for this block. */
-  long steadyUntil() {
+  /** Adds an ordinary tick to the steady step. Returns false if this block has no such form. */
+  boolean unroll(SteadyStep step) {
+    return false;
+  }
+
+  /** Offers the ticks ahead to the steady step. Returns the first that it may not take. */
+  long handOver() {
     return 0;
   }
 

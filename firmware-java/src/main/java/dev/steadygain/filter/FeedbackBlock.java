@@ -1,7 +1,9 @@
 package dev.steadygain.filter;
 
+import dev.steadygain.expression.Operator;
 import dev.steadygain.gains.BlockGains;
 import dev.steadygain.gains.Variation;
+import dev.steadygain.kernel.Program;
 
 /**
  * The circuit subtracts the DAC's output d from the signal, so ĥ is h(x⁻ − d), with d as rounded.
@@ -38,5 +40,28 @@ final class FeedbackBlock extends ScheduledBlock {
     }
     double code = Math.rint((memory[slot] - dac.origin()) / dac.step());
     return dac.origin() + dac.step() * Math.max(0, Math.min(code, dac.highestCode()));
+  }
+
+  @Override
+  boolean unroll(SteadyStep step) {
+    int[] seen = step.predicted();
+    int x = seen[states[0]];
+    seen[states[0]] = step.program.subtract(x, unrolledOutput(step.program, x));
+    unrollFrom(step, unrolledInnovations(step, seen));
+    return true;
+  }
+
+  private int unrolledOutput(Program program, int x) {
+    if (dac.step() == 0) {
+      return x;
+    }
+    int origin = program.constant(dac.origin());
+    int size = program.constant(dac.step());
+    int codes = program.apply(Operator.DIVIDE, program.subtract(x, origin), size);
+    program.requireWithin(codes, 0, dac.highestCode());
+    // Doubles of this size are whole numbers, so adding it rounds as rint does.
+    int rounder = program.constant(0x1p52);
+    int code = program.subtract(program.apply(Operator.ADD, codes, rounder), rounder);
+    return program.addProduct(origin, size, code);
   }
 }

@@ -98,6 +98,11 @@ public final class Filter {
     return new Filter(gains, false);
   }
 
+  /** Tells whether the next tick, if it is an ordinary one, will take the steady step. */
+  boolean isSteady() {
+    return tick < steadyUntil;
+  }
+
   /** Returns the samples a second that the gains were designed for. */
   public double rate() {
     return model.rate();
@@ -130,7 +135,7 @@ public final class Filter {
     if (samples.length != channelCount) {
       throw wrongCount(samples);
     }
-    if (tick < steadyUntil) {
+    if (isSteady()) {
       if (usesTime) {
         space.setTime(tick);
       }
@@ -152,7 +157,7 @@ public final class Filter {
     long until = space.holdInputs(samples) && hasSteadyStep ? Long.MAX_VALUE : 0;
     for (BlockFilter block : blocks) {
       block.step(samples, tick);
-      until = Math.min(until, block.steadyUntil());
+      until = Math.min(until, block.handOver());
     }
     steadyUntil = until;
     tick++;

@@ -2,7 +2,6 @@ package dev.steadygain.filter;
 
 import dev.steadygain.gains.BlockGains;
 import dev.steadygain.gains.GainRow;
-import dev.steadygain.kernel.Kernel;
 
 /**
  * The recursion with gains worked out beforehand. After a lost or rejected sample those gains no
@@ -11,7 +10,7 @@ import dev.steadygain.kernel.Kernel;
 sealed class ScheduledBlock extends BlockFilter
     permits AdaptiveBlock, RegressionBlock, FeedbackBlock {
   /** Where the current gain lies in the memory. */
-  final int gainSlot;
+  private final int gainSlot;
 
   private final GainRow[] rows;
   private int current;
@@ -49,9 +48,7 @@ sealed class ScheduledBlock extends BlockFilter
     current = index;
     System.arraycopy(row().gain(), 0, memory, gainSlot, row().gain().length);
     for (int j = 0; j < innovation.length; j++) {
-      double widest = sensorPeriods[j] > 0 ? sensorPeriods[j] / 2 : Kernel.HUGE / 4;
-      double gate = screen.hasGate(j) ? screen.limit(j, row().innovationVariance()[j]) : widest;
-      memory[space.limitSlot(gains.sensors()[j])] = gate < widest ? gate : widest;
+      memory[space.limitSlot(gains.sensors()[j])] = screen.limit(j, row().innovationVariance()[j]);
     }
   }
 
@@ -102,6 +99,37 @@ sealed class ScheduledBlock extends BlockFilter
     }
   }
 
+  @Override
+  boolean unroll(SteadyStep step) {
+    unrollFrom(step, unrolledInnovations(step, step.predicted()));
+    return true;
+  }
+
+  /** Returns the innovations at a point, having required each to pass its gate. */
+  final int[] unrolledInnovations(SteadyStep step, int[] point) {
+    int[] values = new int[innovation.length];
+    for (int j = 0; j < values.length; j++) {
+      values[j] = step.innovation(this, j, point);
+      if (screen.hasGate(j)) {
+        int limit = step.program.load(space.limitSlot(gains.sensors()[j]));
+        step.program.requireNoLarger(values[j], limit);
+      }
+    }
+    return values;
+  }
+
+  /** Unrolls {@link #addProducts} and the rest of the tick. */
+  final void unrollFrom(SteadyStep step, int[] weighed) {
+    int[] point = step.predicted();
+    for (int i = 0; i < states.length; i++) {
+      for (int j = 0; j < weighed.length; j++) {
+        int gain = step.program.load(gainSlot + i * weighed.length + j);
+        point[states[i]] = step.program.addProduct(point[states[i]], gain, weighed[j]);
+      }
+    }
+    step.finish(this, point);
+  }
+
   /** Forgets whatever holds only along an unbroken run of ordinary ticks. */
   void dropHistory() {}
 
@@ -129,7 +157,7 @@ sealed class ScheduledBlock extends BlockFilter
   }
 
   @Override
-  final long steadyUntil() {
+  final long handOver() {
     if (!onSchedule || !screen.isClean()) {
       return 0;
     }

@@ -16,6 +16,12 @@ final class SecondOrderBlock extends BlockFilter {
   private final VectorFunction sensorShapes;
   private final VectorFunction driftShape;
   private final double[] values;
+  private final Variation.SecondOrder terms;
+
+  /** Where the steady step keeps the variance. */
+  private final int varianceSlot;
+
+  private boolean handedOver;
 
   SecondOrderBlock(BlockGains gains, Workspace space, Variation.SecondOrder terms) {
     super(gains, space);
@@ -29,6 +35,37 @@ final class SecondOrderBlock extends BlockFilter {
     driftShape =
         new VectorFunction(List.of(terms.driftSlope(), terms.noiseVariance()), space.variables);
     values = new double[shapes.size()];
+    this.terms = terms;
+    varianceSlot = space.reserve(1);
+  }
+
+  @Override
+  void reset() {
+    super.reset();
+    handedOver = false;
+  }
+
+  @Override
+  void begin(long tick) {
+    if (handedOver) {
+      covariance.setVariance(0, memory[varianceSlot]);
+    }
+  }
+
+  @Override
+  long handOver() {
+    memory[varianceSlot] = covariance.variance(0);
+    handedOver = screen.isClean();
+    return handedOver ? Long.MAX_VALUE : 0;
+  }
+
+  @Override
+  boolean unroll(SteadyStep step) {
+    if (innovation.length != 1 || gains.bounds().reportsSd()) {
+      return false;
+    }
+    new SecondOrderStep(step, this, terms).emit(varianceSlot);
+    return true;
   }
 
   @Override

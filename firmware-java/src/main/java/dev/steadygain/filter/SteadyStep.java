@@ -1,68 +1,100 @@
 package dev.steadygain.filter;
 
+import dev.steadygain.expression.Expression;
+import dev.steadygain.expression.MathFunction;
 import dev.steadygain.expression.Operator;
-import dev.steadygain.gains.Variation;
 import dev.steadygain.kernel.Flow;
 import dev.steadygain.kernel.Kernel;
 import dev.steadygain.kernel.Program;
+import java.util.ArrayList;
+import java.util.List;
 
 /**
  * Unrolls an ordinary tick of every block into one program, with the very operations of {@link
- * ScheduledBlock} in their order. Wherever that would do anything out of the ordinary, the program
- * gives up before it stores, and the tick is taken the long way.
+ * BlockFilter#step} in their order. Wherever that would do anything out of the ordinary, the
+ * program gives up before it stores, and the tick is taken the long way.
+ *
+ * <p>Each value here is a handle of the program's, and a point is an array of them.
  */
 final class SteadyStep {
   private static final int MOST_UNROLLED_WORK = 20_000;
 
-  private SteadyStep() {}
+  final Program program;
+
+  private final Workspace space;
+  private final int[] predicted;
+  private final List<Integer> neverHuge = new ArrayList<>();
+
+  private SteadyStep(Program program, Workspace space) {
+    this.program = program;
+    this.space = space;
+    predicted = Flow.loadPoint(program, space.variables.size());
+    for (int i = 0; i < space.inputs; i++) {
+      predicted[space.inputSlot(i)] = sample(i);
+      program.store(space.inputSlot(i), program.input(i));
+    }
+  }
 
   /** Returns false if some block cannot be unrolled. */
   static boolean emit(Program program, Workspace space, BlockFilter[] blocks) {
+    SteadyStep step = new SteadyStep(program, space);
     int work = 0;
     for (BlockFilter block : blocks) {
       work += block.flow.cost();
-      if (!(block.gains.variation() instanceof Variation.Plain) || work > MOST_UNROLLED_WORK) {
+      if (work > MOST_UNROLLED_WORK || !block.unroll(step)) {
         return false;
       }
     }
-    int[] point = Flow.loadPoint(program, space.variables.size());
-    for (int i = 0; i < space.inputs; i++) {
-      point[space.inputSlot(i)] = program.input(i);
-      program.requireNoLarger(program.input(i), program.constant(Kernel.HUGE));
-      program.store(space.inputSlot(i), program.input(i));
-    }
-    for (BlockFilter block : blocks) {
-      emitBlock(program, space, (ScheduledBlock) block, point);
-    }
+    step.requireNoneHuge();
     return true;
   }
 
-  private static void emitBlock(
-      Program program, Workspace space, ScheduledBlock block, int[] predicted) {
-    int[] innovation = new int[block.innovation.length];
-    for (int j = 0; j < innovation.length; j++) {
-      int expected =
-          program.evaluate(
-              block.gains.reads().get(j), name -> predicted[space.variables.indexOf(name)]);
-      innovation[j] =
-          program.apply(Operator.SUBTRACT, program.input(block.screen.channel(j)), expected);
-      program.requireNoLarger(
-          innovation[j], program.load(space.limitSlot(block.gains.sensors()[j])));
+  /** Returns a copy of the point as the tick finds it. */
+  int[] predicted() {
+    return predicted.clone();
+  }
+
+  private int sample(int channel) {
+    neverHuge.add(program.input(channel));
+    return program.input(channel);
+  }
+
+  /** One test of the sum of all sizes is cheaper than a test of each, and no less strict. */
+  private void requireNoneHuge() {
+    int total = program.apply(MathFunction.ABS, neverHuge.get(0));
+    for (int value : neverHuge.subList(1, neverHuge.size())) {
+      total = program.apply(Operator.ADD, total, program.apply(MathFunction.ABS, value));
     }
-    int[] corrected = predicted.clone();
+    program.requireAtMost(total, program.constant(Kernel.HUGE));
+  }
+
+  int evaluate(Expression expression, int[] point) {
+    return program.evaluate(expression, name -> point[space.variables.indexOf(name)]);
+  }
+
+  /** Returns z − ĥ(x) for one of a block's sensors. */
+  int innovation(BlockFilter block, int sensor, int[] point) {
+    int expected = evaluate(block.gains.reads().get(sensor), point);
+    int innovation = program.subtract(sample(block.screen.channel(sensor)), expected);
+    if (block.sensorPeriods[sensor] > 0) {
+      program.requireNoLarger(innovation, program.constant(block.sensorPeriods[sensor] / 2));
+    }
+    return innovation;
+  }
+
+  /** Publishes a block's corrected states, and predicts the next. */
+  void finish(BlockFilter block, int[] corrected) {
     for (int i = 0; i < block.states.length; i++) {
       int slot = block.states[i];
-      for (int j = 0; j < innovation.length; j++) {
-        int gain = program.load(block.gainSlot + i * innovation.length + j);
-        corrected[slot] = program.addProduct(corrected[slot], gain, innovation[j]);
-      }
+      neverHuge.add(corrected[slot]);
       block.limits[i].requireUnchanged(program, corrected[slot]);
       program.store(space.estimateSlot(slot), corrected[slot]);
     }
     int[] next = block.flow.emit(program, corrected);
     for (int i = 0; i < block.states.length; i++) {
       int slot = block.states[i];
-      program.requireOrdinary(next[slot]);
+      neverHuge.add(next[slot]);
+      program.requireNotTiny(next[slot]);
       if (block.states.length == 1) {
         block.limits[i].requireInRange(program, next[slot]);
       }

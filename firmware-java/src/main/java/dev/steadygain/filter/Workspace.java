@@ -1,5 +1,6 @@
 package dev.steadygain.filter;
 
+import dev.steadygain.gains.BlockGains;
 import dev.steadygain.gains.Gains;
 import dev.steadygain.kernel.Kernel;
 import dev.steadygain.model.Model;
@@ -8,7 +9,7 @@ import java.util.List;
 
 /**
  * The arrays that all blocks share. The memory holds the point (predicted states, inputs, time),
- * then the estimates, then each sensor's largest ordinary innovation, then the blocks' gains.
+ * then the estimates, then each sensor's gate, then the blocks' gains and what they remember.
  */
 final class Workspace {
   final Model model;
@@ -40,8 +41,9 @@ final class Workspace {
     firstFreeSlot = limitSlot(model.sensors().size());
     int size = firstFreeSlot;
     for (int i = 0; i < gains.blocks().size(); i++) {
-      size += gains.blocks().get(i).steadyRow().gain().length;
-      for (int state : gains.blocks().get(i).states()) {
+      BlockGains block = gains.blocks().get(i);
+      size += block.steadyRow().gain().length + block.gainWidth();
+      for (int state : block.states()) {
         blockOf[state] = i;
       }
     }
@@ -60,7 +62,7 @@ final class Workspace {
     return pointSize + sd.length + sensor;
   }
 
-  /** Sets aside slots for a block's gain, and returns the first. */
+  /** Sets aside slots for a block, and returns the first. */
   int reserve(int slots) {
     firstFreeSlot += slots;
     return firstFreeSlot - slots;

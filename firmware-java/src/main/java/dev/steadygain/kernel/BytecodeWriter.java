@@ -28,7 +28,7 @@ final class BytecodeWriter {
   private final List<Instruction> program;
   private final List<Double> embedded;
   private final boolean[] usedByLaterPart;
-  private final ClassWriter type = new ClassWriter(ClassWriter.COMPUTE_MAXS);
+  private final ClassWriter type = new ClassWriter(ClassWriter.COMPUTE_FRAMES);
 
   /** With no constants to embed, they are read from the kernel's array. */
   BytecodeWriter(List<Instruction> program, List<Double> embedded) {
@@ -74,7 +74,6 @@ final class BytecodeWriter {
     }
     code.visitInsn(Opcodes.IRETURN);
     code.visitLabel(failed);
-    code.visitFrame(Opcodes.F_FULL, 0, new Object[0], 0, new Object[0]);
     code.visitInsn(Opcodes.ICONST_0);
     code.visitInsn(Opcodes.IRETURN);
     code.visitMaxs(0, 0);
@@ -86,8 +85,8 @@ final class BytecodeWriter {
 
   private void writeInstruction(MethodVisitor code, int index, Label failed) {
     Instruction instruction = program.get(index);
-    if (instruction.opcode() == Opcode.STORE) {
-      code.visitVarInsn(Opcodes.ALOAD, MEMORY);
+    if (instruction.opcode() == Opcode.STORE || instruction.opcode() == Opcode.OUTPUT) {
+      code.visitVarInsn(Opcodes.ALOAD, instruction.opcode() == Opcode.STORE ? MEMORY : INPUT);
       code.visitLdcInsn(instruction.detail());
     }
     for (int operand : instruction.operands()) {
@@ -109,10 +108,25 @@ final class BytecodeWriter {
         writeBinary(code, Operator.values()[instruction.detail()]);
         keep(code, index);
       }
-      case REQUIRE_WITHIN -> require(code, "isWithin", "(DDD)Z", failed);
-      case REQUIRE_NO_LARGER -> require(code, "isNoLargerThan", "(DD)Z", failed);
-      case REQUIRE_ORDINARY -> require(code, "isOrdinary", "(D)Z", failed);
-      case STORE -> code.visitInsn(Opcodes.DASTORE);
+      case GROWTH_INTEGRAL -> {
+        code.visitMethodInsn(Opcodes.INVOKESTATIC, ELEMENTARY, "growthIntegral", "(DD)D", false);
+        keep(code, index);
+      }
+      case REQUIRE_AT_MOST -> {
+        code.visitInsn(Opcodes.DCMPG);
+        code.visitJumpInsn(Opcodes.IFGT, failed);
+      }
+      case REQUIRE_ZERO_OR_AT_LEAST -> {
+        Label passed = new Label();
+        code.visitInsn(Opcodes.DCMPL);
+        code.visitJumpInsn(Opcodes.IFGE, passed);
+        push(code, instruction.first(), index);
+        code.visitInsn(Opcodes.DCONST_0);
+        code.visitInsn(Opcodes.DCMPL);
+        code.visitJumpInsn(Opcodes.IFNE, failed);
+        code.visitLabel(passed);
+      }
+      case STORE, OUTPUT -> code.visitInsn(Opcodes.DASTORE);
     }
   }
 
@@ -148,11 +162,6 @@ final class BytecodeWriter {
     code.visitVarInsn(Opcodes.ALOAD, 0);
     code.visitFieldInsn(Opcodes.GETFIELD, BASE, field, "[D");
     code.visitLdcInsn(index);
-  }
-
-  private static void require(MethodVisitor code, String test, String descriptor, Label failed) {
-    code.visitMethodInsn(Opcodes.INVOKESTATIC, BASE, test, descriptor, false);
-    code.visitJumpInsn(Opcodes.IFEQ, failed);
   }
 
   private static void writeCall(MethodVisitor code, MathFunction function) {

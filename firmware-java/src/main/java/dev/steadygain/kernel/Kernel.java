@@ -17,19 +17,6 @@ public abstract class Kernel {
   /** Runs the program. If a requirement fails it returns false, having stored nothing. */
   public abstract boolean run(double[] input, double[] memory);
 
-  static boolean isWithin(double value, double low, double high) {
-    return value >= low && value <= high;
-  }
-
-  static boolean isNoLargerThan(double value, double limit) {
-    return Math.abs(value) <= limit;
-  }
-
-  static boolean isOrdinary(double value) {
-    double size = Math.abs(value);
-    return size <= HUGE && (size >= TINY || size == 0);
-  }
-
   /** Returns the same code, for another thread. */
   public final Kernel twin() {
     return spill.length == 0

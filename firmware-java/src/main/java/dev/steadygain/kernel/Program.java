@@ -2,6 +2,7 @@ package dev.steadygain.kernel;
 
 import static dev.steadygain.kernel.Instruction.NONE;
 
+import dev.steadygain.expression.Elementary;
 import dev.steadygain.expression.Expression;
 import dev.steadygain.expression.MathFunction;
 import dev.steadygain.expression.Operator;
@@ -27,11 +28,11 @@ public final class Program {
   private final Map<Double, Integer> constantSlots = new HashMap<>();
 
   public int input(int slot) {
-    return add(Opcode.INPUT, slot, NONE, NONE, NONE);
+    return add(Opcode.INPUT, slot, NONE, NONE);
   }
 
   public int load(int slot) {
-    return add(Opcode.LOAD, slot, NONE, NONE, NONE);
+    return add(Opcode.LOAD, slot, NONE, NONE);
   }
 
   public int constant(double value) {
@@ -41,16 +42,33 @@ public final class Program {
       constantSlots.put(value, slot);
       constants.add(value);
     }
-    return add(Opcode.CONSTANT, slot, NONE, NONE, NONE);
+    return add(Opcode.CONSTANT, slot, NONE, NONE);
   }
 
   public int apply(Operator operator, int left, int right) {
-    return add(Opcode.BINARY, operator.ordinal(), left, right, NONE);
+    return add(Opcode.BINARY, operator.ordinal(), left, right);
+  }
+
+  public int apply(MathFunction function, int argument) {
+    return add(Opcode.CALL, function.ordinal(), argument, NONE);
+  }
+
+  public int subtract(int left, int right) {
+    return apply(Operator.SUBTRACT, left, right);
+  }
+
+  public int multiply(int left, int right) {
+    return apply(Operator.MULTIPLY, left, right);
+  }
+
+  /** As {@link Elementary#growthIntegral}. */
+  public int growthIntegral(int rate, int time) {
+    return add(Opcode.GROWTH_INTEGRAL, 0, rate, time);
   }
 
   /** Returns sum + left · right. */
   public int addProduct(int sum, int left, int right) {
-    return apply(Operator.ADD, sum, apply(Operator.MULTIPLY, left, right));
+    return apply(Operator.ADD, sum, multiply(left, right));
   }
 
   /** Evaluates an expression, given the handle of each variable. */
@@ -58,16 +76,15 @@ public final class Program {
     if (expression instanceof Expression.Binary binary) {
       int left = evaluate(binary.left(), scope);
       if (binary.operator() == Operator.POWER && (binary.right().is(2) || binary.right().is(3))) {
-        int square = apply(Operator.MULTIPLY, left, left);
-        return binary.right().is(2) ? square : apply(Operator.MULTIPLY, left, square);
+        int square = multiply(left, left);
+        return binary.right().is(2) ? square : multiply(left, square);
       }
       return apply(binary.operator(), left, evaluate(binary.right(), scope));
     }
     if (expression instanceof Expression.Call call) {
       return call.function() == MathFunction.IMPULSE
           ? constant(0)
-          : add(
-              Opcode.CALL, call.function().ordinal(), evaluate(call.argument(), scope), NONE, NONE);
+          : apply(call.function(), evaluate(call.argument(), scope));
     }
     return expression instanceof Expression.Variable variable
         ? scope.applyAsInt(variable.name())
@@ -75,21 +92,31 @@ public final class Program {
   }
 
   public void requireWithin(int value, double low, double high) {
-    add(Opcode.REQUIRE_WITHIN, 0, value, constant(low), constant(high));
+    requireAtMost(constant(low), value);
+    requireAtMost(value, constant(high));
+  }
+
+  public void requireAtMost(int value, int limit) {
+    add(Opcode.REQUIRE_AT_MOST, 0, value, limit);
   }
 
   /** Requires the value's size to be at most the limit. NaN fails. */
   public void requireNoLarger(int value, int limit) {
-    add(Opcode.REQUIRE_NO_LARGER, 0, value, limit, NONE);
+    requireAtMost(apply(MathFunction.ABS, value), limit);
   }
 
-  /** Requires zero, or a size from {@link Kernel#TINY} to {@link Kernel#HUGE}. */
-  public void requireOrdinary(int value) {
-    add(Opcode.REQUIRE_ORDINARY, 0, value, NONE, NONE);
+  /** Requires zero, or a size of at least {@link Kernel#TINY}. */
+  public void requireNotTiny(int value) {
+    add(Opcode.REQUIRE_ZERO_OR_AT_LEAST, 0, apply(MathFunction.ABS, value), constant(Kernel.TINY));
   }
 
   public void store(int slot, int value) {
-    stores.add(new Instruction(Opcode.STORE, slot, value, NONE, NONE));
+    stores.add(new Instruction(Opcode.STORE, slot, value, NONE));
+  }
+
+  /** Stores into the array that other programs take their input from. */
+  public void output(int slot, int value) {
+    stores.add(new Instruction(Opcode.OUTPUT, slot, value, NONE));
   }
 
   /** Returns the arithmetic so far, counted in additions and multiplications. */
@@ -121,11 +148,30 @@ public final class Program {
   private List<Instruction> whole() {
     List<Instruction> whole = new ArrayList<>(instructions);
     whole.addAll(stores);
-    return whole;
+    return withoutUnused(whole);
   }
 
-  private int add(Opcode opcode, int detail, int first, int second, int third) {
-    Instruction instruction = new Instruction(opcode, detail, first, second, third);
+  private static List<Instruction> withoutUnused(List<Instruction> program) {
+    boolean[] used = new boolean[program.size()];
+    for (int i = used.length - 1; i >= 0; i--) {
+      used[i] |= program.get(i).opcode().hasEffect();
+      for (int operand : program.get(i).operands()) {
+        used[operand] |= used[i];
+      }
+    }
+    List<Instruction> kept = new ArrayList<>();
+    int[] places = new int[used.length];
+    for (int i = 0; i < used.length; i++) {
+      if (used[i]) {
+        places[i] = kept.size();
+        kept.add(program.get(i).renumbered(places));
+      }
+    }
+    return kept;
+  }
+
+  private int add(Opcode opcode, int detail, int first, int second) {
+    Instruction instruction = new Instruction(opcode, detail, first, second);
     Integer known = handles.putIfAbsent(instruction, instructions.size());
     if (known != null) {
       return known;

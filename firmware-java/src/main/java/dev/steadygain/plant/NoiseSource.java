@@ -2,7 +2,7 @@ package dev.steadygain.plant;
 
 import dev.steadygain.expression.Elementary;
 import dev.steadygain.model.SensorNoise;
-import java.util.random.RandomGenerator;
+import java.util.SplittableRandom;
 
 /** One sensor's noise, with a variance of 1 and the model's shape and colour. */
 final class NoiseSource {
@@ -15,26 +15,26 @@ final class NoiseSource {
     fresh = Math.sqrt(1 - noise.correlation() * noise.correlation());
   }
 
-  double first(RandomGenerator random) {
+  double first(SplittableRandom random) {
     last = draw(random);
     return last;
   }
 
-  double next(RandomGenerator random) {
+  double next(SplittableRandom random) {
     last = noise.correlation() * last + fresh * draw(random);
     return last;
   }
 
-  private double draw(RandomGenerator random) {
+  private double draw(SplittableRandom random) {
     return switch (noise.shape()) {
-      case GAUSSIAN -> random.nextGaussian();
+      case GAUSSIAN -> Normal.draw(random);
       case UNIFORM -> Math.sqrt(3) * (2 * random.nextDouble() - 1);
       case HEAVY_TAILED -> student(random, noise.degreesOfFreedom());
     };
   }
 
   /** Bailey's polar method, scaled to unit variance. */
-  private static double student(RandomGenerator random, double degrees) {
+  private static double student(SplittableRandom random, double degrees) {
     double u;
     double radius;
     do {

@@ -1,19 +1,17 @@
 package dev.steadygain.plant;
 
 import dev.steadygain.expression.Expression;
-import dev.steadygain.expression.Operator;
 import dev.steadygain.gains.PlantBlock;
-import dev.steadygain.kernel.Flow;
 import dev.steadygain.kernel.Kernel;
-import dev.steadygain.kernel.Program;
 import dev.steadygain.kernel.VectorFunction;
 import dev.steadygain.model.Model;
 import dev.steadygain.model.Sensor;
 import dev.steadygain.model.State;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One random path of a model. After {@link #start}, {@link #sample} reads the current tick and
@@ -22,87 +20,83 @@ import java.util.SplittableRandom;
 public final class Plant {
   private final Model model;
   private final PlantBlock[] blocks;
+  private final PlantCode code;
+  private final @Nullable Kernel wholeTick;
   private final Kernel[] slices;
-  private final VectorFunction signalsAndSds;
-  private final boolean variesInTime;
+  private final Kernel observation;
   private final VectorFunction reads;
   private final NoiseSource[] sources;
+  private final boolean whiteGaussian;
+  private final double[] statePeriods;
   private final double[] wraps;
   private final double[] wrapsAt;
-  private final double[] point;
+  private final boolean anyWraps;
+  private final double[] memory;
+  private final double[] current;
   private final double[] shifted;
-  private final double[] draws;
-  private final double[] timed;
   private final double[] readings;
-  private final double[] noise;
-  private final int states;
   private final int inputs;
   private SplittableRandom random = new SplittableRandom(0);
-  private long tick;
   private boolean diverged;
 
   /** An input with no {@code signal} stays at 0, or at the nearest end of its range. */
   public Plant(Model model, List<PlantBlock> plant) {
-    this.model = model;
-    List<String> variables = model.variables();
-    states = model.states().size();
-    inputs = model.inputs().size();
-    blocks = plant.toArray(new PlantBlock[0]);
-    slices = plant.stream().map(block -> compileSlice(block, variables)).toArray(Kernel[]::new);
-    List<Expression> ofTime = new ArrayList<>();
-    model
-        .inputs()
-        .forEach(
-            input ->
-                ofTime.add(
-                    input.signal() == null
-                        ? Expression.of(input.range().clamp(0))
-                        : input.signal()));
-    model.sensors().forEach(sensor -> ofTime.add(sensor.noiseSd()));
-    signalsAndSds = new VectorFunction(ofTime, variables);
-    variesInTime = ofTime.stream().anyMatch(expression -> expression.uses(Model.TIME));
-    reads = new VectorFunction(model.sensors().stream().map(Sensor::reads).toList(), variables);
-    sources =
-        model.sensors().stream()
-            .map(sensor -> new NoiseSource(sensor.noise()))
-            .toArray(NoiseSource[]::new);
-    wraps = model.sensors().stream().mapToDouble(Sensor::period).toArray();
-    wrapsAt =
-        model.sensors().stream().mapToDouble(sensor -> lowestReading(model, sensor)).toArray();
-    point = new double[variables.size()];
-    shifted = new double[variables.size()];
-    draws = new double[plant.stream().mapToInt(PlantBlock::draws).max().orElse(0)];
-    timed = new double[ofTime.size()];
-    readings = new double[sources.length];
-    noise = new double[sources.length];
+    this(model, plant.toArray(new PlantBlock[0]), new PlantCode(model, plant));
   }
 
-  private Plant(Plant other) {
-    model = other.model;
-    states = other.states;
-    inputs = other.inputs;
-    blocks = other.blocks;
-    slices = Arrays.stream(other.slices).map(Kernel::twin).toArray(Kernel[]::new);
-    signalsAndSds = other.signalsAndSds.twin();
-    variesInTime = other.variesInTime;
-    reads = other.reads.twin();
+  private Plant(Model model, PlantBlock[] blocks, PlantCode code) {
+    this(
+        model,
+        blocks,
+        code,
+        code.wholeTick(),
+        IntStream.range(0, blocks.length).mapToObj(code::slice).toArray(Kernel[]::new),
+        code.observation(),
+        new VectorFunction(
+            model.sensors().stream().map(Sensor::reads).toList(), model.variables()));
+  }
+
+  private Plant(
+      Model model,
+      PlantBlock[] blocks,
+      PlantCode code,
+      @Nullable Kernel wholeTick,
+      Kernel[] slices,
+      Kernel observation,
+      VectorFunction reads) {
+    this.model = model;
+    this.blocks = blocks;
+    this.code = code;
+    this.wholeTick = wholeTick;
+    this.slices = slices;
+    this.observation = observation;
+    this.reads = reads;
+    List<Sensor> sensors = model.sensors();
+    inputs = model.inputs().size();
     sources =
-        model.sensors().stream()
-            .map(sensor -> new NoiseSource(sensor.noise()))
-            .toArray(NoiseSource[]::new);
-    wraps = other.wraps;
-    wrapsAt = other.wrapsAt;
-    point = other.point.clone();
-    shifted = other.shifted.clone();
-    draws = other.draws.clone();
-    timed = other.timed.clone();
-    readings = other.readings.clone();
-    noise = other.noise.clone();
+        sensors.stream().map(each -> new NoiseSource(each.noise())).toArray(NoiseSource[]::new);
+    whiteGaussian =
+        sensors.stream().allMatch(each -> each.noise().isWhite() && each.noise().isGaussian());
+    statePeriods = model.states().stream().mapToDouble(State::period).toArray();
+    wraps = sensors.stream().mapToDouble(Sensor::period).toArray();
+    wrapsAt = sensors.stream().mapToDouble(sensor -> lowestReading(model, sensor)).toArray();
+    anyWraps = Arrays.stream(wraps).anyMatch(period -> period > 0);
+    memory = new double[code.memorySize];
+    current = new double[inputs + sources.length];
+    shifted = new double[code.timeSlot + 1];
+    readings = new double[sources.length];
   }
 
   /** Returns another plant of the same model, far more cheaply than by compiling it again. */
   public Plant sibling() {
-    return new Plant(this);
+    return new Plant(
+        model,
+        blocks,
+        code,
+        wholeTick == null ? null : wholeTick.twin(),
+        Arrays.stream(slices).map(Kernel::twin).toArray(Kernel[]::new),
+        observation.twin(),
+        reads.twin());
   }
 
   /** A sensor that reads a periodic state as it is wraps where that state does; any other at 0. */
@@ -117,78 +111,69 @@ public final class Plant {
     return 0;
   }
 
-  private static Kernel compileSlice(PlantBlock block, List<String> variables) {
-    Program program = new Program();
-    int[] before = Flow.loadPoint(program, variables.size());
-    int[] moved = new Flow(block.motion(), block.states(), variables).emit(program, before);
-    List<String> draws = PlantBlock.drawNames(block.draws());
-    for (int i = 0; i < block.states().length; i++) {
-      int kick =
-          program.evaluate(
-              block.kicks().get(i),
-              name ->
-                  name.equals(Model.TIME)
-                      ? before[before.length - 1]
-                      : program.input(draws.indexOf(name)));
-      int next = program.apply(Operator.ADD, moved[block.states()[i]], kick);
-      program.requireNoLarger(next, program.constant(Kernel.HUGE));
-      program.store(block.states()[i], next);
-    }
-    return program.compile();
-  }
-
   /** Begins a path at tick 0. The same seed and path number give the same path. */
   public void start(long seed, long path) {
     random =
         new SplittableRandom(
             new SplittableRandom(new SplittableRandom(seed).nextLong() + path).nextLong());
-    tick = 0;
     diverged = false;
-    Arrays.fill(point, 0);
-    for (int i = 0; i < states; i++) {
+    Arrays.fill(memory, 0);
+    for (int i = 0; i < statePeriods.length; i++) {
       State state = model.states().get(i);
-      point[i] = state.start() + state.startSd() * random.nextGaussian();
+      memory[i] = state.start() + state.startSd() * Normal.draw(random);
     }
-    signalsAndSds.evaluate(point, timed);
-    System.arraycopy(timed, 0, point, states, inputs);
-    for (int j = 0; j < noise.length; j++) {
-      noise[j] = timed[inputs + j] * sources[j].first(random);
+    for (int j = 0; j < sources.length; j++) {
+      memory[code.firstNoise + j] = sources[j].first(random);
     }
+    observe();
   }
 
   /** Moves to the next tick. */
   public void advance() {
-    int time = point.length - 1;
-    double start = point[time];
+    draw();
+    if (wholeTick != null && wholeTick.run(current, memory)) {
+      wrap(current);
+    } else {
+      moveSliceBySlice();
+    }
+  }
+
+  void draw() {
+    for (int j = 0; !whiteGaussian && j < sources.length; j++) {
+      memory[code.firstNoise + j] = sources[j].next(random);
+    }
+    Normal.fill(random, memory, whiteGaussian ? code.firstNoise : code.firstKick);
+  }
+
+  /** The long way, which gives the same bits and can also mend a slice that fails. */
+  void moveSliceBySlice() {
+    double start = memory[code.timeSlot];
+    int draw = code.firstKick;
     for (int b = 0; b < blocks.length; b++) {
       PlantBlock block = blocks[b];
-      for (int slice = 0; slice < block.slices(); slice++) {
-        point[time] = start + slice * block.motion().step();
-        for (int i = 0; i < block.draws(); i++) {
-          draws[i] = random.nextGaussian();
-        }
-        if (!slices[b].run(draws, point)) {
+      for (int slice = 0; slice < block.slices(); slice++, draw += block.draws()) {
+        memory[code.timeSlot] = start + slice * block.motion().step();
+        System.arraycopy(memory, draw, memory, code.firstKick, block.draws());
+        if (!slices[b].run(current, memory)) {
           retryWithinRange(b);
         }
       }
     }
-    tick++;
-    point[time] = tick / model.rate();
-    if (variesInTime) {
-      signalsAndSds.evaluate(point, timed);
-      System.arraycopy(timed, 0, point, states, inputs);
-    }
-    for (int j = 0; j < noise.length; j++) {
-      noise[j] = timed[inputs + j] * sources[j].next(random);
-    }
+    memory[code.tickSlot]++;
+    observe();
+  }
+
+  private void observe() {
+    observation.run(current, memory);
+    wrap(current);
   }
 
   /** Noise can carry a state past its range to where the drift is undefined, as for √level. */
   private void retryWithinRange(int block) {
     for (int state : blocks[block].states()) {
-      point[state] = model.states().get(state).limits().clamp(point[state]);
+      memory[state] = model.states().get(state).limits().clamp(memory[state]);
     }
-    diverged |= !slices[block].run(draws, point);
+    diverged |= !slices[block].run(current, memory);
   }
 
   /** Tells whether the path has overflowed or left its drift's domain, and so stands still. */
@@ -198,54 +183,60 @@ public final class Plant {
 
   /** Returns a state's true value. A periodic state is not wrapped. */
   public double truth(int state) {
-    return point[state];
+    return memory[state];
   }
 
   /** Returns an estimate less the truth, the short way round for a periodic state. */
   public double error(int state, double estimate) {
-    double period = model.states().get(state).period();
-    double error = estimate - point[state];
+    double period = statePeriods[state];
+    double error = estimate - memory[state];
     return period > 0 ? error - period * Math.rint(error / period) : error;
   }
 
   /** Copies the true states, the inputs and the time. */
   public void copyPoint(double[] into) {
-    System.arraycopy(point, 0, into, 0, point.length);
+    System.arraycopy(memory, 0, into, 0, shifted.length);
   }
 
   /** Returns the noise in a sensor's sample at this tick. */
   public double noise(int sensor) {
-    return noise[sensor];
+    return noiseSd(sensor) * memory[code.firstNoise + sensor];
   }
 
   /** Returns the standard deviation of that noise. */
   public double noiseSd(int sensor) {
-    return timed[inputs + sensor];
+    return memory[code.firstSd + sensor];
   }
 
-  /** Fills in the inputs, then the sensors' noisy readings. */
+  /** Returns the inputs, then the sensors' noisy readings, in an array that each tick rewrites. */
+  public double[] samples() {
+    return current;
+  }
+
+  /** Copies the {@link #samples}. */
   public void sample(double[] samples) {
-    read(point, samples);
+    System.arraycopy(current, 0, samples, 0, current.length);
   }
 
   /** The same, for sensors that see each state less what a feedback circuit subtracts. */
   public void sample(double[] subtracted, double[] samples) {
     copyPoint(shifted);
-    for (int i = 0; i < states; i++) {
+    for (int i = 0; i < statePeriods.length; i++) {
       shifted[i] -= subtracted[i];
     }
-    read(shifted, samples);
+    reads.evaluate(shifted, readings);
+    System.arraycopy(current, 0, samples, 0, inputs);
+    for (int j = 0; j < readings.length; j++) {
+      samples[inputs + j] = readings[j] + noise(j);
+    }
+    wrap(samples);
   }
 
-  private void read(double[] at, double[] samples) {
-    reads.evaluate(at, readings);
-    for (int i = 0; i < inputs; i++) {
-      samples[i] = at[states + i];
-    }
-    for (int j = 0; j < readings.length; j++) {
-      double value = readings[j] + noise[j];
-      samples[inputs + j] =
-          wraps[j] > 0 ? value - wraps[j] * Math.floor((value - wrapsAt[j]) / wraps[j]) : value;
+  private void wrap(double[] samples) {
+    for (int j = 0; anyWraps && j < wraps.length; j++) {
+      if (wraps[j] > 0) {
+        samples[inputs + j] -= wraps[j] * Math.floor((samples[inputs + j] - wrapsAt[j]) / wraps[j]);
+      }
     }
   }
 }

@@ -15,6 +15,7 @@ import java.util.stream.IntStream;
  */
 public record MonteCarlo(
     Model truth, List<PlantBlock> plant, Horizon horizon, int paths, long seed) {
+  private static final int FEWEST_CHUNKS = 16;
   private static final int MOST_CHUNKS = 128;
 
   public List<Score> run(List<Supplier<Estimator>> estimators, DoubleConsumer progress) {
@@ -29,7 +30,7 @@ public record MonteCarlo(
    */
   public List<Score> run(
       List<Supplier<Estimator>> estimators, int reference, DoubleConsumer progress) {
-    PathSums[] sums = new PathSums[Math.min(MOST_CHUNKS, paths)];
+    PathSums[] sums = new PathSums[chunks()];
     AtomicInteger nextChunk = new AtomicInteger();
     AtomicInteger done = new AtomicInteger();
     Workers.run(
@@ -37,9 +38,11 @@ public record MonteCarlo(
           PathRunner runner = new PathRunner(this, estimators, reference);
           for (int chunk; (chunk = nextChunk.getAndIncrement()) < sums.length; ) {
             PathSums own = new PathSums(estimators.size() * truth.states().size(), horizon.bins());
-            for (int path = chunk; path < paths; path += sums.length) {
-              runner.addPath(path, own);
-              progress.accept(done.incrementAndGet() / (double) paths);
+            int end = firstPath(chunk + 1, sums.length);
+            for (int path = firstPath(chunk, sums.length); path < end; path += PathRunner.LANES) {
+              int count = Math.min(PathRunner.LANES, end - path);
+              runner.addPaths(path, count, own);
+              progress.accept(done.addAndGet(count) / (double) paths);
             }
             sums[chunk] = own;
           }
@@ -48,5 +51,15 @@ public record MonteCarlo(
     return IntStream.range(0, estimators.size())
         .mapToObj(estimator -> sums[0].score(this, estimator, reference >= 0))
         .toList();
+  }
+
+  /** Fills the lanes, unless that would leave too few chunks to share among the cores. */
+  private int chunks() {
+    int full = (paths + PathRunner.LANES - 1) / PathRunner.LANES;
+    return Math.min(Math.min(paths, MOST_CHUNKS), Math.max(FEWEST_CHUNKS, full));
+  }
+
+  private int firstPath(int chunk, int chunks) {
+    return (int) ((long) chunk * paths / chunks);
   }
 }
