@@ -10,8 +10,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 
 /** The device program's memory, garbage, start-up and size, on the emulated MCP3008. */
-public final class FootprintBench {
-  private static final String JAVA_OPTIONS = "STEADYGAIN_JAVA_OPTS";
+final class FootprintBench {
   private static final String BOTH_COMPILERS = "-XX:TieredStopAtLevel=4";
   private static final String EMPTY = "an empty JVM";
   private static final int LAUNCHES = 5;
@@ -28,12 +27,8 @@ public final class FootprintBench {
     }
   }
 
-  public static void main(String[] arguments) {
-    run(System.out);
-  }
-
-  public static void run(PrintStream out) {
-    DeviceBench.run(
+  static void run(PrintStream out) {
+    Bench.run(
         out,
         bench -> {
           memory(bench);
@@ -55,12 +50,7 @@ public final class FootprintBench {
     return new ProcessBuilder(Machine.HOST.java("-cp", classes.toString(), Empty.class.getName()));
   }
 
-  private static ProcessBuilder with(String javaOptions, ProcessBuilder command) {
-    command.environment().put(JAVA_OPTIONS, javaOptions);
-    return command;
-  }
-
-  private static void memory(DeviceBench bench) throws Exception {
+  private static void memory(Bench bench) throws Exception {
     double empty = peakMegabytes(emptyJvm());
     for (int rate : new int[] {1000, 100_000}) {
       bench.row(
@@ -72,7 +62,7 @@ public final class FootprintBench {
     }
     bench.row(
         "the same at 1 kHz with `" + BOTH_COMPILERS + "`, MB",
-        peakMegabytes(with(BOTH_COMPILERS, bench.command(1000, "-o run.csv"))),
+        peakMegabytes(Bench.with(BOTH_COMPILERS, bench.command(1000, "-o run.csv"))),
         EMPTY,
         empty,
         "");
@@ -82,23 +72,23 @@ public final class FootprintBench {
     try (Device device = Device.start(command)) {
       Thread.sleep(4000);
       String status = Files.readString(Path.of("/proc/" + device.process().pid() + "/status"));
-      return DeviceBench.figure(status, "VmHWM") * 1024 / 1e6;
+      return Bench.figure(status, "VmHWM") * 1024 / 1e6;
     }
   }
 
   /** What the launcher's choice of the quick compiler alone costs. */
-  private static void step(DeviceBench bench) throws Exception {
+  private static void step(Bench bench) throws Exception {
     Device.design(bench.folder(), Device.level(1000));
     ProcessBuilder command =
         Device.command(bench.folder(), Device.levelBench(), "bench model.gains --json");
-    String quick = DeviceBench.outputOf(command);
-    String both = DeviceBench.outputOf(with(BOTH_COMPILERS, command));
+    String quick = Bench.outputOf(command);
+    String both = Bench.outputOf(Bench.with(BOTH_COMPILERS, command));
     for (String part : new String[] {"step", "tick"}) {
       bench.row(
           "one-state " + part + " under the launcher, ns",
-          DeviceBench.figure(quick, part + "_ns"),
+          Bench.figure(quick, part + "_ns"),
           "with `" + BOTH_COMPILERS + "`",
-          DeviceBench.figure(both, part + "_ns"),
+          Bench.figure(both, part + "_ns"),
           "");
     }
   }
@@ -123,13 +113,13 @@ public final class FootprintBench {
   }
 
   /** Epsilon never collects, so a single small object a tick would end this run early. */
-  private static void garbage(DeviceBench bench) throws Exception {
+  private static void garbage(Bench bench) throws Exception {
     String epsilon = "-XX:+UnlockExperimentalVMOptions -XX:+UseEpsilonGC -Xmx32m";
     String options = "-o run.csv --max-size 100M --keep 1 --json --duration 100";
-    String summary = DeviceBench.outputOf(with(epsilon, bench.command(100_000, options)));
+    String summary = Bench.outputOf(Bench.with(epsilon, bench.command(100_000, options)));
     bench.row(
         "rows of CSV with a 32 MB heap and no collector, millions",
-        (DeviceBench.figure(summary, "ticks") - DeviceBench.figure(summary, "dropped")) / 1e6,
+        (Bench.figure(summary, "ticks") - Bench.figure(summary, "dropped")) / 1e6,
         "",
         Double.NaN,
         "10");

@@ -9,19 +9,15 @@ import java.util.List;
 import java.util.stream.LongStream;
 
 /** The device's loop on the emulated MCP3008, writing CSV, beside {@code cyclictest}. */
-public final class LoopBench {
+final class LoopBench {
   private static final int SECONDS = 5;
   private static final int PRIORITY = 80;
   private static final int HISTOGRAM_MICROS = 20_000;
 
   private LoopBench() {}
 
-  public static void main(String[] arguments) {
-    run(System.out);
-  }
-
-  public static void run(PrintStream out) {
-    DeviceBench.run(
+  static void run(PrintStream out) {
+    Bench.run(
         out,
         bench -> {
           for (int rate : new int[] {1000, 10_000}) {
@@ -34,7 +30,7 @@ public final class LoopBench {
         });
   }
 
-  private static void lateness(DeviceBench bench, int rate, int priority) throws Exception {
+  private static void lateness(Bench bench, int rate, int priority) throws Exception {
     String what =
         "lateness at " + rate / 1000 + " kHz" + (priority == 0 ? "" : ", priority " + priority);
     long[] peer = cyclictest(rate, priority);
@@ -45,13 +41,13 @@ public final class LoopBench {
     String summary = bench.summary(rate, SECONDS, priority == 0 ? "" : " --priority " + priority);
     bench.row(
         what + ": median, µs",
-        DeviceBench.figure(summary, "p50"),
+        Bench.figure(summary, "p50"),
         "cyclictest",
         percentile(peer, 0.5),
         "ratio ≤ 0.1");
     bench.row(
         what + ": p99, µs",
-        DeviceBench.figure(summary, "p99"),
+        Bench.figure(summary, "p99"),
         "cyclictest",
         percentile(peer, 0.99),
         "ratio ≤ 1");
@@ -93,14 +89,14 @@ public final class LoopBench {
     return micros;
   }
 
-  private static void lowPower(DeviceBench bench) throws Exception {
+  private static void lowPower(Bench bench) throws Exception {
     double usual = percentOfCore(bench, "");
     bench.row(
         "`--low-power` at 1 kHz: % of a core, whole process",
         percentOfCore(bench, " --low-power"), "the default wait", usual, "under 5");
   }
 
-  private static double percentOfCore(DeviceBench bench, String options) throws Exception {
+  private static double percentOfCore(Bench bench, String options) throws Exception {
     try (Device device = Device.start(bench.command(1000, "-o run.csv" + options))) {
       bench.awaitRecording(device);
       Thread.sleep(1000);
@@ -112,7 +108,7 @@ public final class LoopBench {
     }
   }
 
-  private static void firstSecond(DeviceBench bench) throws Exception {
+  private static void firstSecond(Bench bench) throws Exception {
     int rate = 10_000;
     bench.summary(rate, SECONDS, "");
     List<String> rows = Files.readAllLines(bench.recording());
@@ -128,12 +124,12 @@ public final class LoopBench {
     return (double) rows.stream().filter(row -> row.contains("missed")).count();
   }
 
-  private static void fastest(DeviceBench bench) throws Exception {
+  private static void fastest(Bench bench) throws Exception {
     int rate = 100_000;
     String summary = bench.summary(rate, SECONDS, "");
     bench.row(
         "% of ticks missed at 100 kHz",
-        100 * DeviceBench.figure(summary, "missed") / DeviceBench.figure(summary, "ticks"),
+        100 * Bench.figure(summary, "missed") / Bench.figure(summary, "ticks"),
         "a loop that only reads the clock",
         percentMissedByIdleLoop(rate),
         "under 1");

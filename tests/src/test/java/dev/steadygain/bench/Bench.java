@@ -3,6 +3,7 @@ package dev.steadygain.bench;
 import dev.steadygain.expression.Numbers;
 import dev.steadygain.run.Device;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.PrintStream;
 import java.math.RoundingMode;
 import java.nio.file.Files;
@@ -11,22 +12,20 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** A scratch folder in which to run the device program, and a table of what was measured. */
-record DeviceBench(Path folder, PrintStream out) {
+/** A scratch folder in which to run programs, and a table of what was measured. */
+record Bench(Path folder, PrintStream out) {
   /** The work that fills a table. */
   interface Measurements {
-    void take(DeviceBench bench) throws Exception;
+    void take(Bench bench) throws Exception;
   }
 
-  /** The checkout is the property {@code steadygain.root}, or else the current folder. */
   static void run(PrintStream out, Measurements measurements) {
-    System.getProperties().putIfAbsent("steadygain.root", ".");
     out.println("| measure | Steadygain | peer | peer's figure | ratio | target |");
     out.println("|---|--:|---|--:|--:|---|");
     try {
       Path folder = Files.createTempDirectory("steadygain-bench");
       try {
-        measurements.take(new DeviceBench(folder, out));
+        measurements.take(new Bench(folder, out));
       } finally {
         try (Stream<Path> files = Files.list(folder)) {
           for (Path file : files.toList()) {
@@ -38,6 +37,27 @@ record DeviceBench(Path folder, PrintStream out) {
     } catch (Exception e) {
       throw new IllegalStateException("The benchmark failed", e);
     }
+  }
+
+  static Path root() {
+    return Path.of(System.getProperty("steadygain.root"));
+  }
+
+  static Path example(String name) {
+    return root().resolve("config/examples/" + name + ".toml");
+  }
+
+  /** Copies a peer's source into the folder. */
+  Path resource(String name) throws IOException {
+    try (InputStream source = Bench.class.getResourceAsStream(name)) {
+      return Files.write(folder.resolve(name), source.readAllBytes());
+    }
+  }
+
+  /** Adds to the options that a launcher gives its JVM. */
+  static ProcessBuilder with(String javaOptions, ProcessBuilder command) {
+    command.environment().put("STEADYGAIN_JAVA_OPTS", javaOptions);
+    return command;
   }
 
   /** The peer's figure is NaN where there is no peer. */
@@ -87,7 +107,7 @@ record DeviceBench(Path folder, PrintStream out) {
 
   /** Returns the first number that follows a key, in JSON or in a file of /proc. */
   static double figure(String text, String key) {
-    Matcher figure = Pattern.compile(key + "\"?:\\s*([0-9.e-]+)").matcher(text);
+    Matcher figure = Pattern.compile(key + "\"?:[\\s\\[]*([0-9.e-]+)").matcher(text);
     if (!figure.find()) {
       throw new IllegalStateException("No " + key + " in " + text);
     }
