@@ -2,24 +2,15 @@ package dev.steadygain.design;
 
 import dev.steadygain.analysis.LinearPart;
 import dev.steadygain.analysis.Timeline;
-import dev.steadygain.ensemble.Curve;
-import dev.steadygain.ensemble.Estimator;
-import dev.steadygain.ensemble.Horizon;
-import dev.steadygain.ensemble.LowerCurves;
-import dev.steadygain.ensemble.MonteCarlo;
-import dev.steadygain.ensemble.PlantCost;
 import dev.steadygain.error.InputException;
 import dev.steadygain.expression.Numbers;
-import dev.steadygain.gains.Gains;
 import dev.steadygain.model.FilterKind;
 import dev.steadygain.model.Kappa;
 import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.EnumMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
@@ -32,9 +23,6 @@ record AutoChoice(Draft draft, String reason) {
 
   /** A proof is worth this much simulated error. */
   private static final double PROOF_ALLOWANCE = 1.15;
-
-  private static final long SEED = 1;
-  private static final double TRIAL_WORK = 3e8;
 
   /** Ties go to the earlier. */
   private static final List<FilterKind> PROVABLE =
@@ -145,24 +133,11 @@ record AutoChoice(Draft draft, String reason) {
 
   private static AutoChoice bySimulation(
       Workbench bench, List<Draft> drafts, @Nullable Draft byBound) {
-    Solo solo = new Solo(bench);
-    Horizon horizon = new Horizon(Horizon.usualTicks(solo.model()));
-    double cost =
-        drafts.stream().mapToInt(Draft::cost).max().orElseThrow()
-            + PlantCost.of(solo.model(), solo.plant());
-    int paths = (int) Math.max(32, Math.min(400, TRIAL_WORK / 4 / cost / horizon.ticks()));
-    MonteCarlo trial = new MonteCarlo(solo.model(), solo.plant(), horizon, paths, SEED);
-    Map<FilterKind, double[]> errors = new EnumMap<>(FilterKind.class);
-    Function<Draft, double[]> simulated =
-        draft -> errors.computeIfAbsent(draft.kind(), kind -> simulate(trial, solo, draft));
+    Audition audition =
+        new Audition(bench, drafts.stream().mapToInt(Draft::cost).max().orElseThrow());
     if (byBound != null) {
-      double[] lower =
-          bench.block().size() == 1
-              ? bench.lower()
-              : LowerCurves.of(solo.model(), solo.plant(), horizon, SEED).stream()
-                  .mapToDouble(Curve::secondHalf)
-                  .toArray();
-      double gap = worstRatio(simulated.apply(byBound), lower);
+      audition.hear(List.of(byBound));
+      double gap = worstRatio(audition.errors(byBound), audition.lower());
       if (gap <= NEAR_LOWER) {
         return new AutoChoice(
             byBound,
@@ -171,7 +146,8 @@ record AutoChoice(Draft draft, String reason) {
     }
     List<Draft> all = new ArrayList<>(drafts);
     all.addAll(drafts(bench, OTHERS, new ArrayList<>()));
-    Draft best = cheapestNearBest(all, simulated);
+    audition.hear(all);
+    Draft best = cheapestNearBest(all, audition::errors);
     if (best == null) {
       Draft fallback = byBound != null ? byBound : drafts.get(0);
       return new AutoChoice(
@@ -179,7 +155,7 @@ record AutoChoice(Draft draft, String reason) {
           fallback.kind().word() + " was taken unseen: the model runs away too fast to simulate.");
     }
     if (byBound != null
-        && worstRatio(simulated.apply(byBound), simulated.apply(best)) <= PROOF_ALLOWANCE) {
+        && worstRatio(audition.errors(byBound), audition.errors(best)) <= PROOF_ALLOWANCE) {
       return new AutoChoice(
           byBound, cheapest(byBound) + ", and in a short simulation no other did much better.");
     }
@@ -188,14 +164,14 @@ record AutoChoice(Draft draft, String reason) {
     String against =
         byBound == null
             ? ""
-            : ", against " + errorText(simulated.apply(byBound)) + " for " + byBound.kind().word();
+            : ", against " + errorText(audition.errors(byBound)) + " for " + byBound.kind().word();
     return new AutoChoice(
         best,
         opening
             + ", so a short simulation decided. "
             + best.kind().word()
             + " is the cheapest within 5% of the best there, with an RMS error of "
-            + errorText(simulated.apply(best))
+            + errorText(audition.errors(best))
             + against
             + ".");
   }
@@ -204,15 +180,5 @@ record AutoChoice(Draft draft, String reason) {
     return Arrays.stream(squares)
         .mapToObj(square -> Numbers.rounded(Math.sqrt(square), 3, RoundingMode.HALF_EVEN))
         .collect(Collectors.joining(" and "));
-  }
-
-  /** A filter that cannot be finished or simulated has no error to compare. */
-  private static double[] simulate(MonteCarlo trial, Solo solo, Draft draft) {
-    try {
-      Gains gains = solo.gains(draft.finish().get().gains());
-      return trial.run(List.of(() -> Estimator.of(gains)), share -> {}).get(0).mse();
-    } catch (InputException unusable) {
-      return new Proof.Diverges().upper(solo.model().states().size());
-    }
   }
 }
