@@ -23,14 +23,14 @@ public final class PlainDocument {
     Section current = root;
     Iterator<String> lines = text.lines().iterator();
     for (int number = 1; lines.hasNext(); number++) {
-      String line = lines.next().strip();
+      String line = content(lines.next());
       try {
         if (line.startsWith("[") && line.endsWith("]")) {
           current = root;
           for (String part : line.substring(1, line.length() - 1).split("\\.", 4)) {
             current = current.open(unquoted(part), number);
           }
-        } else if (!line.isEmpty() && !line.startsWith("#")) {
+        } else if (!line.isEmpty()) {
           int equals = line.indexOf(" = ");
           current.put(
               unquoted(line.substring(0, equals)),
@@ -49,6 +49,17 @@ public final class PlainDocument {
       }
     }
     return root;
+  }
+
+  /** Returns a line without its comment and the spaces around it. */
+  public static String content(String line) {
+    int end = line.indexOf('#') < 0 ? line.length() : 0;
+    boolean quoted = false;
+    while (end < line.length() && (quoted || line.charAt(end) != '#')) {
+      quoted ^= line.charAt(end) == '"';
+      end += line.charAt(end) == '\\' ? 2 : 1;
+    }
+    return line.substring(0, Math.min(end, line.length())).strip();
   }
 
   private static String unquoted(String key) {

@@ -4,6 +4,7 @@ import dev.steadygain.error.InputException;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.tomlj.Toml;
 import org.tomlj.TomlArray;
@@ -22,68 +23,99 @@ public final class TomlDocument {
   private static final Pattern UNQUOTED =
       Pattern.compile("=\\s*[^\\s\"'\\[{][^#]*[A-Za-z*/^(]|=\\s*[A-Za-z]");
 
+  private static final Pattern ESCAPE =
+      Pattern.compile("\\\\(?:[btnfr\"\\\\\\s]|u\\p{XDigit}{4}|U\\p{XDigit}{8})");
+  private static final Pattern LOG_ROW = Pattern.compile("\\W*\\d.*");
+
+  /** Text of each kind, a comment, or a mark that bears on nesting. */
+  private static final Pattern TOKEN =
+      Pattern.compile(
+          "(?s)\"{3}(?:[^\"\\\\]++|\\\\.|\"(?!\"\"))*+\"{0,5}|'{3}(?:[^']++|'(?!''))*+'{0,5}"
+              + "|\"(?:[^\"\\\\\\n]++|\\\\.)*+\"?|'[^'\\n]*+'?|#[^\\n]*+|[\\[\\]{}.,\\n]");
+
   private TomlDocument() {}
 
   public static Section parse(String file, String text) {
     List<String> lines = text.lines().toList();
-    checkSize(file, lines);
-    TomlParseResult result = Toml.parse(text);
-    if (result.hasErrors()) {
-      TomlParseError first = result.errors().get(0);
-      int line = first.position().line();
-      String source = line <= lines.size() ? lines.get(line - 1).strip() : "";
-      throw new InputException(
-          file
-              + ":"
-              + line
-              + ": cannot read `"
-              + Spelling.shown(source)
-              + "`. "
-              + cure(source, String.valueOf(first.getMessage())));
+    screen(file, text, lines);
+    try {
+      TomlParseResult result = Toml.parse(text);
+      if (result.hasErrors()) {
+        throw unreadable(file, lines, result.errors().get(0));
+      }
+      Section root = new Section(file);
+      copy(result, root);
+      return root;
+    } catch (TomlParseError thrown) {
+      // The parser lists most errors, but throws those in a table's heading.
+      throw unreadable(file, lines, thrown);
     }
-    Section root = new Section(file);
-    copy(result, root);
-    return root;
   }
 
-  /** The parser recurses, so depth is checked before it runs. */
-  private static void checkSize(String file, List<String> lines) {
-    int depth = 0;
+  private static InputException unreadable(String file, List<String> lines, TomlParseError first) {
+    int line = first.position().line();
+    String source = line <= lines.size() ? lines.get(line - 1).strip() : "";
+    return error(
+        file,
+        line,
+        "cannot read `"
+            + Spelling.shown(source)
+            + "`. "
+            + cure(source, String.valueOf(first.getMessage())));
+  }
+
+  /** Checks first for what would make the parser slow, fail an assertion or overflow its stack. */
+  private static void screen(String file, String text, List<String> lines) {
     for (int i = 0; i < lines.size(); i++) {
-      String line = lines.get(i);
-      if (line.length() > MAX_LINE) {
-        throw new InputException(
-            file
-                + ":"
-                + (i + 1)
-                + ": the line is longer than "
-                + MAX_LINE
-                + " characters. Shorten it.");
+      if (lines.get(i).length() > MAX_LINE) {
+        throw error(
+            file, i + 1, "the line is longer than " + MAX_LINE + " characters. Shorten it.");
       }
-      String code = line.replaceAll("\"(?:[^\"\\\\]++|\\\\.)*+\"|'[^']*+'|#.*", "");
-      long dots =
-          code.contains("=")
-              ? count(code.substring(0, code.indexOf('=')), '.')
-              : code.startsWith("[") ? count(code, '.') : 0;
-      depth += (int) (count(code, '[') + count(code, '{'));
+    }
+    int depth = 0;
+    int dots = 0;
+    for (Matcher token = TOKEN.matcher(text); token.find(); ) {
+      char first = text.charAt(token.start());
+      depth =
+          Math.max(0, depth + ("[{".indexOf(first) >= 0 ? 1 : "]}".indexOf(first) >= 0 ? -1 : 0));
+      dots = first == '.' ? dots + 1 : first == ',' || first == '\n' ? 0 : dots;
+      if (first == '"' && ESCAPE.matcher(token.group()).replaceAll("").contains("\\")) {
+        throw error(
+            file,
+            lineAt(text, token.start()),
+            "a backslash in quotes starts an escape. For a plain one, write \\\\.");
+      }
       if (depth + dots > MAX_NESTING) {
-        throw new InputException(
-            file
-                + ":"
-                + (i + 1)
-                + ": tables or lists are nested more than "
+        throw error(
+            file,
+            lineAt(text, token.start()),
+            "tables or lists are nested more than "
                 + MAX_NESTING
                 + " deep. A model needs three levels.");
       }
-      depth = Math.max(0, depth - (int) (count(code, ']') + count(code, '}')));
+    }
+    if (lines.stream().limit(100).filter(LOG_ROW.asMatchPredicate()).count() > 2
+        && !text.contains("=")) {
+      throw error(
+          file,
+          1,
+          "this looks like a log, not a model. Check the order of the files; steadygain fit makes a"
+              + " model from a log.");
     }
   }
 
-  private static long count(String text, char wanted) {
-    return text.chars().filter(c -> c == wanted).count();
+  private static int lineAt(String text, int index) {
+    return (int) text.substring(0, index + 1).lines().count();
+  }
+
+  private static InputException error(String file, int line, String complaint) {
+    return new InputException(file + ":" + line + ": " + complaint);
   }
 
   private static String cure(String source, String parserMessage) {
+    if (source.startsWith("```")) {
+      return "Remove the line: it only marks the code in a document.";
+    }
     if (parserMessage.contains("previously defined")) {
       return "It is given twice (" + parserMessage + "). Remove one.";
     }
@@ -94,6 +126,16 @@ public final class TomlDocument {
         .chars()
         .anyMatch(c -> c == '\u00a0' || c == '\u2212' || c == '\u2013' || c == '\u200b')) {
       return "It holds a typographic space or dash. Type the line again with plain ones.";
+    }
+    if (source.matches("[^#\"]*\"[^\"]*")) {
+      return "Add the closing quote.";
+    }
+    String key = source.replaceAll("\"[^\"]*\"|[=#].*", "").strip();
+    if (key.matches("\\[.*\\w \\w.*") || (source.contains("=") && key.matches(".*\\w \\w.*"))) {
+      return "A name has no spaces. Join its words with _.";
+    }
+    if (key.chars().anyMatch(c -> c > 127 && Character.isLetter(c))) {
+      return "Put a name with letters outside a to z in quotes, as in [state.\"θ\"].";
     }
     if (DECIMAL_COMMA.matcher(source).find()) {
       return "Write decimals with a point, as in 0.5.";

@@ -3,6 +3,7 @@ package dev.steadygain.expression;
 import java.util.Collection;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Predicate;
 
 /** Finds where an expression may be undefined. Slope bounds mean nothing across such a point. */
 public final class Domain {
@@ -31,17 +32,17 @@ public final class Domain {
     if (binary.operator() != Operator.POWER || !binary.usesAny(variables)) {
       return false;
     }
-    Interval exponent = ValueBounds.of(binary.right(), ranges);
+    Interval exponent = new ValueBounds(binary.right()).over(ranges, false);
     return (exponent.low() < 0 && mayBeZero(binary.left(), ranges))
-        || (!Enclosure.isWholeNumber(exponent) && ValueBounds.of(binary.left(), ranges).low() < 0);
+        || (!Enclosure.isWholeNumber(exponent) && mayBeNegative(binary.left(), ranges));
   }
 
   private static boolean fails(Expression.Call call, Function<String, Interval> ranges) {
     Expression argument = call.argument();
     return switch (call.function()) {
-      case LOG -> mayBeZero(argument, ranges) || ValueBounds.of(argument, ranges).low() < 0;
-      case SQRT -> ValueBounds.of(argument, ranges).low() < 0;
-      case TAN -> Enclosure.holdsPoleOfTan(ValueBounds.of(argument, ranges));
+      case LOG -> mayBeZero(argument, ranges) || mayBeNegative(argument, ranges);
+      case SQRT -> mayBeNegative(argument, ranges);
+      case TAN -> may(Enclosure::holdsPoleOfTan, argument, ranges);
       default -> false;
     };
   }
@@ -49,6 +50,17 @@ public final class Domain {
   private static boolean mayBeZero(Expression part, Function<String, Interval> ranges) {
     boolean exponential =
         part instanceof Expression.Call call && call.function() == MathFunction.EXP;
-    return !exponential && ValueBounds.of(part, ranges).contains(0);
+    return !exponential && may(values -> values.contains(0), part, ranges);
+  }
+
+  private static boolean mayBeNegative(Expression part, Function<String, Interval> ranges) {
+    return may(values -> values.low() < 0, part, ranges);
+  }
+
+  /** A quick search clears most parts, so the thorough one is kept for those still in doubt. */
+  private static boolean may(
+      Predicate<Interval> fault, Expression part, Function<String, Interval> ranges) {
+    ValueBounds bounds = new ValueBounds(part);
+    return fault.test(bounds.over(ranges, false)) && fault.test(bounds.over(ranges, true));
   }
 }

@@ -1,7 +1,8 @@
 package dev.steadygain.expression;
 
 /**
- * Elementary functions in plain double arithmetic, good to a few units in the last place.
+ * Elementary functions in plain double arithmetic, good to a few units in the last place. Right
+ * beside its zeros, a sine or cosine is good to 1e-31 of the angle.
  *
  * <p>The tick can use neither of the JDK's sets: {@code Math} gives different bits on different
  * processors, and {@code StrictMath} allocates on some JDKs and calls native code on others.

@@ -41,13 +41,19 @@ final class Enclosure {
       case TAN -> holdsPoleOfTan(x) ? Interval.WHOLE : rising(x, StrictMath::tan);
       case ATAN -> rising(x, StrictMath::atan);
       case TANH -> rising(x, StrictMath::tanh).intersection(UNIT);
-      case EXP -> rising(x, StrictMath::exp).intersection(NOT_NEGATIVE);
+      case EXP -> exp(x);
       case LOG -> rising(x.intersection(NOT_NEGATIVE), StrictMath::log);
       case SQRT -> rising(x.intersection(NOT_NEGATIVE), Math::sqrt);
       case ABS -> x.abs();
       case SIGN -> new Interval(Math.signum(x.low()), Math.signum(x.high()));
       case IMPULSE -> x.contains(0) ? Interval.WHOLE : Interval.point(0);
     };
+  }
+
+  /** A value that underflows is not zero: a huge factor may yet multiply it. */
+  private static Interval exp(Interval x) {
+    Interval values = rising(x, StrictMath::exp);
+    return new Interval(Math.max(0, values.low()), Math.max(Double.MIN_VALUE, values.high()));
   }
 
   static boolean holdsPoleOfTan(Interval x) {

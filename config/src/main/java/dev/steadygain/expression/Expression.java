@@ -44,7 +44,8 @@ public sealed interface Expression {
 
   default Expression apply(Operator operator, Expression right) {
     if (this instanceof Constant a && right instanceof Constant b) {
-      return of(operator.apply(a.value(), b.value()));
+      // An undefined part stays undefined, even inside min or max, so that it can be reported.
+      return Double.isNaN(b.value()) ? b : of(operator.apply(a.value(), b.value()));
     }
     Expression whole = new Binary(operator, this, right);
     return switch (operator) {

@@ -3,6 +3,8 @@ package dev.steadygain.expression;
 import dev.steadygain.error.InputException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 
 /** Reads an expression by recursive descent. Nothing in the text is ever run as code. */
 public final class ExpressionParser {
@@ -27,6 +29,26 @@ public final class ExpressionParser {
   private static final List<String> TYPED_FUNCTIONS =
       List.of("sin", "cos", "tan", "atan", "tanh", "exp", "log", "sqrt", "abs", "min", "max");
 
+  /**
+   * Every later step walks the tree by recursion, and a long chain makes it as deep as brackets do.
+   */
+  private static final int MAX_HEIGHT = 1000;
+
+  private static final Map<String, String> OTHER_SPELLINGS =
+      Map.of(
+          "ln",
+          "log(x)",
+          "log10",
+          "log(x)/log(10)",
+          "log2",
+          "log(x)/log(2)",
+          "pow",
+          "x^y",
+          "arctan",
+          "atan(x)",
+          "fabs",
+          "abs(x)");
+
   private final String text;
   private final Dialect dialect;
   private int position;
@@ -47,11 +69,13 @@ public final class ExpressionParser {
               + " characters. Move its constant parts into [parameters].");
     }
     ExpressionParser parser =
-        new ExpressionParser(text.replace('\u2212', '-').replace('\u00a0', ' '), dialect);
+        new ExpressionParser(
+            text.replace('\u2212', '-').replace('\u2013', '-').replace('\u00a0', ' '), dialect);
     Expression expression = parser.sum();
     if (parser.peek() != 0 || parser.position < text.length()) {
       throw parser.unexpected();
     }
+    parser.limitHeight(expression, 0);
     return expression;
   }
 
@@ -62,8 +86,7 @@ public final class ExpressionParser {
 
   private Expression sum() {
     Expression result = product();
-    for (int chained = 0; peek() == '+' || peek() == '-'; chained++) {
-      limitChain(chained);
+    while (peek() == '+' || peek() == '-') {
       result = result.apply(next() == '+' ? Operator.ADD : Operator.SUBTRACT, product());
     }
     return result;
@@ -71,8 +94,7 @@ public final class ExpressionParser {
 
   private Expression product() {
     Expression result = signed();
-    for (int chained = 0; peek() == '*' || peek() == '/'; chained++) {
-      limitChain(chained);
+    while (peek() == '*' || peek() == '/') {
       Operator operator = next() == '*' ? Operator.MULTIPLY : Operator.DIVIDE;
       if (operator == Operator.MULTIPLY && peek() == '*') {
         throw new InputException("a power is written with ^, not **.");
@@ -86,17 +108,21 @@ public final class ExpressionParser {
     return result;
   }
 
-  /** A long chain makes a deep tree, and every later step walks that tree by recursion. */
-  private void limitChain(int chained) {
-    if (chained > Dialect.GENERATED.nesting) {
-      throw tooManyTerms();
+  private void limitHeight(Expression part, int height) {
+    if (height > MAX_HEIGHT) {
+      throw tooDeep(MAX_HEIGHT);
+    }
+    if (part instanceof Expression.Binary binary) {
+      limitHeight(binary.left(), height + 1);
+      limitHeight(binary.right(), height + 1);
+    } else if (part instanceof Expression.Call call) {
+      limitHeight(call.argument(), height + 1);
     }
   }
 
   private Expression signed() {
-    if (++depth > dialect.nesting) {
-      throw new InputException(
-          "the expression is nested more than " + dialect.nesting + " deep. Simplify it.");
+    if (depth++ > dialect.nesting) {
+      throw tooDeep(dialect.nesting);
     }
     Expression result;
     if (peek() == '-' || peek() == '+') {
@@ -111,7 +137,8 @@ public final class ExpressionParser {
 
   private Expression atom() {
     if (++terms > dialect.terms) {
-      throw tooManyTerms();
+      throw new InputException(
+          "the expression has more than " + dialect.terms + " terms. Simplify it.");
     }
     if (accept('(')) {
       Expression inner = sum();
@@ -131,6 +158,9 @@ public final class ExpressionParser {
     String name = text.substring(start, position);
     if (accept('(')) {
       return call(name);
+    }
+    if (TYPED_FUNCTIONS.contains(name) && isNamePart(peek())) {
+      throw new InputException("a function needs brackets, as in " + name + "(x).");
     }
     return name.equals("pi") ? Expression.of(Math.PI) : Expression.named(name);
   }
@@ -178,6 +208,11 @@ public final class ExpressionParser {
         return arguments.get(0).apply(function);
       }
     }
+    String lower = name.toLowerCase(Locale.ROOT);
+    String spelling = TYPED_FUNCTIONS.contains(lower) ? lower : OTHER_SPELLINGS.get(lower);
+    if (spelling != null) {
+      throw new InputException("there is no function " + name + ". Write " + spelling + ".");
+    }
     throw new InputException(
         "there is no function "
             + name
@@ -194,9 +229,9 @@ public final class ExpressionParser {
     }
   }
 
-  private InputException tooManyTerms() {
+  private static InputException tooDeep(int limit) {
     return new InputException(
-        "the expression has more than " + dialect.terms + " terms. Simplify it.");
+        "the expression is nested more than " + limit + " deep. Simplify it.");
   }
 
   private InputException unexpected() {
@@ -205,11 +240,15 @@ public final class ExpressionParser {
       return new InputException("the expression ends too soon. Finish it with a number or a name.");
     }
     String cure =
-        found == ','
-            ? "A decimal point is written '.'."
-            : isNamePart(found) || found == '('
-                ? "A product needs its sign, as in 2*x."
-                : "An expression holds numbers, names, brackets and + - * / ^.";
+        switch (found) {
+          case ',' -> "A decimal point is written '.'.";
+          case '²', '³' -> "A power is written with ^.";
+          case '×', '·', '⋅' -> "A product is written with *.";
+          default ->
+              isNamePart(found) || found == '('
+                  ? "A product needs its sign, as in 2*x, and a number goes without its unit."
+                  : "An expression holds numbers, names, brackets and + - * / ^.";
+        };
     String shown = Character.isISOControl(found) ? "control character" : "'" + found + "'";
     return new InputException(
         "unexpected " + shown + " at character " + (position + 1) + ". " + cure);

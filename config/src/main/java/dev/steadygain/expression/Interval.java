@@ -95,7 +95,13 @@ public record Interval(double low, double high) {
 
   private static Interval product(double a, double b) {
     // Zero times an infinite end is zero: the end stands for large finite values.
-    return a == 0 || b == 0 ? point(0) : around(a * b, Math.fma(a, b, -(a * b)));
+    if (a == 0 || b == 0) {
+      return point(0);
+    }
+    double product = a * b;
+    // What an underflow leaves out underflows too, but its sign is the product's.
+    return around(
+        product, product == 0 ? Math.signum(a) * Math.signum(b) : Math.fma(a, b, -product));
   }
 
   private static Interval inverse(double positive) {

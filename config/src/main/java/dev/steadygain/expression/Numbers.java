@@ -13,7 +13,7 @@ public final class Numbers {
     if (!Double.isFinite(value)) {
       return Double.isNaN(value) ? "nan" : value > 0 ? "inf" : "-inf";
     }
-    boolean whole = value == Math.rint(value) && Math.abs(value) < 1e15;
+    boolean whole = Math.abs(value) < 1e15 && Double.compare(value, (double) (long) value) == 0;
     return whole ? Long.toString((long) value) : Double.toString(value).replace('E', 'e');
   }
 
@@ -25,7 +25,7 @@ public final class Numbers {
   /** Returns the value to so many significant digits; a bound is rounded to its safe side. */
   public static String rounded(double value, int digits, RoundingMode mode) {
     if (!Double.isFinite(value) || value == 0) {
-      return exact(value);
+      return exact(value + 0.0);
     }
     // Twelve digits first, so that rounding noise does not push 0.25 up to 0.2501.
     BigDecimal decimal =

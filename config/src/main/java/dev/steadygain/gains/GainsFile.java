@@ -5,8 +5,10 @@ import dev.steadygain.document.TextFile;
 import dev.steadygain.error.InputException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.Iterator;
+import java.util.List;
 import java.util.zip.CRC32;
 
 /** A gains file's envelope: the format version on its first line and a checksum on its last. */
@@ -14,16 +16,21 @@ public final class GainsFile {
   public static final int VERSION = 1;
   public static final int MAX_BYTES = 16 << 20;
 
-  private static final String OPENING = "steadygain_gains = ";
+  private static final String KEY = "steadygain_gains";
+  private static final String OPENING = KEY + " = ";
   private static final String CLOSING = "checksum = ";
 
   private GainsFile() {}
 
   /** Tells whether text is meant as a gains file, sound or not. */
   public static boolean isGains(String text) {
-    return TextFile.normalise(text.substring(0, Math.min(text.length(), 200)))
-        .stripLeading()
-        .startsWith(OPENING);
+    for (String line :
+        TextFile.normalise(text.substring(0, Math.min(text.length(), 4096))).split("\n", -1)) {
+      if (line.strip().startsWith(KEY)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   public static Gains read(Path file) {
@@ -38,9 +45,10 @@ public final class GainsFile {
               + " is not a gains file, or its start is damaged. Make one on the host with:"
               + " steadygain design MODEL -o GAINS");
     }
-    String whole = TextFile.normalise(text).strip();
+    String whole = TextFile.normalise(text);
+    List<String> lines = contents(whole);
     String version =
-        whole.lines().findFirst().orElseThrow().substring(OPENING.length() - 1).strip();
+        lines.get(0).startsWith(OPENING) ? lines.get(0).substring(OPENING.length()) : "";
     if (version.matches("\\d{1,9}") && Integer.parseInt(version) > VERSION) {
       throw new InputException(
           name
@@ -50,35 +58,40 @@ public final class GainsFile {
               + VERSION
               + ". Upgrade Steadygain here, or design the gains with this version.");
     }
-    int lastLine = whole.lastIndexOf('\n') + 1;
-    String body = whole.substring(0, lastLine);
-    if (!version.equals(Integer.toString(VERSION))
-        || !whole.substring(lastLine).strip().equals(checksumLine(body))) {
+    String last = lines.remove(lines.size() - 1);
+    if (!version.equals(Integer.toString(VERSION)) || !last.equals(checksumLine(lines))) {
       throw new InputException(
           name
               + " is damaged or was edited: its checksum does not match. Copy it again, or make it"
               + " again with steadygain design.");
     }
-    return GainsReader.read(PlainDocument.parse(name, body));
+    return GainsReader.read(PlainDocument.parse(name, whole));
   }
 
   public static String format(Gains gains) {
     String body = OPENING + VERSION + "\n" + GainsWriter.write(gains) + "\n[end]\n";
-    return body + checksumLine(body) + "\n";
+    return body + checksumLine(contents(body)) + "\n";
   }
 
   /**
-   * Blank lines, line ends and spaces at either end of a line do not count, since copying changes
-   * them.
+   * Comments, blank lines, line ends and indents do not count: copying changes them, or users do.
    */
-  private static String checksumLine(String body) {
-    CRC32 crc = new CRC32();
-    for (Iterator<String> lines = body.lines().iterator(); lines.hasNext(); ) {
-      String line = lines.next().strip();
-      if (!line.isEmpty()) {
-        crc.update(line.getBytes(StandardCharsets.UTF_8));
-        crc.update('\n');
+  private static List<String> contents(String text) {
+    List<String> contents = new ArrayList<>();
+    for (Iterator<String> lines = text.lines().iterator(); lines.hasNext(); ) {
+      String content = PlainDocument.content(lines.next());
+      if (!content.isEmpty()) {
+        contents.add(content);
       }
+    }
+    return contents;
+  }
+
+  private static String checksumLine(List<String> contents) {
+    CRC32 crc = new CRC32();
+    for (String line : contents) {
+      crc.update(line.getBytes(StandardCharsets.UTF_8));
+      crc.update('\n');
     }
     return CLOSING + "\"crc32:" + HexFormat.of().toHexDigits((int) crc.getValue()) + "\"";
   }

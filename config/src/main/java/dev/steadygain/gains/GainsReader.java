@@ -105,6 +105,11 @@ final class GainsReader {
       }
       earliest = from + 1;
       double[] row = numbers(table, tick, gains + sensors + covariances);
+      for (int i = 0; i < gains; i++) {
+        if (!Double.isFinite(row[i])) {
+          throw unfit(table, tick);
+        }
+      }
       rows.add(
           new GainRow(
               from,

@@ -61,6 +61,12 @@ public record ModelFile(String text, Section root) {
       throw root.error(
           RATE, "is missing. Start the file with the samples a second, as in rate = 100.");
     }
-    return ModelReader.read(fields, rate == null ? fields.number(RATE) : rate);
+    double chosen = rate == null ? fields.number(RATE) : rate;
+    // A gyro's state may well be called rate, and then the name is its own.
+    if (!ModelReader.namedTables(root, "state").has(RATE)
+        && !ModelReader.namedTables(root, "input").has(RATE)) {
+      values.putIfAbsent(RATE, Expression.of(chosen));
+    }
+    return ModelReader.read(new Fields(root, values, ExpressionParser.Dialect.TYPED), chosen);
   }
 }

@@ -1,6 +1,7 @@
 package dev.steadygain.model;
 
 import dev.steadygain.document.Section;
+import dev.steadygain.document.Spelling;
 import dev.steadygain.expression.Expression;
 import dev.steadygain.expression.Interval;
 import dev.steadygain.expression.LinearSplit;
@@ -79,17 +80,12 @@ public final class ModelReader {
   }
 
   private static void count(Fields root, String kind, int most, @Nullable String example) {
-    Section table = root.section().section(kind);
+    Section table = namedTables(root.section(), kind);
     List<String> names = table.keys();
     if (names.isEmpty() && example != null) {
       throw root.error(kind, "is missing. Add a table such as " + example + ".");
     }
-    for (String name : names) {
-      if (!(table.value(name) instanceof Section)) {
-        throw table.error(
-            name, "stands in a " + kind + " that has no name. Head it [" + kind + ".NAME].");
-      }
-    }
+
     if (names.size() > most) {
       throw table.error(
           names.get(most),
@@ -99,6 +95,28 @@ public final class ModelReader {
               + kind
               + "s. Split it into several models.");
     }
+  }
+
+  /** Returns the table of all states, sensors or inputs, each of which is a table in it. */
+  static Section namedTables(Section root, String kind) {
+    if (root.has(kind) && !(root.value(kind) instanceof Section)) {
+      throw root.error(kind, "must be a table with a name. Head each one [" + kind + ".NAME].");
+    }
+    Section table = root.section(kind);
+    for (String name : table.keys()) {
+      if (table.value(name) instanceof List<?> list
+          && !list.isEmpty()
+          && !(list.get(0) instanceof Double)) {
+        throw table.error(
+            name,
+            "is a list. Head it [" + kind + "." + Spelling.shown(name) + "], in single brackets.");
+      }
+      if (!(table.value(name) instanceof Section)) {
+        throw table.error(
+            name, "stands in a " + kind + " that has no name. Head it [" + kind + ".NAME].");
+      }
+    }
+    return table;
   }
 
   private Model model() {
@@ -165,11 +183,11 @@ public final class ModelReader {
       // A shared source's weight may be negative: it pushes two states opposite ways.
       for (String source : sources.keys()) {
         Names.checkSpelling(sources, source, true);
-        noise.put(source, fields.in("noise").expression(source, TIME_ONLY));
+        noise.put(source, strength(fields.in("noise"), source));
       }
     } else if (fields.has("noise")) {
-      Expression own = fields.expression("noise", TIME_ONLY);
-      if (!(own.evaluate(time -> 0) >= 0)) {
+      Expression own = strength(fields, "noise");
+      if (own.evaluate(time -> 0) < 0) {
         throw fields.error(
             "noise", "is negative. Write how far the state wanders in a second, 0 or more.");
       }
@@ -177,6 +195,20 @@ public final class ModelReader {
     }
     noise.values().removeIf(strength -> strength.is(0));
     return noise;
+  }
+
+  /** Reads a noise's size, which may depend on time. */
+  private static Expression strength(Fields fields, String key) {
+    Expression size = fields.expression(key, TIME_ONLY);
+    double first = size.evaluate(time -> 0);
+    if (!Double.isFinite(first)) {
+      throw fields.error(
+          key,
+          "is "
+              + Numbers.brief(first)
+              + " at t = 0. Write it so that it is finite from the start.");
+    }
+    return size;
   }
 
   private Input input(String name) {
@@ -244,16 +276,16 @@ public final class ModelReader {
           key,
           "is missing. Give the standard deviation of one sample's noise, as in noise_sd = 0.01.");
     }
-    Expression size = fields.expression(key, TIME_ONLY);
+    Expression size = strength(fields, key).times(Expression.of(density ? Math.sqrt(rate) : 1));
     double first = size.evaluate(time -> 0);
-    if (!(first >= 1e-30)) {
+    if (first < 1e-30) {
       throw fields.error(
           key,
           "is "
               + (first < 0 ? "negative" : Numbers.brief(first))
               + ". Write a positive number: every sensor has some noise.");
     }
-    return density ? size.times(Expression.of(Math.sqrt(rate))) : size;
+    return size;
   }
 
   private static SensorNoise sensorNoise(Fields fields) {

@@ -22,7 +22,10 @@ final class OptionsReader {
   }
 
   private static Kappa kappa(Fields fields) {
-    boolean adaptive = fields.has("kappa") && fields.section().value("kappa").equals("adaptive");
+    boolean adaptive =
+        fields.has("kappa")
+            && fields.section().value("kappa") instanceof String word
+            && word.strip().equalsIgnoreCase("adaptive");
     if (fields.has("kappa_range") && !adaptive) {
       throw fields.error("kappa_range", "has no effect here. Add kappa = \"adaptive\".");
     }

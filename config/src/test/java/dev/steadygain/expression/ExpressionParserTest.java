@@ -1,0 +1,146 @@
+package dev.steadygain.expression;
+
+import static dev.steadygain.expression.ExpressionParser.parse;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.steadygain.error.InputException;
+import dev.steadygain.expression.ExpressionParser.Dialect;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class ExpressionParserTest {
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          1 + x*y          | 7
+          (1 + x)*y        | 9
+          10 - x - y       | 5
+          12/x/y           | 2
+          12/x*y           | 18
+          -x^2             | -4
+          (-x)^2           | 4
+          x^y^2            | 512
+          x^-1             | 0.5
+          x^-1*y           | 1.5
+          y*-x             | -6
+          y - -x           | 5
+          +x               | 2
+          .5*x + 2.        | 3
+          1e2 + 1.5E-1*x   | 100.3
+          sin(pi/x)        | 1
+          sqrt (x*8)       | 4
+          min(y, 5, x)     | 2
+          max(-x, -y)      | -2
+          abs(x - y)       | 1
+          log(exp(y))      | 3
+          y − x            | 1
+          y – x            | 1
+          """)
+  void followsTheRulesOfWrittenMathematics(String text, double value) {
+    assertThat(RandomExpressions.at(parse(text), 2, 3)).isCloseTo(value, within(1e-13));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '"',
+      textBlock =
+          """
+          ""         | ends too soon
+          x +        | ends too soon
+          (x + 1     | Add ')'
+          x + 1)     | ')' at character 6
+          2x         | as in 2*x
+          2(x + 1)   | as in 2*x
+          x**2       | with ^
+          x²         | with ^
+          2 × x      | with *
+          0,5*x      | decimal point
+          sin(0,5)   | decimal point
+          1.2.3      | not a number
+          x/0        | divides by zero
+          x/(1 - 1)  | divides by zero
+          min(x)     | two or more
+          sin x      | sin(x)
+          Sin(x)     | Write sin
+          ln(x)      | Write log
+          log10(x)   | log(x)/log(10)
+          pow(x, 2)  | x^y
+          sign(x)    | no function sign
+          k(x + 1)   | k*(...)
+          np.sin(x)  | '.' at character 3
+          $1         | '$' at character 1
+          """)
+  void saysWhatToWriteInstead(String text, String advice) {
+    assertRefused(text, Dialect.TYPED, advice);
+  }
+
+  @Test
+  void acceptsTypedTextUpToEachLimitAndNoFurther() {
+    assertThat(parse("x" + " ".repeat(1999))).isEqualTo(Expression.named("x"));
+    assertRefused("x" + " ".repeat(2000), Dialect.TYPED, "2000 characters");
+    assertThat(parse("x" + "+x".repeat(249)).size()).isEqualTo(499);
+    assertRefused("x" + "+x".repeat(250), Dialect.TYPED, "250 terms");
+    assertThat(parse("(".repeat(32) + "x" + ")".repeat(32))).isEqualTo(Expression.named("x"));
+    assertRefused("(".repeat(33) + "x" + ")".repeat(33), Dialect.TYPED, "32 deep");
+  }
+
+  @ParameterizedTest
+  @EnumSource(Dialect.class)
+  void refusesEveryWayOfNestingBeforeTheStackRunsOut(Dialect dialect) {
+    int times = dialect == Dialect.TYPED ? 400 : 90_000;
+    for (String opening : List.of("(", "-", "x^", "sin(")) {
+      assertRefused(opening.repeat(times) + "x", dialect, "nested");
+    }
+  }
+
+  @Test
+  void refusesChainsThatMakeTheTreeTooDeepToWalk() {
+    String chainsOfChains = "(".repeat(150) + "x" + ("+x".repeat(500) + ")").repeat(150);
+    assertRefused(chainsOfChains, Dialect.GENERATED, "nested");
+    assertRefused("min(x" + ",x".repeat(90_000) + ")", Dialect.GENERATED, "nested");
+  }
+
+  @Test
+  void printsTextThatParsesToTheSameTree() {
+    RandomExpressions random = new RandomExpressions(1);
+    for (int i = 0; i < 1000; i++) {
+      Expression typed = random.next(5);
+      assertThat(parse(typed.text())).as(typed.text()).isEqualTo(typed);
+      Expression slope = typed.derivative("x");
+      if (RandomExpressions.hasFiniteConstants(slope)) {
+        assertThat(parse(slope.text(), Dialect.GENERATED)).as(slope.text()).isEqualTo(slope);
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "x - (y - 1)",
+        "x + (y + 1)",
+        "-x^2",
+        "(-2)^x",
+        "(x^y)^2",
+        "x/(y*2)",
+        "-(x*y)",
+        "1.0e-7*x"
+      })
+  void printsOnlyTheBracketsThatMatter(String text) {
+    assertThat(parse("((" + text + "))").text()).isEqualTo(text);
+  }
+
+  private static void assertRefused(String text, Dialect dialect, String advice) {
+    assertThatThrownBy(() -> parse(text, dialect))
+        .isInstanceOf(InputException.class)
+        .hasMessageContaining(advice);
+  }
+}
