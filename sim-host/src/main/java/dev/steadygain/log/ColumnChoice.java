@@ -136,13 +136,36 @@ final class ColumnChoice {
     int[] free = Arrays.stream(table.shape.live()).filter(i -> !isSignal(i)).toArray();
     int column =
         Stream.<IntPredicate>of(
-                this::isNamedTime, i -> table.shape.kind(i) == Kind.STAMP, this::isCounter)
+                i -> isNamedTime(i) && timeIn(i).spacing.seldomFalls(),
+                i -> table.shape.kind(i) == Kind.STAMP,
+                this::isNamedTime,
+                this::isCounter)
             .flatMapToInt(test -> Arrays.stream(free).filter(test))
             .findFirst()
             .orElse(-1);
+    if (column < 0) {
+      all().forEach(this::refuseUnreadableTime);
+    }
     return column < 0 || (table.shape.live().length == 1 && !isNamedTime(column))
         ? null
         : timeIn(column);
+  }
+
+  /** To pass over such a column would leave the log's rate unchecked. */
+  private void refuseUnreadableTime(int column) {
+    if (table.shape.kind(column) == Kind.TEXT && TimeNames.isTime(table.headings.get(column))) {
+      table.forEachRow(
+          row -> {
+            if (row.text(column).chars().anyMatch(Cells::isDigit)) {
+              throw new InputException(
+                  table.describe(column)
+                      + " holds times such as "
+                      + Wording.quote(row.text(column))
+                      + ", which cannot be read; write them as numbers or as 2024-03-04 10:00:00,"
+                      + " or give --time none for evenly spaced rows");
+            }
+          });
+    }
   }
 
   private boolean isNamedTime(int column) {

@@ -4,26 +4,64 @@ package dev.steadygain.log;
  * Splits at one character, or at runs of white space.
  *
  * @param delimiter the character; a space stands for any white space
+ * @param wrapped whether rows stand in brackets or quotes, or end in semicolons
  */
-record DelimitedSplitter(char delimiter) implements Splitter {
+record DelimitedSplitter(char delimiter, boolean wrapped) implements Splitter {
   /** A delimiter for files of one column: no line holds it. */
   static final char NONE = 0;
+
+  private static final String OPENERS = "([{<\"'";
+  private static final String CLOSERS = ")]}>\"'";
+
+  DelimitedSplitter(char delimiter) {
+    this(delimiter, false);
+  }
 
   @Override
   public boolean split(Line line, Cells cells) {
     cells.reset(line.bytes, line.number);
     int from = line.start;
-    int arrow = Splitter.arrow(line);
-    if (arrow >= 0) {
-      cells.add(from, arrow);
-      from = arrow + 2;
+    int stamp = LineStamp.end(line);
+    if (stamp >= 0) {
+      cells.add(from, stamp);
+      from = LineStamp.rest(line, stamp);
     }
-    if (delimiter == ' ') {
-      splitAtSpaces(line.bytes, from, line.end, cells);
+    if (wrapped) {
+      splitInside(line.bytes, from, line.end, cells);
     } else {
-      splitAtDelimiter(line.bytes, from, line.end, cells);
+      split(line.bytes, from, line.end, cells);
     }
     return true;
+  }
+
+  private void split(byte[] bytes, int from, int end, Cells cells) {
+    if (delimiter == ' ') {
+      splitAtSpaces(bytes, from, end, cells);
+    } else {
+      splitAtDelimiter(bytes, from, end, cells);
+    }
+  }
+
+  /**
+   * Rows as programs print them: {@code (1, 2)}, {@code <1,2>}, {@code 1,2;} or {@code b'1,2\r\n'}.
+   */
+  private void splitInside(byte[] bytes, int from, int end, Cells cells) {
+    while (from < end && Cells.isSpace(bytes[from])) {
+      from++;
+    }
+    while (from < end && (Cells.isSpace(bytes[end - 1]) || bytes[end - 1] == ';')) {
+      end--;
+    }
+    int open = end - from > 2 && bytes[from] == 'b' ? from + 1 : from;
+    int pair = end - open > 1 ? OPENERS.indexOf(bytes[open]) : -1;
+    if (pair >= 0 && bytes[end - 1] == CLOSERS.charAt(pair)) {
+      from = open + 1;
+      end--;
+      while (end - from > 1 && bytes[end - 2] == '\\') {
+        end -= 2;
+      }
+    }
+    split(bytes, from, end, cells);
   }
 
   private void splitAtDelimiter(byte[] bytes, int from, int end, Cells cells) {

@@ -49,14 +49,19 @@ final class DialectGuess {
       candidates.add(
           new Dialect(LabelledSplitter.learn(sample, mark == ','), new Numbers(mark, false)));
     }
+    for (char delimiter : delimiters) {
+      for (char mark : marks) {
+        candidates.add(
+            new Dialect(new DelimitedSplitter(delimiter, true), new Numbers(mark, false)));
+      }
+    }
     Dialect best = candidates.get(0);
     double most = 0;
     for (Dialect candidate : candidates) {
       double score = score(candidate);
       // "a: 1 b: 2" splits as well at spaces, but its labels may come and go.
       boolean labelsWinTie =
-          candidate.splitter() instanceof LabelledSplitter
-              && best.splitter().equals(new DelimitedSplitter(' '));
+          candidate.splitter() instanceof LabelledSplitter && best.splitter().splitsAt(' ');
       if (score > most || (score == most && labelsWinTie)) {
         best = candidate;
         most = score;

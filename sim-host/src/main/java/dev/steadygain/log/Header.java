@@ -1,7 +1,9 @@
 package dev.steadygain.log;
 
+import dev.steadygain.log.Dialect.Kind;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.regex.Pattern;
@@ -78,8 +80,7 @@ final class Header {
     long named = Arrays.stream(live).filter(i -> !at(texts, i).isEmpty()).count();
     long numbers = Arrays.stream(live).filter(i -> NUMBER.matcher(at(texts, i)).matches()).count();
     boolean loose =
-        live.length == (Splitter.arrow(line) < 0 ? 1 : 2)
-            || dialect.splitter().equals(new DelimitedSplitter(' '));
+        live.length == (LineStamp.end(line) < 0 ? 1 : 2) || dialect.splitter().splitsAt(' ');
     if (named < Math.max(1, live.length - 1)
         || texts.size() < shape.needed()
         || numbers == named
@@ -94,7 +95,13 @@ final class Header {
       boolean prose = live.length == 1 && Heading.of(texts.get(0)).name().contains(" ");
       return nearest && !prose && texts.size() == shape.width() ? 1 : 0;
     }
-    return line.isComment() ? 1 : overUnits ? 3 : 2;
+    // An instrument's settings may look like names over units, but do not start with the time.
+    String first = at(texts, live[0]);
+    boolean timeFirst =
+        nearest
+            && !Heading.isUnit(first)
+            && (TimeNames.isTime(Heading.of(first)) || TimeNames.isIndex(Heading.of(first)));
+    return line.isComment() ? 1 : overUnits || timeFirst ? 3 : 2;
   }
 
   /** A header such as {@code x-axis,1,2}, unlike a setting such as {@code Points,1000}. */
@@ -123,12 +130,41 @@ final class Header {
   private List<String> texts(Line line) {
     String text = line.isComment() ? line.text().replaceFirst("^\\s*(#+|%+|//)", "") : line.text();
     List<String> texts = dialect.texts(Line.of(text), cells);
-    if (Splitter.arrow(line) >= 0 && !texts.isEmpty()) {
+    if (LineStamp.end(line) >= 0 && !texts.isEmpty()) {
       // A serial monitor stamps the header too.
       texts.set(0, "time");
     }
-    if (!dialect.splitter().equals(new DelimitedSplitter(' ')) || texts.size() == shape.width()) {
+    return texts.size() == shape.width() ? texts : aligned(text, texts);
+  }
+
+  /** Lines up the names with the columns, where the header is not separated as the rows are. */
+  private List<String> aligned(String text, List<String> texts) {
+    List<String> filled = texts.stream().filter(name -> !name.isEmpty()).toList();
+    int[] live = shape.live();
+    if (dialect.splitter().splitsAt('\t')
+        && filled.size() == live.length
+        && shape.margin() == 0
+        && !shape.kinds().contains(Kind.TEXT)
+        && (texts.size() > shape.width() || live[live.length - 1] >= texts.size())) {
+      // Tabs were doubled to line things up on a screen.
+      List<String> spread = new ArrayList<>(Collections.nCopies(shape.width(), ""));
+      for (int i = 0; i < live.length; i++) {
+        spread.set(live[i], filled.get(i));
+      }
+      return spread;
+    }
+    if (texts.size() == shape.width() - 1
+        && shape.kind(0) == Kind.STAMP
+        && shape.kind(1) == Kind.STAMP
+        && TimeNames.isTime(Heading.of(texts.get(0)))) {
+      // One name heads both the date and its clock time.
+      texts.add(1, "");
       return texts;
+    }
+    if (!dialect.splitter().splitsAt(' ')) {
+      List<String> parts = List.of(text.strip().split(" ?[,;\t] ?", -1));
+      boolean names = holdsWanted(parts) || TimeNames.isTime(Heading.of(parts.get(0)));
+      return texts.size() == 1 && parts.size() == shape.width() && names ? parts : texts;
     }
     for (String gap : List.of("\\s++(?![(\\[])", "\\s{2,}|\\t", " ?[,;] ?")) {
       List<String> parts = List.of(text.strip().split(gap, -1));

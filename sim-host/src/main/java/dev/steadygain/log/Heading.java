@@ -20,7 +20,7 @@ record Heading(String text, String name, String unit) {
   private static final Pattern UNIT =
       Pattern.compile(
           "(?i)[(\\[].*[)\\]]|-|%.{0,3}|°.?|deg ?[cf]?|degrees?|rad|rpm|counts?|lsb|sequence|value"
-              + "|seconds?|secs?|min|volts?|amps?|amperes?|watts?|ohms?|psi|ppm|lux|db|units?|text"
+              + "|seconds?|secs?|min|volts?|amps?|amperes?|watts?|ohms?|psi|ppm|lux|db|units?|text|(?-i:TS|RN)"
               + "|[numµμkch]?(s|v|a|m|w|g|l|n|k|c|f|h|hz|pa|bar|ω)(/\\S+)?|(rad|deg|°)/\\S+");
 
   static Heading of(String text) {

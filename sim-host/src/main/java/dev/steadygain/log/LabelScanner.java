@@ -13,6 +13,7 @@ final class LabelScanner {
   private byte[] bytes = new byte[0];
   private int at;
   private int end;
+  private int stampEnd;
 
   LabelScanner(boolean decimalComma) {
     this.decimalComma = decimalComma;
@@ -22,6 +23,7 @@ final class LabelScanner {
     bytes = line.bytes;
     at = line.start;
     end = line.end;
+    stampEnd = LineStamp.end(line);
   }
 
   boolean hasLabel() {
@@ -30,6 +32,14 @@ final class LabelScanner {
 
   /** Moves to the next value. Only those before the line's first word may lack a label. */
   boolean next() {
+    if (at < stampEnd) {
+      labelStart = at;
+      labelEnd = at;
+      valueStart = at;
+      valueEnd = stampEnd;
+      at = stampEnd;
+      return true;
+    }
     while (at < end && !isWord(at) && !startsNumber(at)) {
       at++;
     }

@@ -6,6 +6,7 @@ import java.io.IOException;
 /** Cuts a stream into lines, whatever ends them, without NUL bytes or byte-order marks. */
 final class Lines {
   static final int MAX_LINE = 1 << 18;
+  private static final byte ESCAPE = 27;
   private static final int MAX_QUOTED_LINES = 100;
   private static final long MAX_NULS = 1 << 26;
 
@@ -60,6 +61,7 @@ final class Lines {
     }
     int length = 0;
     boolean quoted = false;
+    boolean coloured = false;
     while (has(length)) {
       int i = position + length;
       while (i < limit && (buffer[i] & 0xff) > '"') {
@@ -71,6 +73,7 @@ final class Lines {
           break;
         }
         quoted |= buffer[i] == '"';
+        coloured |= buffer[i] == ESCAPE;
         length++;
       }
     }
@@ -92,7 +95,28 @@ final class Lines {
         && buffer[line.start + 2] == (byte) 0xbf) {
       line.start += 3;
     }
+    if (coloured) {
+      dropTerminalCodes();
+    }
     return true;
+  }
+
+  /** Takes a terminal's colour and cursor codes, ESC [ parameters letter, out of the line. */
+  private void dropTerminalCodes() {
+    int kept = line.start;
+    int i = line.start;
+    while (i < line.end) {
+      if (buffer[i] == ESCAPE && i + 1 < line.end && buffer[i + 1] == '[') {
+        i += 2;
+        while (i < line.end && buffer[i] >= '0' && buffer[i] <= '?') {
+          i++;
+        }
+      } else {
+        buffer[kept++] = buffer[i];
+      }
+      i++;
+    }
+    line.end = kept;
   }
 
   /** Extends a line over quoted cells that span lines. A quote that never closes is just text. */

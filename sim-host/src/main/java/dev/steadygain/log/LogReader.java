@@ -31,6 +31,7 @@ public final class LogReader implements AutoCloseable {
   private boolean isAhead;
   private long tick = -1;
   private long used;
+  private boolean hasValue;
 
   private LogReader(InputStream source, String name, boolean live, LogRequest request)
       throws IOException {
@@ -86,6 +87,9 @@ public final class LogReader implements AutoCloseable {
       while (take()) {
         if (place()) {
           used++;
+          for (int i = 0; !hasValue && i < row.values.length; i++) {
+            hasValue = !Double.isNaN(row.values[i]);
+          }
           return true;
         }
       }
@@ -95,6 +99,13 @@ public final class LogReader implements AutoCloseable {
     if (used == 0) {
       throw new InputException(
           name + ": no row could be used. " + String.join("\n", tally.describe(0)));
+    }
+    if (!hasValue && !isRecording()) {
+      throw new InputException(
+          name
+              + ": no row has a value in "
+              + layout.table().describe(layout.choice().columns[0])
+              + "; choose another with --column");
     }
     return false;
   }

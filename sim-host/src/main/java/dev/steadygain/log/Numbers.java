@@ -145,8 +145,9 @@ final class Numbers {
     while (i < to && bytes[i] == ' ') {
       i++;
     }
-    unitStart = i;
-    return i == to || isUnit(bytes, i, to)
+    boolean remark = i < to && bytes[i] == '#' && bytes[i - 1] == ' ';
+    unitStart = remark ? to : i;
+    return unitStart == to || isUnit(bytes, i, to)
         ? finite(JavaDoubleParser.parseDouble(plain, 0, length))
         : Double.NaN;
   }
@@ -193,8 +194,11 @@ final class Numbers {
     return b == mark || (mark == EITHER && (b == '.' || b == ','));
   }
 
+  /** Bench instruments write 9.9e37 for an overload and 9.91e37 for no reading. */
   private static double finite(double value) {
-    return Double.isFinite(value) ? value : Double.NaN;
+    return Double.isFinite(value) && Math.abs(value) != 9.9e37 && value != 9.91e37
+        ? value
+        : Double.NaN;
   }
 
   /** Whether the cell is empty or holds a usual word for a missing value. */

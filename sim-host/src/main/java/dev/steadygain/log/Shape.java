@@ -4,6 +4,7 @@ import dev.steadygain.log.Dialect.Kind;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -14,11 +15,12 @@ import java.util.stream.IntStream;
  * @param kinds what each column mostly holds
  * @param live the columns of numbers, clock times or dates
  * @param width the usual number of fields
+ * @param needed the fields that a whole row must have
  * @param margin the leading columns in which an oscilloscope lists settings beside the data
  */
-record Shape(List<Kind> kinds, int[] live, int width, int margin) {
+record Shape(List<Kind> kinds, int[] live, int width, int needed, int margin) {
   /** Finds the shape from the kinds of each row's cells, trusting the lower rows. */
-  static Shape of(List<Kind[]> rows) {
+  static Shape of(List<Kind[]> rows, boolean cellsKeepTheirPlace) {
     List<Kind[]> numeric = rows.stream().filter(Shape::hasValue).toList();
     List<Kind[]> lower = numeric.subList(numeric.size() / 2, numeric.size());
     Map<Integer, Integer> widths = new HashMap<>();
@@ -30,27 +32,40 @@ record Shape(List<Kind> kinds, int[] live, int width, int margin) {
             .max(Map.Entry.<Integer, Integer>comparingByValue().thenComparing(Map.Entry::getKey))
             .map(Map.Entry::getKey)
             .orElse(0);
+    // Some writers leave off a row's empty last cells. Only a header tells that from damage.
+    int often = Math.max(3, lower.size() / 20);
+    IntSummaryStatistics usual =
+        widths.entrySet().stream()
+            .filter(seen -> seen.getValue() >= often)
+            .mapToInt(Map.Entry::getKey)
+            .summaryStatistics();
+    boolean ragged = cellsKeepTheirPlace && usual.getCount() > 1 && hasHeader(rows, usual.getMax());
+    width = ragged ? usual.getMax() : width;
     int margin = margin(numeric);
     List<Kind> kinds = new ArrayList<>();
     for (int column = 0; column < width; column++) {
       kinds.add(column < margin ? Kind.EMPTY : commonest(lower, column));
     }
     int[] live = IntStream.range(0, width).filter(i -> isValue(kinds.get(i))).toArray();
-    return new Shape(kinds, live, width, margin);
+    int needed = live.length == 0 ? 0 : live[live.length - 1] + 1;
+    if (ragged && live.length > 0) {
+      needed = Math.max(live[0] + 1, Math.min(needed, usual.getMin()));
+    }
+    return new Shape(kinds, live, width, needed, margin);
+  }
+
+  private static boolean hasHeader(List<Kind[]> rows, int width) {
+    return rows.stream()
+        .anyMatch(row -> row.length >= width && row[width - 1] == Kind.TEXT && !hasValue(row));
   }
 
   Kind kind(int column) {
     return column < width ? kinds.get(column) : Kind.EMPTY;
   }
 
-  /** The fields that a whole row must have. */
-  int needed() {
-    return live[live.length - 1] + 1;
-  }
-
   /** Whether a row is one of samples, and not a title, a setting or a heading. */
   boolean fits(Kind[] row) {
-    if (row.length < needed() || row[live[0]] == Kind.TEXT) {
+    if (row.length < needed || row[live[0]] == Kind.TEXT) {
       return false;
     }
     if (margin == 0 && kinds.get(0) == Kind.EMPTY && row[0] == Kind.TEXT) {
@@ -59,9 +74,13 @@ record Shape(List<Kind> kinds, int[] live, int width, int margin) {
     return !Arrays.asList(row)
             .subList(Math.min(width, row.length), row.length)
             .contains(Kind.NUMBER)
-        && Arrays.stream(live).anyMatch(i -> row[i] == kinds.get(i))
-        && (Arrays.stream(live).anyMatch(i -> row[i] == Kind.NUMBER)
-            || Arrays.stream(live).noneMatch(i -> row[i] == Kind.TEXT));
+        && liveIn(row).anyMatch(i -> row[i] == kinds.get(i))
+        && (liveIn(row).anyMatch(i -> row[i] == Kind.NUMBER)
+            || liveIn(row).noneMatch(i -> row[i] == Kind.TEXT));
+  }
+
+  private IntStream liveIn(Kind[] row) {
+    return Arrays.stream(live).filter(i -> i < row.length);
   }
 
   private static int margin(List<Kind[]> rows) {

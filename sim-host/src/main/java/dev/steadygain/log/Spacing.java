@@ -49,6 +49,16 @@ final class Spacing {
     return steps.length > 0 && count - repeats - steps.length <= steps.length / 4;
   }
 
+  /** Whether the times go back no more often than resets and garbled rows explain. */
+  boolean seldomFalls() {
+    return count - repeats - steps.length <= 1 + count / 50;
+  }
+
+  /** Whether the newest row comes first. */
+  boolean falls() {
+    return count - repeats > 2 + 4 * steps.length;
+  }
+
   double median() {
     return quantile(0.5);
   }

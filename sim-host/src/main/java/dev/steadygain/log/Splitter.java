@@ -8,16 +8,8 @@ sealed interface Splitter permits DelimitedSplitter, LabelledSplitter {
   /** The layout in a few words. */
   String describe();
 
-  /** Where the arrow of a serial monitor's {@code 09:15:02.117 -> } starts, or -1. */
-  static int arrow(Line line) {
-    if (line.end - line.start < 10 || line.bytes[line.start + 2] != ':') {
-      return -1;
-    }
-    for (int i = line.start + 8; i + 1 < Math.min(line.end, line.start + 20); i++) {
-      if (line.bytes[i] == '-' && line.bytes[i + 1] == '>') {
-        return i;
-      }
-    }
-    return -1;
+  /** Whether cells are separated by this character; a space stands for any white space. */
+  default boolean splitsAt(char character) {
+    return this instanceof DelimitedSplitter splitter && splitter.delimiter() == character;
   }
 }

@@ -43,9 +43,16 @@ final class Stamps {
       end--;
     }
     int from = at;
-    if (integer() >= 0 && peek() == ':') {
+    int leading = integer();
+    if (leading >= 0 && peek() == ':') {
       at = from;
       return clock(false);
+    }
+    if (leading >= 0 && word(" day")) {
+      return duration(leading);
+    }
+    if (leading >= 1970 && leading < 2100 && Cells.isDigit(peek())) {
+      return compact(leading);
     }
     at = from;
     if (name(WEEKDAYS) > 0) {
@@ -68,6 +75,41 @@ final class Stamps {
       at++;
     }
     return clock(true) == Form.NONE ? Form.NONE : Form.DATE_TIME;
+  }
+
+  /** A span as Python writes it: 2 days 10:00:00.5. */
+  private Form duration(int days) {
+    take('s');
+    take(',');
+    take(' ');
+    Form form = clock(false);
+    seconds += days * DAY;
+    return form;
+  }
+
+  /** The rest of 20240304T100000, with or without the T. */
+  private Form compact(int fullYear) {
+    year = fullYear;
+    month = digits(2);
+    day = digits(2);
+    swappable = false;
+    at += peek() == 'T' || peek() == '_' || peek() == '-' || peek() == ' ' ? 1 : 0;
+    int hours = digits(2);
+    int minutes = digits(2);
+    boolean whole = end - at >= 2 && Cells.isDigit(bytes[at + 1]);
+    int second = digits(2);
+    double fraction = take('.') || take(',') ? fraction() : 0;
+    seconds = 3600.0 * hours + 60 * minutes + second + fraction - zone();
+    boolean valid =
+        month >= 1
+            && month <= 12
+            && day >= 1
+            && day <= 31
+            && hours >= 0
+            && hours < 24
+            && minutes < 60
+            && second <= 60;
+    return whole && valid && at == end ? Form.DATE_TIME : Form.NONE;
   }
 
   /** C's and the date command's form: Mar 4 10:00:00 2024, perhaps with a zone's name. */
@@ -127,13 +169,17 @@ final class Stamps {
 
   private Form clock(boolean dated) {
     int hours = integer();
-    int minutes = take(':') ? integer() : -1;
-    boolean full = take(':');
+    // File names allow no colons, and loggers reuse their stamps.
+    int mark = dated && (peek() == '-' || peek() == '.') ? peek() : ':';
+    int minutes = take(mark) ? integer() : -1;
+    boolean full = take(mark);
     int whole = full ? integer() : 0;
     if (hours < 0 || minutes < 0 || minutes > 59 || whole < 0 || whole > 60) {
       return Form.NONE;
     }
     double fraction = take('.') || take(',') || take(':') ? fraction() : 0;
+    // Zephyr writes the microseconds after a comma.
+    fraction += take(',') ? fraction() / 1000 : 0;
     take(' ');
     boolean afternoon = word("pm");
     if (afternoon || word("am")) {
@@ -148,8 +194,9 @@ final class Stamps {
 
   private int zone() {
     take(' ');
-    if (!word("z") && !word("utc")) {
-      word("gmt");
+    // A zone's name, such as CET, is passed over: only an offset in figures is applied.
+    for (int i = 0; i < 4 && Cells.isLetter(peek()); i++) {
+      at++;
     }
     int sign = take('+') ? 1 : take('-') ? -1 : 0;
     int from = at;
@@ -187,9 +234,13 @@ final class Stamps {
   }
 
   private int integer() {
+    return digits(4);
+  }
+
+  private int digits(int most) {
     int from = at;
     int value = 0;
-    while (Cells.isDigit(peek()) && at - from < 4) {
+    while (Cells.isDigit(peek()) && at - from < most) {
       value = 10 * value + (bytes[at++] - '0');
     }
     return at > from ? value : -1;

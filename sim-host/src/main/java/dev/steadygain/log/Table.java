@@ -43,7 +43,7 @@ final class Table {
               .toArray(Kind[]::new));
     }
     dialect.restart();
-    shape = Shape.of(kinds);
+    shape = Shape.of(kinds, !dialect.splitter().splitsAt(' '));
     int run = shape.live().length == 0 ? -1 : firstRun();
     if (run < 0) {
       throw new InputException(

@@ -47,6 +47,13 @@ record Timebase(
     }
     String source = table.describe(time.column);
     Spacing spacing = time.spacing;
+    if (spacing.falls()) {
+      throw new InputException(
+          "the time in "
+              + source
+              + " runs backward; sort the rows so that the oldest is first, or choose another"
+              + " column with --time COLUMN");
+    }
     if (spacing.standsStill() && !spacing.isEmpty()) {
       throw new InputException(
           "the time in "

@@ -72,6 +72,22 @@ class LayoutTest {
         log("", "Flow = 0.4 l/s\tLevel = {v} cm\n"),
         log("", "Flow = 0.4 l/s\nLevel = {v} cm\n\n"),
         log("", "flow 0.4 level {v}\n"),
+        log("", "({t}, {v})\n"),
+        log("", "<{i}00,{v}>\n"),
+        log("", "{t},{v};\n"),
+        log("", "b'{v}\\r\\n'\n"),
+        log("\"time,level,flow\"\n", "\"{t},{v},0.4\"\n"),
+        log("time,level,flow;;\n", "{t},{v},0.4;;\n"),
+        log("time,level\n", "\033[0;32m{t},{v}\033[0m\n"),
+        log("", "[2024-03-04 10:00:0{t}] {v}\n"),
+        log("", "[Mon Mar 04 10:00:0{t}00 2024] Level: {v} cm\n"),
+        log("", "[00:00:0{t}00,000] <inf> app: level: {v}\n"),
+        log("10:00:00.000 > flow,level\n", "10:00:0{t}00 > 0.4,{v}\n"),
+        log("time\t\tlevel\n", "{t}\t{v}\n"),
+        log("time\tlevel\tflow\n", "{t}\t\t{v}\t\t0.4\n"),
+        log("time;level;flow\n", "{t},{v},0.4\n"),
+        log("timestamp level flow\n", "2024-03-04 10:00:0{t} {v} 0.4\n"),
+        log("time,level\n", "{t},{v} # pump on\n"),
         log("", "[10:00:0{t}] level={v} state=ok flow=0.4\n"),
         log("", "{\"t\": {t}, \"flow\": 0.4, \"level\": {v}}\n"));
   }
@@ -84,12 +100,50 @@ class LayoutTest {
     assertThat(reading.ticks()).isEqualTo(Reading.upTo(6));
   }
 
+  @ParameterizedTest
+  @ValueSource(ints = {1, 4})
+  void emptyLastCellsMayBeLeftOffUnderAHeader(int fullOfFive) {
+    String rows = Reading.rows(100, i -> i / 10.0 + "," + i + (i % 5 < fullOfFive ? ",0.4" : ""));
+    Reading reading = Reading.of("time,level,flow\n" + rows, 10);
+    assertThat(reading.ticks()).isEqualTo(Reading.upTo(100));
+    assertThat(reading.values()).startsWith(0.0, 1.0, 2.0, 3.0, 4.0).endsWith(99.0);
+    Reading flow = Reading.of("time,level,flow\n" + rows, 10, "--column", "flow");
+    assertThat(flow.values().stream().filter(value -> value == 0.4)).hasSize(20 * fullOfFive);
+  }
+
+  @Test
+  void anInstrumentsCodeForAnOverloadIsNoValue() {
+    Reading reading = Reading.of(CLEAN.replace("4.75", "-9.9E+37").replace("2.5", "9.91E37"), 10);
+    assertThat(reading.values()).containsExactly(3.25, -1.5, Double.NaN, Double.NaN, 0.25, 7.5);
+  }
+
+  @Test
+  void aColumnWithNoValueAtAllIsRefused() {
+    Reading.assertRefused(
+        () -> Reading.of(log("time,level,flow\n", "{t},,0.4\n"), 10),
+        "no row has a value in column 2");
+  }
+
   static Stream<String> instruments() {
     return Stream.of(
         log("X,CH1,Start,Increment,\nSequence,Volt,-2.0e-01,1.0e-01,\n", "{i},{v},\n"),
         log("X,CH1,\nSecond,Volt,\n", "{t},{v},\n"),
         log("x-axis,1\nsecond,Volt\n", "+{t}E+00,{v}E+00\n"),
         log("Time [s],Channel 0\n", "{t},{v}\n"),
+        log(
+            "Waveform Type,ANALOG\nHorizontal Units,s\nRecord Length,6\nLabel,\nTIME,CH1\n",
+            "{t},{v}\n"),
+        log(
+            "Probe attenuation:,10X\nTime interval  :,100.00000mS\n\nindex,CH1_Voltage(mV)\n",
+            "{i},{v}\n"),
+        log(
+            """
+            "TOA5","CR1000","1234"
+            "TIMESTAMP","RECORD","depth"
+            "TS","RN","m"
+            "","","Smp"
+            """,
+            "\"2024-03-04 10:00:0{t}\",{i},{v}\n"),
         log("Time;Channel A\n(ms);(V)\n\n", "{i}00,0;{V}\n"),
         log(
             """

@@ -192,4 +192,47 @@ class TimeTest {
     assertThat(Reading.of(timed("time", 9, i -> 5 * i), 0, "--time-unit", "ms").reader().rate())
         .isEqualTo(200);
   }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "20240304T10%s%s",
+        "20240304_10%s%s",
+        "2024030410%s%s",
+        "2024-03-04_10-%s-%s",
+        "2024-03-04 10:%s:%s CET",
+        "1 days 10:%s:%s"
+      })
+  void readsTheStampsThatFileNamesAndProgramsUse(String form) {
+    String log =
+        "time,level,flow\n"
+            + Reading.rows(
+                30,
+                i ->
+                    form.formatted("0" + (i + 45) / 60, "%02d".formatted((i + 45) % 60))
+                        + ",1.5,2.5");
+    assertThat(Reading.of(log, 1).ticks()).isEqualTo(Reading.upTo(30));
+    Reading.assertRefused(() -> Reading.of(log, 10), "rate 1)");
+  }
+
+  @Test
+  void aTimeThatCannotBeReadIsNotPassedOver() {
+    String log = "time,level\n" + Reading.rows(30, i -> "W10-1T" + i + "h,1." + i);
+    Reading.assertRefused(() -> Reading.of(log, 1), "W10-1T0h", "--time none");
+    assertThat(Reading.of(log, 1, "--time", "none").ticks()).hasSize(30);
+  }
+
+  @Test
+  void aClockIsPreferredToTheMillisecondsBesideIt() {
+    String log =
+        "time,ms,level\n"
+            + Reading.rows(101, i -> "10:00:%02d,%d,1.5".formatted(i / 10, i % 10 * 100));
+    assertThat(Reading.of(log, 10).ticks()).isEqualTo(Reading.upTo(101));
+  }
+
+  @Test
+  void aLogWithItsNewestRowFirstIsRefused() {
+    String log = "time,level\n" + Reading.rows(30, i -> (30 - i) + ",1.5");
+    Reading.assertRefused(() -> Reading.of(log, 1), "runs backward", "oldest is first");
+  }
 }

@@ -1,0 +1,48 @@
+package dev.steadygain.log;
+
+/**
+ * Finds the time that a terminal puts ahead of each line: {@code 09:15:02.117 -> }, {@code
+ * 09:15:02.117 > } or {@code [2024-03-04 09:15:02.117] }.
+ */
+final class LineStamp {
+  private static final int LONGEST_CLOCK = 20;
+  private static final int LONGEST_BRACKETED = 40;
+
+  private LineStamp() {}
+
+  /** Where the stamp ends, or -1 if the line has none. */
+  static int end(Line line) {
+    if (line.end - line.start < 10) {
+      return -1;
+    }
+    if (line.bytes[line.start] == '[') {
+      return endOfBrackets(line);
+    }
+    return line.bytes[line.start + 2] == ':' ? startOfArrow(line) : -1;
+  }
+
+  /** Where the line's own text starts, given the stamp's end. */
+  static int rest(Line line, int end) {
+    return line.bytes[end] == '-' ? end + 2 : end + 1;
+  }
+
+  private static int startOfArrow(Line line) {
+    for (int i = line.start + 8; i < Math.min(line.end, line.start + LONGEST_CLOCK); i++) {
+      if (line.bytes[i] == '>' && (line.bytes[i - 1] == '-' || line.bytes[i - 1] == ' ')) {
+        return line.bytes[i - 1] == '-' ? i - 1 : i;
+      }
+    }
+    return -1;
+  }
+
+  private static int endOfBrackets(Line line) {
+    int colons = 0;
+    for (int i = line.start; i + 1 < Math.min(line.end, line.start + LONGEST_BRACKETED); i++) {
+      colons += line.bytes[i] == ':' && Cells.isDigit(line.bytes[i - 1]) ? 1 : 0;
+      if (line.bytes[i] == ']') {
+        return colons >= 2 && line.bytes[i + 1] == ' ' ? i + 1 : -1;
+      }
+    }
+    return -1;
+  }
+}
