@@ -217,7 +217,7 @@
                     <data>
                       <type>directory</type>
                       <src>${project.basedir}/../docs</src>
-                      <includes>hardware.md, install.md, mqtt.md, running.md</includes>
+                      <includes>*.md</includes>
                       <mapper>
                         <type>perm</type>
                         <prefix>/usr/share/doc/steadygain-device</prefix>
