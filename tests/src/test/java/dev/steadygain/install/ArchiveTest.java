@@ -80,7 +80,7 @@ class ArchiveTest {
   void theManualsSmallRuntimeDrivesTheBusAndSpeaksTls() throws Exception {
     Shell shell = shell().set("UNPACKED", unpacked);
     shell.run(
-        "PATH=$JAVA_HOME/bin:$PATH; ln -s \"$UNPACKED/bin\" .\n"
+        "PATH=$JAVA_HOME/bin:$PATH; cp -R \"$UNPACKED\"/{bin,lib} .\n"
             + Build.commands("install.md", "jlink"));
     Device.design(folder, Device.level(100));
     shell.set("JAVA_HOME", folder.resolve("runtime")).on(Device.levelBench());
