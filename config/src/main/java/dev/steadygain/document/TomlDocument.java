@@ -17,6 +17,7 @@ import org.tomlj.TomlTable;
 public final class TomlDocument {
   private static final int MAX_NESTING = 64;
   private static final int MAX_LINE = 10_000;
+  private static final int MAX_LINES = 5000;
   private static final Pattern DECIMAL_COMMA = Pattern.compile("=\\s*[-+]?\\d+,\\d");
   private static final Pattern BARE_POINT =
       Pattern.compile("[=\\[,]\\s*[-+]?(\\.\\d|\\d+\\.(\\D|$))");
@@ -101,6 +102,12 @@ public final class TomlDocument {
           1,
           "this looks like a log, not a model. Check the order of the files; steadygain fit makes a"
               + " model from a log.");
+    }
+    if (lines.size() > MAX_LINES) {
+      throw error(
+          file,
+          MAX_LINES + 1,
+          "the file has more than " + MAX_LINES + " lines. Check that it is the file you meant.");
     }
   }
 

@@ -48,11 +48,18 @@ public final class ValueBounds {
     if (onePass.isPoint() || variables.isEmpty() || eachVariableAppearsOnce()) {
       return onePass;
     }
-    int splits = Math.max(8, (thorough ? THOROUGH : QUICK) / (size * variables.size()));
+    // The slopes of a long product or a deep nest are far larger than it is, and then set the cost.
+    int slopes = variables.stream().mapToInt(name -> slope(name).size()).sum();
+    int cost = Math.max(size * variables.size(), slopes / 4);
+    int splits = Math.max(8, (thorough ? THOROUGH : QUICK) / cost);
     Interval searched =
         new Interval(
             -new Search(-1, ranges).ceiling(splits), new Search(1, ranges).ceiling(splits));
     return onePass.intersection(searched);
+  }
+
+  private Expression slope(String name) {
+    return gradient.computeIfAbsent(name, expression::derivative);
   }
 
   private boolean eachVariableAppearsOnce() {
@@ -107,8 +114,7 @@ public final class ValueBounds {
       Interval meanValue = atCentre;
       for (String name : variables) {
         Interval side = whole.apply(name);
-        Interval slope =
-            Enclosure.of(gradient.computeIfAbsent(name, expression::derivative), whole);
+        Interval slope = Enclosure.of(slope(name), whole);
         meanValue = meanValue.plus(slope.times(side.minus(Interval.point(cut(side)))));
       }
       Interval onePass = Enclosure.of(expression, whole);

@@ -11,6 +11,9 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.function.DoublePredicate;
+import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /** Turns a file's tables into a checked {@link Model}. */
@@ -200,6 +203,14 @@ public final class ModelReader {
   /** Reads a noise's size, which may depend on time. */
   private static Expression strength(Fields fields, String key) {
     Expression size = fields.expression(key, TIME_ONLY);
+    OptionalDouble undefined = firstTime(size, Double::isNaN);
+    if (undefined.orElse(0) > 0) {
+      throw fields.error(
+          key,
+          "has no value at t = "
+              + Numbers.brief(undefined.orElse(0))
+              + ". Write it so that it has one at all times.");
+    }
     double first = size.evaluate(time -> 0);
     if (!Double.isFinite(first)) {
       throw fields.error(
@@ -209,6 +220,17 @@ public final class ModelReader {
               + " at t = 0. Write it so that it is finite from the start.");
     }
     return size;
+  }
+
+  /**
+   * Returns the first of 0, 1 ms, 2 ms, 4 ms and so on, up to some minutes, at which a value is at
+   * fault.
+   */
+  private static OptionalDouble firstTime(Expression size, DoublePredicate fault) {
+    return DoubleStream.iterate(
+            0, t -> t < (size.uses(Model.TIME) ? 600 : 1e-3), t -> Math.max(1e-3, 2 * t))
+        .filter(t -> fault.test(size.evaluate(time -> t)))
+        .findFirst();
   }
 
   private Input input(String name) {
@@ -284,6 +306,14 @@ public final class ModelReader {
           "is "
               + (first < 0 ? "negative" : Numbers.brief(first))
               + ". Write a positive number: every sensor has some noise.");
+    }
+    OptionalDouble negative = firstTime(size, value -> value < 0);
+    if (negative.isPresent()) {
+      throw fields.error(
+          key,
+          "is negative at t = "
+              + Numbers.brief(negative.getAsDouble())
+              + ". Keep it above 0 at all times, as with max(..., 0.01).");
     }
     return size;
   }

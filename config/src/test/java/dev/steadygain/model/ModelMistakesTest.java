@@ -91,6 +91,8 @@ class ModelMistakesTest {
           8 | noise_sd = -1                    | 8: sensor.z.noise_sd is negative   | positive
           8 | noise_sd = 0                     | 8: sensor.z.noise_sd is 0          | positive
           8 | noise_sd = "1/t"                 | 8: sensor.z.noise_sd is inf at t = 0 | finite
+          8 | noise_sd = "1 - t"               | 8: sensor.z.noise_sd is negative at t = 1.024 | above 0
+          5 | noise = "sqrt(1 - t)"            | 5: state.x.noise has no value at t = 1.024 | at all times
           9 | noise_density = 1                | 9: sensor.z.noise_density and noise_sd are both | Keep one
           9 | noise_dof = 4                    | 9: sensor.z.noise_dof has no effect | heavy-tailed
           9 | noise_shape = "normal"           | 9: sensor.z.noise_shape cannot be  | gaussian
@@ -140,18 +142,19 @@ class ModelMistakesTest {
   @Test
   void refusesSizeAndDepthBeforeParsing() {
     assertRefused("#\n".repeat(1 << 20), "limit of 1 MB");
+    assertRefused("a = 1\n".repeat(5001), "more than 5000 lines");
     assertRefused("a = \"" + "x".repeat(10_000) + "\"", "m.toml:1", "longer than 10000");
-    assertRefused("a = " + "[\n".repeat(100_000), "m.toml:65", "nested");
+    assertRefused("a = " + "[\n".repeat(10_000), "m.toml:65", "nested");
     assertRefused("a = " + "{b=".repeat(3000), "nested");
     assertRefused("a" + ".a".repeat(4000) + " = 1", "nested");
     assertRefused("a = { b = 1, a" + ".a".repeat(4000) + " = 1 }", "nested");
-    assertRefused("a = " + "['''\n]\n''',\n".repeat(50_000), "nested");
+    assertRefused("a = " + "['''\n]\n''',\n".repeat(10_000), "nested");
   }
 
   @Test
   void saysWhenTheFileIsOfAnotherKind() {
     assertRefused("steadygain_gains = 1\n", "is a gains file");
-    assertRefused("time,level\n" + "0.1,3.25\n".repeat(100_000), "m.toml:1", "looks like a log");
+    assertRefused("time,level\n" + "0.1,3.25\n".repeat(10_000), "m.toml:1", "looks like a log");
     assertRefused("", "rate is missing");
   }
 
