@@ -13,6 +13,7 @@ import org.HdrHistogram.Histogram;
  */
 public final class StepTimer implements RowSink {
   private static final int BATCH = 500;
+  private static final int CALLS_TO_COMPILE = 2000;
 
   private final Filter filter;
   private final double[][] batch;
@@ -31,6 +32,10 @@ public final class StepTimer implements RowSink {
   /** Returns the nanoseconds of a step in the median batch, after about so many seconds. */
   public static double nanos(Gains gains, double seconds) {
     StepTimer timer = new StepTimer(gains, seconds);
+    // A slow board makes too few batches for the JVM to compile their loop unprompted.
+    for (int call = 0; call < CALLS_TO_COMPILE; call++) {
+      timer.stepThrough(0);
+    }
     timer.source.run(Loop.FOREVER);
     return (double) timer.batchNanos.getValueAtPercentile(50) / BATCH;
   }
@@ -46,11 +51,15 @@ public final class StepTimer implements RowSink {
     }
   }
 
+  private void stepThrough(int rows) {
+    for (int row = 0; row < rows; row++) {
+      filter.step(batch[row]);
+    }
+  }
+
   private void timeBatch() {
     long start = System.nanoTime();
-    for (double[] samples : batch) {
-      filter.step(samples);
-    }
+    stepThrough(BATCH);
     long now = System.nanoTime();
     batchNanos.recordValue(now - start);
     if (now - end > 0) {

@@ -5,7 +5,7 @@ import dev.steadygain.gains.ErrorModel;
 import dev.steadygain.gains.Gains;
 import org.ejml.simple.SimpleMatrix;
 
-/** The matrices of a model of one block, with its steady covariance P and gain K, for the peers. */
+/** A model's matrices, with its steady covariance P and gain K, for the peers. */
 record LinearModel(
     SimpleMatrix f,
     SimpleMatrix q,
@@ -14,7 +14,10 @@ record LinearModel(
     SimpleMatrix p,
     SimpleMatrix k) {
   static LinearModel of(Gains gains) {
-    BlockGains block = gains.blocks().get(0);
+    return gains.blocks().stream().map(LinearModel::of).reduce(LinearModel::beside).orElseThrow();
+  }
+
+  private static LinearModel of(BlockGains block) {
     ErrorModel model = block.errors();
     int states = block.states().length;
     int sensors = block.sensors().length;
@@ -25,6 +28,20 @@ record LinearModel(
         SimpleMatrix.diag(model.sensorVariance()),
         new SimpleMatrix(states, states, true, model.steady()),
         new SimpleMatrix(states, sensors, true, block.steadyRow().gain()));
+  }
+
+  private LinearModel beside(LinearModel other) {
+    return new LinearModel(
+        diagonal(f, other.f),
+        diagonal(q, other.q),
+        diagonal(h, other.h),
+        diagonal(r, other.r),
+        diagonal(p, other.p),
+        diagonal(k, other.k));
+  }
+
+  private static SimpleMatrix diagonal(SimpleMatrix first, SimpleMatrix second) {
+    return first.combine(first.getNumRows(), first.getNumCols(), second);
   }
 
   int states() {

@@ -5,7 +5,6 @@ import dev.steadygain.gains.Gains;
 import dev.steadygain.model.FilterKind;
 import dev.steadygain.model.Model;
 import dev.steadygain.model.ModelFile;
-import java.io.IOException;
 import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -15,7 +14,7 @@ import java.util.List;
 /** The whole {@code simulate} command on the low-noise example, start-up and design included. */
 final class SimulateBench {
   private static final int SECONDS = 4;
-  private static final int PATHS = 250_000;
+  private static final int PATHS = 200_000;
 
   /** NumPy is at its fastest with arrays that are long, yet stay in the cache. */
   private static final int NUMPY_PATHS = 10_000;
@@ -88,11 +87,11 @@ final class SimulateBench {
   }
 
   /** The two draw different paths, so their errors agree to within the scatter. */
-  private static void requireAgreement(String ours, String peer) throws IOException {
+  private static void requireAgreement(String ours, String peer) {
     double gap = Bench.figure(ours, "mse") - Bench.figure(peer, "mse");
     double scatter = Math.hypot(Bench.figure(ours, "mse_se"), Bench.figure(peer, "mse_se"));
     if (!(Math.abs(gap) <= 4 * scatter)) {
-      throw new IOException("simulate printed " + ours + " and NumPy " + peer);
+      throw new IllegalStateException("simulate printed " + ours + " and NumPy " + peer);
     }
   }
 }

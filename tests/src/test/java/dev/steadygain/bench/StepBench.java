@@ -22,8 +22,19 @@ final class StepBench {
       sensor.probe = {reads = "position", noise_sd = 0.05}
       """;
 
+  private static final String TWO_AXES =
+      """
+      rate = 100
+      state.x = {drift = "x_speed"}
+      state.x_speed = {noise = 1}
+      state.y = {drift = "y_speed"}
+      state.y_speed = {noise = 2}
+      sensor.x_probe = {reads = "x", noise_sd = 0.05}
+      sensor.y_probe = {reads = "y", noise_sd = 0.05}
+      """;
+
   /** Two masses on springs, so that every state moves every other and nothing can be split off. */
-  private static final String FOUR_STATES =
+  private static final String TWO_MASSES =
       """
       rate = 100
       state.left = {drift = "left_speed"}
@@ -40,7 +51,7 @@ final class StepBench {
       state.x = {drift = "-x", noise = 1, initial = 0, initial_sd = 0.3}
       sensor.z = {reads = "x + x^3/3", noise_density = 0.05}
       """;
-  private static final String DEVICE = "the same under the device's launcher";
+  private static final String DEVICE = "the same, with the device's options";
   private static final String BY_HAND = "Java by hand";
 
   private StepBench() {}
@@ -51,7 +62,8 @@ final class StepBench {
         bench -> {
           linear(bench, "1 state", ONE_STATE);
           linear(bench, "2 states", TWO_STATES);
-          linear(bench, "4 states, 2 sensors", FOUR_STATES);
+          linear(bench, "4 states, 2 sensors: two axes", TWO_AXES);
+          linear(bench, "4 states, 2 sensors: all coupled", TWO_MASSES);
         });
   }
 
@@ -61,10 +73,10 @@ final class StepBench {
     double ours = race.nanos(STEADYGAIN);
     double inC = race.nanosInC(false);
     bench.row(what, ours, "C, a call a sample", inC, "ratio ≤ 1.5");
+    bench.row(DEVICE, race.nanosOnDevice(STEADYGAIN), "C, a call a sample", inC, "ratio ≤ 1.5");
     bench.row(what, ours, "C, inlined over an array", race.nanosInC(true), "");
     bench.row(what, ours, "Commons Math", race.nanos(Contender.COMMONS_MATH), "ratio ≤ 0.01");
     bench.row(what, ours, "EJML", race.nanos(Contender.EJML), "ratio ≤ 0.125");
-    bench.row(DEVICE, race.nanosOnDevice(STEADYGAIN), "C, a call a sample", inC, "ratio ≤ 1.5");
   }
 
   static void channels(PrintStream out) {
