@@ -52,7 +52,7 @@ public final class HostMain {
         spec.mixinStandardHelpOptions(true);
       }
     }
-    return command.addSubcommand("device", DeviceMain.commandLine());
+    return command.addSubcommand(DeviceMain.commandLine().setCommandName("device"));
   }
 
   public static void main(String[] arguments) {

@@ -87,7 +87,14 @@ final class Tabulator {
                 : new GainSequence(plan.guide(), plan.kappa(), recipe.errors().prior());
         Outcome outcome = fill(table, sequence, coarseness[0]);
         if (outcome == Outcome.SETTLED) {
-          return new Schedule(table.rows(), knowsStart, proven, caveats(sequence, coarseness[0]));
+          List<String> caveats = caveats(sequence, coarseness[0]);
+          if (proven && !knowsStart) {
+            // The device would work out such a start from the model's limit, not from its present.
+            caveats.add(
+                holdsOnlyInTheLimit()
+                    + " For a bound from the start, give each state an initial value.");
+          }
+          return new Schedule(table.rows(), knowsStart, proven && knowsStart, caveats);
         } else if (outcome == Outcome.UNSETTLED) {
           break;
         }
@@ -154,17 +161,16 @@ final class Tabulator {
         bound
             .steady(plan.steady(), limit)
             .orElse(Matrices.flat(linear.predict(ErrorModels.steady(recipe.errors()))));
-    List<String> caveats =
-        proven && varies
-            ? List.of(
-                "The bound for "
-                    + block.label()
-                    + " holds only once the model has stopped changing with t, so _sd is left"
-                    + " empty.")
-            : List.of();
+    List<String> caveats = proven && varies ? List.of(holdsOnlyInTheLimit()) : List.of();
     boolean fromStart = knowsStart && !plan.isTabulated() && (varies || !proven);
     return new Schedule(
         List.of(row(0, plan.steady(), predicted, limit)), fromStart, proven && !varies, caveats);
+  }
+
+  private String holdsOnlyInTheLimit() {
+    return "The bound for "
+        + block.label()
+        + " holds only once the model has stopped changing with t, so _sd is left empty.";
   }
 
   private GainRow row(long from, double[] gain, double[] predicted, Period period) {

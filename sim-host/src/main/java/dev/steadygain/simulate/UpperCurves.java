@@ -1,5 +1,8 @@
 package dev.steadygain.simulate;
 
+import dev.steadygain.analysis.Block;
+import dev.steadygain.analysis.Blocks;
+import dev.steadygain.analysis.LinearPart;
 import dev.steadygain.design.Design;
 import dev.steadygain.ensemble.Curve;
 import dev.steadygain.ensemble.DeviceEstimator;
@@ -7,6 +10,7 @@ import dev.steadygain.ensemble.Horizon;
 import dev.steadygain.gains.BlockGains;
 import dev.steadygain.gains.GainRow;
 import dev.steadygain.gains.Gains;
+import dev.steadygain.model.FilterKind;
 import dev.steadygain.plant.Plant;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -25,14 +29,17 @@ final class UpperCurves {
     if (design == null || !scenario.isModelTrue()) {
       return curves;
     }
-    for (BlockGains block : design.gains().blocks()) {
+    List<Block> parts = Blocks.of(scenario.model());
+    for (int b = 0; b < parts.size(); b++) {
+      BlockGains block = design.gains().blocks().get(b);
       for (int i = 0; i < block.states().length; i++) {
         if (block.bounds().reportsSd() && !Double.isNaN(block.bounds().upper()[i])) {
           curves.set(
               block.states()[i],
               block.startsOnSchedule()
                   ? scheduled(block, i, horizon)
-                  : asReported(design.gains(), block.states()[i], horizon));
+                  : asReported(
+                      design.gains(), block, i, startsExactly(parts.get(b), block), horizon));
         }
       }
     }
@@ -52,10 +59,20 @@ final class UpperCurves {
         });
   }
 
+  /** The covariance that a filter carries at its start is exact only if all of it is linear. */
+  private static boolean startsExactly(Block part, BlockGains block) {
+    return block.kind() != FilterKind.LINEAR
+        && part.isLinear()
+        && LinearPart.tangent(part).isExact();
+  }
+
   /**
    * Such a filter works out its own start, which is the same on every path that loses no sample.
+   * Where that is not exact, there is no bound until the filter has reached its steady gain.
    */
-  private static Curve asReported(Gains gains, int state, Horizon horizon) {
+  private static Curve asReported(
+      Gains gains, BlockGains block, int place, boolean exact, Horizon horizon) {
+    double steady = Math.sqrt(block.steadyRow().covariance()[place * (block.states().length + 1)]);
     Plant plant = new Plant(gains.model(), gains.plant());
     DeviceEstimator device = new DeviceEstimator(gains);
     double[] samples = new double[gains.model().channels().size()];
@@ -66,7 +83,8 @@ final class UpperCurves {
           plant.sample(samples);
           device.step(plant, samples);
           plant.advance();
-          return device.filter().sd(state) * device.filter().sd(state);
+          double sd = device.filter().sd(block.states()[place]);
+          return exact || sd == steady ? sd * sd : Double.NaN;
         });
   }
 }

@@ -60,6 +60,21 @@ class TimeVaryingTest {
   }
 
   @Test
+  void aStartThatTheDeviceMustWorkOutHasNoBoundWhileTheModelChanges() {
+    Experiment model =
+        Experiment.of(
+            """
+            rate = 10
+            state.x = {noise = "1 + 3*exp(-t)"}
+            sensor.a = {reads = "x", noise_sd = 1}
+            sensor.b = {reads = "x", noise_sd = 2}
+            """);
+    assertThat(model.simulate("kf", 10, 0.6).get("kf").upper(0)).isNaN();
+    assertThat(model.prose("design", "--filter", "kf"))
+        .contains("give each state an initial value");
+  }
+
+  @Test
   void aSlowChangeIsThinnedToFitTheTable() {
     Model slow =
         ModelFile.parse(

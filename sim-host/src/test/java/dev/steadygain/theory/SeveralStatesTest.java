@@ -52,6 +52,16 @@ class SeveralStatesTest {
     tangent.assertMse(1, 17.5, 0.175);
   }
 
+  @Test
+  void withNoInitialValuesThePendulumHasABoundOnlyOnceSettled() throws IOException {
+    String pendulum = Files.readString(Experiment.example("pendulum").file());
+    Experiment model = Experiment.of(pendulum.replaceAll("(?m)^initial.*", ""));
+    assertThat(model.simulate("krener", 10, 0.1).get("krener").upper(1)).isNaN();
+    Figures settled = model.simulate("krener", 100, 4).get("krener");
+    assertThat(settled.upper(1)).isCloseTo(model.design("krener").upper(1), withinPercentage(1e-6));
+    settled.assertBetweenBounds(1);
+  }
+
   /** At 10,000 samples in the time ε, sampling changes the figures by a part in 5,000. */
   @ParameterizedTest
   @ValueSource(doubles = {0.1, 0.01})

@@ -1,11 +1,11 @@
 package dev.steadygain.browser;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
+import dev.steadygain.emulator.Prerequisite;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
@@ -156,8 +156,8 @@ public final class Browser implements AutoCloseable {
                         .map(name -> Path.of(folder, name)))
             .filter(Files::isExecutable)
             .findFirst();
-    assumeTrue(found.isPresent() || Boolean.getBoolean("steadygain.ci"), "no Chromium on the PATH");
-    return found.orElseThrow(() -> new AssertionError("CI needs Chromium on the PATH"));
+    Prerequisite.require(found.isPresent(), "no Chromium on the PATH");
+    return found.orElseThrow();
   }
 
   private URI findTab(Path profile) throws IOException {

@@ -29,7 +29,8 @@ final class EmulatorLibrary {
   private EmulatorLibrary() {}
 
   static synchronized Path compiledFor(Machine machine) {
-    Machine.require("Linux".equals(System.getProperty("os.name")), "the bus emulator needs Linux");
+    Prerequisite.require(
+        "Linux".equals(System.getProperty("os.name")), "the bus emulator needs Linux");
     Machine.requireTool(machine.compiler);
     Path module =
         Path.of(System.getProperty("steadygain.root"), "tests").toAbsolutePath().normalize();

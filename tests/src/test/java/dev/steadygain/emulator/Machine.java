@@ -1,8 +1,5 @@
 package dev.steadygain.emulator;
 
-import static org.junit.jupiter.api.Assertions.fail;
-import static org.junit.jupiter.api.Assumptions.abort;
-
 import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -56,7 +53,7 @@ public enum Machine {
   private Path runtime() {
     requireTool(qemu);
     String folder = System.getProperty("steadygain.arm", "");
-    require(
+    Prerequisite.require(
         !folder.isEmpty() && Files.isDirectory(Path.of(folder, architecture)),
         "no "
             + architecture
@@ -65,19 +62,9 @@ public enum Machine {
   }
 
   static void requireTool(String name) {
-    require(
+    Prerequisite.require(
         Arrays.stream(System.getenv("PATH").split(File.pathSeparator))
             .anyMatch(folder -> Files.isExecutable(Path.of(folder, name))),
         name + " is not installed");
-  }
-
-  static void require(boolean present, String reason) {
-    if (!present) {
-      if (Boolean.getBoolean("steadygain.ci")) {
-        fail(reason);
-      }
-      System.err.println("Skipped: " + reason);
-      abort(reason);
-    }
   }
 }

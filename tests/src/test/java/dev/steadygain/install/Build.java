@@ -1,5 +1,6 @@
 package dev.steadygain.install;
 
+import dev.steadygain.emulator.Prerequisite;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -30,7 +31,7 @@ final class Build {
   }
 
   private static Path made(String file) {
-    Shell.require(
+    Prerequisite.require(
         System.getProperty("quick") == null && Files.exists(ROOT.resolve(file)),
         file + " is made by mvn verify, without -Dquick");
     return ROOT.resolve(file);

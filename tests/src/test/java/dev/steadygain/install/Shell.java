@@ -1,9 +1,9 @@
 package dev.steadygain.install;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.steadygain.emulator.Emulator;
+import dev.steadygain.emulator.Prerequisite;
 import dev.steadygain.run.Device;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -35,15 +35,9 @@ public final class Shell {
     return this;
   }
 
-  /** Skips the calling test with the reason if something is absent, or fails it in CI. */
-  static void require(boolean present, String reason) {
-    assertThat(present || !Boolean.getBoolean("steadygain.ci")).as(reason).isTrue();
-    assumeTrue(present, reason);
-  }
-
   public Shell needs(String tools) throws Exception {
     String missing = run("for t in " + tools + "; do command -v $t >/dev/null || echo $t; done");
-    require(missing.isEmpty(), "not installed: " + missing);
+    Prerequisite.require(missing.isEmpty(), "not installed: " + missing);
     return this;
   }
 
