@@ -60,7 +60,16 @@ public final class Blocks {
                     + part.text()
                     + ", which is not defined for all values of "
                     + String.join(" and ", part.variables())
-                    + ". Give a range = [low, high] over which it is.");
+                    + ". Give a range = [low, high] over which it is.")
+        .or(
+            () ->
+                Domain.undefinedPart(expression, List.of(Model.TIME), model::rangeOf)
+                    .map(
+                        part ->
+                            "holds "
+                                + part.text()
+                                + ", which is not defined for every t from 0 on. Keep its argument"
+                                + " in bounds with min or max."));
   }
 
   private void joinRelated() {

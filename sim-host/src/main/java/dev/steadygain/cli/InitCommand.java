@@ -1,5 +1,7 @@
 package dev.steadygain.cli;
 
+import com.pi4j.io.i2c.I2C;
+import dev.steadygain.board.Wiring;
 import dev.steadygain.error.InputException;
 import dev.steadygain.expression.Numbers;
 import dev.steadygain.hal.AdcChip;
@@ -95,7 +97,7 @@ final class InitCommand implements Runnable {
             ? existing.replaceFirst(Matcher.quoteReplacement(table(adc, vref)))
             : text + "\n" + table(adc, vref);
     Model model = ModelFile.parse("the example", wired).model();
-    double highest = adc.highestRate(model.sensors().size());
+    double highest = Wiring.of(model).highestRate();
     if (model.rate() <= highest) {
       return wired;
     }

@@ -165,7 +165,16 @@ record Recipe(
             schedule.rows(),
             schedule.fromStart(),
             ErrorModels.scaledTo(errors, upper),
-            new BlockGains.Bounds(bench.lower(), upper, schedule.isProven()));
+            new BlockGains.Bounds(notAbove(upper, bench.lower()), upper, schedule.isProven()));
     return new Draft.Finished(gains, caveats);
+  }
+
+  /** Where the bounds meet, rounding may leave the lower one a few bits above the upper. */
+  private static double[] notAbove(double[] upper, double[] lower) {
+    double[] ordered = new double[lower.length];
+    Arrays.setAll(
+        ordered,
+        i -> lower[i] > upper[i] && lower[i] < upper[i] * (1 + 1e-9) ? upper[i] : lower[i]);
+    return ordered;
   }
 }

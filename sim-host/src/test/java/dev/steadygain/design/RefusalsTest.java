@@ -56,6 +56,14 @@ class RefusalsTest {
     scalar("initial = 0", "x").run("design").assertRefused("state.x.noise", "never settles");
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"sqrt(1 - t)", "log(t)", "x/(5 - t)"})
+  void aDriftThatTimeTakesOutOfItsDomainIsNamed(String term) {
+    scalar("drift = \"-x + " + term + "\"\nnoise = 1", "x")
+        .run("design")
+        .assertRefused("state.x.drift", "not defined for every t");
+  }
+
   @Test
   void kindsThatDoNotSuitAreRefused() {
     Experiment pendulum = Experiment.example("pendulum");
