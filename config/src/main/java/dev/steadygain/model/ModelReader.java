@@ -7,13 +7,7 @@ import dev.steadygain.expression.Interval;
 import dev.steadygain.expression.LinearSplit;
 import dev.steadygain.expression.Numbers;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.OptionalDouble;
-import java.util.function.DoublePredicate;
-import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /** Turns a file's tables into a checked {@link Model}. */
@@ -46,8 +40,6 @@ public final class ModelReader {
           "noise_correlation");
   private static final List<String> INPUT_KEYS =
       List.of("channel", "convert", "signal", "range", "unit");
-  private static final List<String> TIME_ONLY = List.of(Model.TIME);
-  private static final int MAX_SOURCES = 32;
 
   private final Fields root;
   private final double rate;
@@ -159,7 +151,7 @@ public final class ModelReader {
         name,
         fields.has(key) ? fields.expression(key, variables) : unchanging,
         linearPart(fields, key + "_linear"),
-        processNoise(fields),
+        NoiseReader.process(fields),
         initial,
         initialSd,
         range,
@@ -177,68 +169,12 @@ public final class ModelReader {
     return part;
   }
 
-  private static Map<String, Expression> processNoise(Fields fields) {
-    Map<String, Expression> noise = new LinkedHashMap<>();
-    if (fields.has("noise") && fields.section().value("noise") instanceof Section sources) {
-      if (sources.keys().size() > MAX_SOURCES) {
-        throw fields.error("noise", "has more than " + MAX_SOURCES + " sources. Merge some.");
-      }
-      // A shared source's weight may be negative: it pushes two states opposite ways.
-      for (String source : sources.keys()) {
-        Names.checkSpelling(sources, source, true);
-        noise.put(source, strength(fields.in("noise"), source));
-      }
-    } else if (fields.has("noise")) {
-      Expression own = strength(fields, "noise");
-      if (own.evaluate(time -> 0) < 0) {
-        throw fields.error(
-            "noise", "is negative. Write how far the state wanders in a second, 0 or more.");
-      }
-      noise.put(State.OWN_NOISE, own);
-    }
-    noise.values().removeIf(strength -> strength.is(0));
-    return noise;
-  }
-
-  /** Reads a noise's size, which may depend on time. */
-  private static Expression strength(Fields fields, String key) {
-    Expression size = fields.expression(key, TIME_ONLY);
-    OptionalDouble undefined = firstTime(size, Double::isNaN);
-    if (undefined.orElse(0) > 0) {
-      throw fields.error(
-          key,
-          "has no value at t = "
-              + Numbers.brief(undefined.orElse(0))
-              + ". Write it so that it has one at all times.");
-    }
-    double first = size.evaluate(time -> 0);
-    if (!Double.isFinite(first)) {
-      throw fields.error(
-          key,
-          "is "
-              + Numbers.brief(first)
-              + " at t = 0. Write it so that it is finite from the start.");
-    }
-    return size;
-  }
-
-  /**
-   * Returns the first of 0, 1 ms, 2 ms, 4 ms and so on, up to some minutes, at which a value is at
-   * fault.
-   */
-  private static OptionalDouble firstTime(Expression size, DoublePredicate fault) {
-    return DoubleStream.iterate(
-            0, t -> t < (size.uses(Model.TIME) ? 600 : 1e-3), t -> Math.max(1e-3, 2 * t))
-        .filter(t -> fault.test(size.evaluate(time -> t)))
-        .findFirst();
-  }
-
   private Input input(String name) {
     Fields fields = root.in("input").in(name);
     fields.section().allowOnly(INPUT_KEYS);
     return new Input(
         name,
-        fields.optionalExpression("signal", TIME_ONLY),
+        fields.optionalExpression("signal", List.of(Model.TIME)),
         fields.range("range", Interval.WHOLE),
         fields.optionalWhole("channel"),
         convert(fields),
@@ -265,8 +201,8 @@ public final class ModelReader {
         name,
         reads,
         linearPart(fields, "reads_linear"),
-        noiseSd(fields),
-        sensorNoise(fields),
+        NoiseReader.sensorSd(fields, rate),
+        NoiseReader.sensorShape(fields),
         fields.positive("period", inheritedPeriod(reads, states)),
         gate,
         fields.optionalWhole("channel"),
@@ -283,59 +219,6 @@ public final class ModelReader {
       }
     }
     return 0;
-  }
-
-  private Expression noiseSd(Fields fields) {
-    boolean density = fields.has("noise_density");
-    if (density && fields.has("noise_sd")) {
-      throw fields.error(
-          "noise_density",
-          "and noise_sd are both given. Keep one: noise_sd = noise_density * sqrt(rate).");
-    }
-    String key = density ? "noise_density" : "noise_sd";
-    if (!fields.has(key)) {
-      throw fields.error(
-          key,
-          "is missing. Give the standard deviation of one sample's noise, as in noise_sd = 0.01.");
-    }
-    Expression size = strength(fields, key).times(Expression.of(density ? Math.sqrt(rate) : 1));
-    double first = size.evaluate(time -> 0);
-    if (first < 1e-30) {
-      throw fields.error(
-          key,
-          "is "
-              + (first < 0 ? "negative" : Numbers.brief(first))
-              + ". Write a positive number: every sensor has some noise.");
-    }
-    OptionalDouble negative = firstTime(size, value -> value < 0);
-    if (negative.isPresent()) {
-      throw fields.error(
-          key,
-          "is negative at t = "
-              + Numbers.brief(negative.getAsDouble())
-              + ". Keep it above 0 at all times, as with max(..., 0.01).");
-    }
-    return size;
-  }
-
-  private static SensorNoise sensorNoise(Fields fields) {
-    SensorNoise.Shape[] shapes = SensorNoise.Shape.values();
-    int shape =
-        fields.choice(
-            "noise_shape", Arrays.stream(shapes).map(SensorNoise.Shape::word).toList(), 0);
-    double degrees = fields.number("noise_dof", 5);
-    if (degrees <= 2) {
-      throw fields.error(
-          "noise_dof", "gives noise with no standard deviation. Write a number above 2.");
-    }
-    if (fields.has("noise_dof") && shapes[shape] != SensorNoise.Shape.HEAVY_TAILED) {
-      throw fields.error("noise_dof", "has no effect here. Add noise_shape = \"heavy-tailed\".");
-    }
-    double correlation = fields.number("noise_correlation", 0);
-    if (Math.abs(correlation) >= 1) {
-      throw fields.error("noise_correlation", "must lie between -1 and 1, as in 0.9.");
-    }
-    return new SensorNoise(shapes[shape], degrees, correlation);
   }
 
   private static Expression convert(Fields fields) {
