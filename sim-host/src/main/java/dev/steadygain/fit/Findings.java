@@ -1,11 +1,11 @@
 package dev.steadygain.fit;
 
 import dev.steadygain.expression.Numbers;
-import dev.steadygain.options.Json;
-import dev.steadygain.options.TextTable;
 import dev.steadygain.report.Page;
 import dev.steadygain.report.Table;
 import dev.steadygain.report.Tone;
+import dev.steadygain.text.Json;
+import dev.steadygain.text.TextTable;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

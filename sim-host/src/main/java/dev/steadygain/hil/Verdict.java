@@ -2,8 +2,8 @@ package dev.steadygain.hil;
 
 import dev.steadygain.expression.Numbers;
 import dev.steadygain.link.Summary;
-import dev.steadygain.options.Json;
-import dev.steadygain.options.TextTable;
+import dev.steadygain.text.Json;
+import dev.steadygain.text.TextTable;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

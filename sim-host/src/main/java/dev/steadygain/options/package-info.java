@@ -1,2 +1,2 @@
-/** What the host's commands share: the model argument and the forms of output. */
+/** What the host's commands share: the model argument and output files. */
 package dev.steadygain.options;

@@ -2,12 +2,12 @@ package dev.steadygain.replay;
 
 import dev.steadygain.model.Model;
 import dev.steadygain.model.Sensor;
-import dev.steadygain.options.TextTable;
 import dev.steadygain.reference.ColouredNoise;
 import dev.steadygain.reference.ExtendedKalman;
 import dev.steadygain.report.Numerals;
 import dev.steadygain.report.Page;
 import dev.steadygain.report.Table;
+import dev.steadygain.text.TextTable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;

@@ -8,7 +8,7 @@ import dev.steadygain.expression.Numbers;
 import dev.steadygain.model.FilterKind;
 import dev.steadygain.model.Model;
 import dev.steadygain.model.State;
-import dev.steadygain.options.TextTable;
+import dev.steadygain.text.TextTable;
 import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;

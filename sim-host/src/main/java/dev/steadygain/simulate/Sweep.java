@@ -7,7 +7,7 @@ import dev.steadygain.model.FilterKind;
 import dev.steadygain.model.Model;
 import dev.steadygain.model.Sensor;
 import dev.steadygain.options.Assignments;
-import dev.steadygain.options.TextTable;
+import dev.steadygain.text.TextTable;
 import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,4 +1,4 @@
-package dev.steadygain.options;
+package dev.steadygain.text;
 
 import com.google.gson.Gson;
 import com.google.gson.GsonBuilder;

@@ -1,4 +1,4 @@
-package dev.steadygain.options;
+package dev.steadygain.text;
 
 import java.util.ArrayList;
 import java.util.List;
