@@ -8,6 +8,7 @@ import java.io.PrintStream;
 import java.math.RoundingMode;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -52,6 +53,16 @@ record Bench(Path folder, PrintStream out) {
     try (InputStream source = Bench.class.getResourceAsStream(name)) {
       return Files.write(folder.resolve(name), source.readAllBytes());
     }
+  }
+
+  /** Prepares the host's launcher. */
+  static ProcessBuilder host(String... arguments) {
+    Path module = root().resolve("sim-host");
+    ProcessBuilder command =
+        new ProcessBuilder("sh", module.resolve("src/main/sh/steadygain").toString());
+    command.command().addAll(List.of(arguments));
+    command.environment().put("STEADYGAIN_JAR", module.resolve("target/steadygain.jar").toString());
+    return command;
   }
 
   /** Adds to the options that a launcher gives its JVM. */

@@ -1,22 +1,18 @@
 package dev.steadygain.bench;
 
-import dev.steadygain.cli.HostMain;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.PrintStream;
-import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.lang.ProcessBuilder.Redirect;
 import java.math.BigDecimal;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Locale;
 import java.util.SplittableRandom;
 
 /** Times {@code replay}, start-up and its check of the model included, beside awk. */
-public final class ReplayBench {
+final class ReplayBench {
   private static final int ROWS = 10_000_000;
   private static final int RUNS = 3;
 
@@ -47,62 +43,26 @@ public final class ReplayBench {
 
   private ReplayBench() {}
 
-  public static void main(String[] arguments) {
-    run(System.out);
+  static void run(PrintStream out) {
+    Bench.run(out, ReplayBench::measure);
   }
 
-  /** Prints a Markdown table. */
-  public static void run(PrintStream out) {
-    try {
-      Path folder = Files.createTempDirectory("replay-bench");
-      try {
-        measure(folder, out);
-      } finally {
-        for (String name : List.of("model.toml", "short.csv", "long.csv", "ours.csv", "peer.csv")) {
-          Files.deleteIfExists(folder.resolve(name));
-        }
-        Files.delete(folder);
-      }
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-    }
-  }
-
-  private static void measure(Path folder, PrintStream out)
-      throws IOException, InterruptedException {
-    Path model = Files.writeString(folder.resolve("model.toml"), MODEL);
-    Path shortLog = writeLog(folder.resolve("short.csv"), ROWS / 10);
-    Path longLog = writeLog(folder.resolve("long.csv"), ROWS);
-    Path ours = folder.resolve("ours.csv");
-    Path peer = folder.resolve("peer.csv");
-    seconds(replay(model, shortLog), Redirect.to(ours.toFile()));
-    double whole = best(replay(model, longLog));
-    out.println("| replay, ten million rows, 64 MB heap | us | peer | us / peer | target |");
-    out.println("|---|---|---|---|---|");
+  private static void measure(Bench bench) throws Exception {
+    Path model = Files.writeString(bench.folder().resolve("model.toml"), MODEL);
+    Path shortLog = writeLog(bench.folder().resolve("short.csv"), ROWS / 10);
+    Path longLog = writeLog(bench.folder().resolve("long.csv"), ROWS);
+    Path ours = bench.folder().resolve("ours.csv");
+    Path peer = bench.folder().resolve("peer.csv");
+    Bench.outputOf(replay(model, shortLog).redirectOutput(ours.toFile()));
+    String what = "ten million rows in a 64 MB heap, s";
+    double whole = fastest(replay(model, longLog));
     for (String awk : List.of("mawk", "gawk")) {
-      seconds(awk(awk, shortLog), Redirect.to(peer.toFile()));
+      Bench.outputOf(awk(awk, shortLog).redirectOutput(peer.toFile()));
       requireAgreement(ours, peer);
-      row(out, "beside " + awk, whole, best(awk(awk, longLog)), "below 1");
+      bench.row(what, whole, awk, fastest(awk(awk, longLog)), "ratio < 1");
     }
-    row(
-        out,
-        "beside ten replays of a million rows",
-        whole,
-        10 * best(replay(model, shortLog)),
-        "at most 1");
-  }
-
-  private static void row(PrintStream out, String name, double ours, double peer, String target) {
-    out.printf(
-        Locale.ROOT,
-        "| %s | %.2f s | %.2f s | %.2f | %s |%n",
-        name,
-        ours,
-        peer,
-        ours / peer,
-        target);
+    double tenth = fastest(replay(model, shortLog));
+    bench.row(what, whole, "ten replays of a million", 10 * tenth, "ratio ≤ 1");
   }
 
   private static Path writeLog(Path file, int rows) throws IOException {
@@ -123,53 +83,27 @@ public final class ReplayBench {
     return file;
   }
 
-  private static List<String> replay(Path model, Path log) {
-    String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
-    return List.of(
-        java,
-        "-Xmx64m",
-        "-cp",
-        System.getProperty("java.class.path"),
-        HostMain.class.getName(),
-        "replay",
-        model.toString(),
-        log.toString());
+  private static ProcessBuilder replay(Path model, Path log) {
+    return Bench.with("-Xmx64m", Bench.host("replay", model.toString(), log.toString()));
   }
 
-  private static List<String> awk(String name, Path log) {
-    return List.of(
-        name,
-        "-F,",
-        "-v",
-        "x=20",
-        "-v",
-        "k=" + GAIN,
-        "-v",
-        "sd=" + Math.sqrt(GAIN * SENSOR_VARIANCE),
-        AWK,
-        log.toString());
-  }
-
-  private static double best(List<String> command) throws IOException, InterruptedException {
-    double best = Double.POSITIVE_INFINITY;
-    for (int run = 0; run < RUNS; run++) {
-      best = Math.min(best, seconds(command, Redirect.DISCARD));
-    }
-    return best;
-  }
-
-  private static double seconds(List<String> command, Redirect output)
-      throws IOException, InterruptedException {
-    ProcessBuilder builder = new ProcessBuilder(command).redirectOutput(output);
+  private static ProcessBuilder awk(String name, Path log) {
+    String sd = "sd=" + Math.sqrt(GAIN * SENSOR_VARIANCE);
+    ProcessBuilder command =
+        new ProcessBuilder(name, "-F,", "-vx=20", "-vk=" + GAIN, "-v" + sd, AWK, log.toString());
     // awk is at its fastest in this locale, and reads decimal points.
-    builder.environment().put("LC_ALL", "C");
-    long start = System.nanoTime();
-    Process process = builder.start();
-    String complaints = new String(process.getErrorStream().readAllBytes(), StandardCharsets.UTF_8);
-    if (process.waitFor() != 0) {
-      throw new IllegalStateException(command.get(0) + " failed: " + complaints);
+    command.environment().put("LC_ALL", "C");
+    return command;
+  }
+
+  private static double fastest(ProcessBuilder command) throws Exception {
+    double least = Double.POSITIVE_INFINITY;
+    for (int run = 0; run < RUNS; run++) {
+      long start = System.nanoTime();
+      Bench.outputOf(command.redirectOutput(Redirect.DISCARD));
+      least = Math.min(least, (double) (System.nanoTime() - start) / 1e9);
     }
-    return (double) (System.nanoTime() - start) / 1e9;
+    return least;
   }
 
   private static void requireAgreement(Path ours, Path peer) throws IOException {

@@ -7,7 +7,6 @@ import dev.steadygain.model.Model;
 import dev.steadygain.model.ModelFile;
 import java.io.PrintStream;
 import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -51,13 +50,10 @@ final class SimulateBench {
   }
 
   private static Timing simulate(String cores) throws Exception {
-    Path host = Bench.root().resolve("sim-host");
-    List<String> words = new ArrayList<>(List.of("taskset", "--cpu-list", cores, "sh"));
-    words.add(host.resolve("src/main/sh/steadygain").toString());
-    words.addAll(List.of("simulate", Bench.example("low-noise").toString(), "--filter=cgbof"));
-    words.addAll(List.of("--paths=" + PATHS, "--duration=" + SECONDS, "--json"));
-    ProcessBuilder command = new ProcessBuilder(words);
-    command.environment().put("STEADYGAIN_JAR", host.resolve("target/steadygain.jar").toString());
+    ProcessBuilder command = Bench.host("simulate", Bench.example("low-noise").toString());
+    List<String> words = command.command();
+    words.addAll(0, List.of("taskset", "--cpu-list", cores));
+    words.addAll(List.of("--filter=cgbof", "--paths=" + PATHS, "--duration=" + SECONDS, "--json"));
     double least = Double.POSITIVE_INFINITY;
     String output = "";
     for (int run = 0; run < RUNS; run++) {
