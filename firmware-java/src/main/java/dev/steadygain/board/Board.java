@@ -13,6 +13,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A model's converters, open and joined to its channels. */
 public final class Board implements Frontend {
+  /** Above this rate, a driver that the JVM has yet to load and compile would cost ticks. */
+  private static final double FASTEST_COLD_RATE = 1000;
+
   private final Adc adc;
   private final @Nullable Dac dac;
   private final Sampler sampler;
@@ -68,15 +71,22 @@ public final class Board implements Frontend {
     wiring.checkRate();
   }
 
-  /** Checks the model, then opens its converters. */
+  /** Checks the model, then opens its converters. For a fast loop it also warms the ADC up. */
   public static Board open(Gains gains) {
     check(gains);
     Wiring wiring = Wiring.of(gains.model());
     Adc adc = Converters.openAdc(wiring.requireAdc(), wiring.pins());
     try {
       DacSettings dac = wiring.dac();
-      return new Board(
-          gains, adc, dac == null || wiring.writes().isEmpty() ? null : Converters.openDac(dac));
+      Board board =
+          new Board(
+              gains,
+              adc,
+              dac == null || wiring.writes().isEmpty() ? null : Converters.openDac(dac));
+      if (gains.model().rate() > FASTEST_COLD_RATE) {
+        board.sampler.warmUp();
+      }
+      return board;
     } catch (RuntimeException e) {
       adc.close();
       throw e;

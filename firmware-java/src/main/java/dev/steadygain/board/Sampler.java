@@ -8,6 +8,9 @@ import java.util.List;
 
 /** Reads the measured channels in their own units, and nurses a failing bus. */
 final class Sampler {
+  private static final int WARMING_READS = 1500;
+  private static final long LONGEST_WARMING_NANOS = 50_000_000;
+
   private final Adc adc;
   private final int[] places;
   private final Conversion[] conversions;
@@ -25,6 +28,14 @@ final class Sampler {
     volts = new double[places.length];
     outcomes = new Outcome[places.length];
     backoff = new Backoff(wiring.model().rate());
+  }
+
+  /** Takes readings and throws them away, so that the JVM compiles the driver. */
+  void warmUp() {
+    long end = System.nanoTime() + LONGEST_WARMING_NANOS;
+    for (int i = 0; i < WARMING_READS && System.nanoTime() - end < 0; i++) {
+      adc.read(volts, outcomes);
+    }
   }
 
   void read(long tick, double[] samples, int[] faults) {

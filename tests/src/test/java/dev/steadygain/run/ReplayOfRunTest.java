@@ -11,6 +11,8 @@ import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -60,17 +62,21 @@ class ReplayOfRunTest {
         sensor.counts = {reads = "pulse", noise_sd = 3, convert = "volts * 256"}
         adc = {chip = "mcp3008", vref = 4}
         """);
+    // The driver's warm-up takes some or all of this lead-in.
+    List<String> codes = new ArrayList<>(Collections.nCopies(1500, "512"));
+    codes.addAll(counts);
     Emulator bench =
-        new Emulator().adc("mcp3008").playCodes(Files.write(folder.resolve("codes"), counts));
+        new Emulator().adc("mcp3008").playCodes(Files.write(folder.resolve("codes"), codes));
 
     try (Device device = Device.start(folder, bench, RUN)) {
-      device.await(() -> recorded().taken().rows() >= counts.size());
+      device.await(() -> recorded().taken().rows() >= codes.size());
       device.terminate();
     }
 
     Csv taken = recorded().taken();
-    assertThat(taken.column("counts").subList(0, 15_000)).isEqualTo(counts);
-    assertThat(taken.column("status").subList(0, 15_000))
+    int start = Collections.indexOfSubList(taken.column("counts"), counts);
+    assertThat(start).as("where the whole recording starts, past the warm-up").isBetween(0, 1499);
+    assertThat(taken.column("status").subList(start, start + 15_000))
         .filteredOn(status -> status.contains("rail"))
         .hasSize(836);
     assertReplayGives(recorded());
