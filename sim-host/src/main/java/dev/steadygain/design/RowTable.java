@@ -4,6 +4,7 @@ import dev.steadygain.gains.GainRow;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** Gathers ticks into rows. A row's variances are the largest of all its ticks'. */
 final class RowTable {
@@ -61,7 +62,11 @@ final class RowTable {
   void add(long tick, double[] gain, double[] innovation, double[] covariance, double excess) {
     GainRow open = rows.isEmpty() ? null : rows.get(rows.size() - 1);
     boolean closingIn = excess < spread && excess < excessAtRowStart / 2;
-    if (open == null || open.gain() != gain || closingIn || !fits(open, covariance)) {
+    if (open == null
+        || open.gain() != gain
+        || closingIn
+        || !fits(open, covariance)
+        || !keepsGates(open, innovation)) {
       rows.add(new GainRow(tick, gain, innovation, Arrays.copyOf(covariance, n * n)));
       Arrays.setAll(smallest, i -> covariance[i * n + i]);
       excessAtRowStart = excess;
@@ -85,6 +90,14 @@ final class RowTable {
       }
     }
     return true;
+  }
+
+  /**
+   * A row's gates are as wide as its widest tick needs, which must not be too wide for this one.
+   */
+  private static boolean keepsGates(GainRow open, double[] innovation) {
+    return IntStream.range(0, innovation.length)
+        .allMatch(j -> open.innovationVariance()[j] <= 1.25 * innovation[j]);
   }
 
   /** Ends the table with the steady row. */

@@ -137,6 +137,17 @@ class FaultsTest {
     assertThat(filter.ok()).isTrue();
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"sskf", "kf", "cgbof", "bof"})
+  void theGateIsShutFromTheSecondSample(String kind) {
+    Filter filter =
+        Experiment.of(LEVEL.replace("noise = 1", "noise = 0.05") + "gate = 5").filter(kind);
+    filter.step(20);
+    filter.step(28);
+    assertThat(filter.faults(0)).isEqualTo(Fault.REJECTED.bit());
+    assertThat(filter.estimate(0)).isEqualTo(20);
+  }
+
   @Test
   void aSpikeIsRejectedAndALastingStepFollowedInFiveSamples() {
     Filter filter = after(LEVEL + "gate = 4");
