@@ -1,5 +1,6 @@
 package dev.steadygain.board;
 
+import dev.steadygain.expression.LinearSplit;
 import dev.steadygain.filter.Filter;
 import dev.steadygain.gains.Gains;
 import dev.steadygain.hal.AdcSettings;
@@ -7,10 +8,13 @@ import dev.steadygain.hal.Dac;
 import dev.steadygain.hal.SimulatedAdc;
 import dev.steadygain.model.Channel;
 import dev.steadygain.model.Model;
+import dev.steadygain.model.Sensor;
+import dev.steadygain.model.State;
 import dev.steadygain.output.Status;
 import dev.steadygain.plant.Plant;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -56,6 +60,29 @@ public final class SimulatedBoard implements Frontend {
       // Pins are told apart by their order, since a simulated sensor needs no channel number.
       SimulatedAdc chip = new SimulatedAdc(adc, new int[places.length], unused -> nextVolts());
       board = new Board(gains, chip, new UnconnectedDac());
+      for (int pin = 0; pin < places.length; pin++) {
+        if (measured.get(pin) instanceof Sensor sensor) {
+          startOffTheRails(sensor, transducers[pin]);
+        }
+      }
+    }
+  }
+
+  /** A state that the model lets start anywhere starts where its sensor does not clip. */
+  private void startOffTheRails(Sensor sensor, Transducer transducer) {
+    for (int i = 0; i < subtracted.length; i++) {
+      State state = model.states().get(i);
+      boolean free = state.initial() == null && !state.limits().isFinite();
+      if (free && sensor.reads().variables().equals(Set.of(state.name()))) {
+        LinearSplit line = LinearSplit.of(sensor.reads(), List.of(state.name()));
+        double offset = line.offset().evaluate(unused -> 0);
+        double start = (transducer.middleValue() - offset) / line.slopes()[0];
+        if (line.isLinear()
+            && Double.isFinite(start)
+            && transducer.isNearRail(line.slopes()[0] * plant.truth(i) + offset)) {
+          plant.place(i, state.limits().clamp(start));
+        }
+      }
     }
   }
 

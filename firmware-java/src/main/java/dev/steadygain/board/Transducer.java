@@ -44,6 +44,19 @@ final class Transducer {
     return rises != falls;
   }
 
+  /** Tells whether a value lies in the outer twentieths of the ADC's span, or beyond them. */
+  boolean isNearRail(double value) {
+    return Math.abs(volts(value) - middleVolts()) > 0.45 * (highestVolts - lowestVolts);
+  }
+
+  double middleValue() {
+    return conversion.applyAsDouble(middleVolts());
+  }
+
+  private double middleVolts() {
+    return (lowestVolts + highestVolts) / 2;
+  }
+
   /** Returns the voltage that stands for a value, or the rail beyond which it lies. */
   double volts(double value) {
     if (Double.isNaN(value)) {

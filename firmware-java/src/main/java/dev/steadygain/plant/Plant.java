@@ -128,6 +128,12 @@ public final class Plant {
     observe();
   }
 
+  /** Puts a true state at another value. */
+  public void place(int state, double value) {
+    memory[state] = value;
+    observe();
+  }
+
   /** Moves to the next tick. */
   public void advance() {
     draw();

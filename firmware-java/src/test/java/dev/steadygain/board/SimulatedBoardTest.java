@@ -62,6 +62,15 @@ class SimulatedBoardTest {
   }
 
   @Test
+  void aStateWithNoInitialValueStartsOffTheRails() {
+    Gains gains =
+        Walks.of(
+            "rate = 100\nstate.x = {noise = 1}\nsensor.z = {reads = \"x\", noise_sd = 0.001}\n"
+                + Walks.MCP3008);
+    assertThat(sample(new SimulatedBoard(gains, 1), 0)).isCloseTo(2.048, within(0.01));
+  }
+
+  @Test
   void aSeedFixesEachSampleWhicheverTicksAreMissed() {
     Gains gains = Walks.one(100, "");
     SimulatedBoard punctual = new SimulatedBoard(gains, 7);
