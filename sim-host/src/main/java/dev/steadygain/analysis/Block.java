@@ -149,4 +149,16 @@ public final class Block {
   public String label() {
     return String.join(", ", names);
   }
+
+  /** Returns the error at rest of one sample of the best sensor that reads a state alone, or ∞. */
+  public double rawError(State state) {
+    double least = Double.POSITIVE_INFINITY;
+    for (Sensor sensor : sensors()) {
+      if (names().stream().filter(sensor.reads()::uses).toList().equals(List.of(state.name()))) {
+        double slope = atRest(sensor.reads().derivative(state.name()));
+        least = Math.min(least, Math.abs(atRest(sensor.noiseSd()) / slope));
+      }
+    }
+    return least;
+  }
 }

@@ -32,7 +32,7 @@ final class Audition {
   Audition(Workbench bench, int stepCost) {
     this.bench = bench;
     solo = new Solo(bench);
-    Horizon horizon = new Horizon(Horizon.usualTicks(solo.model()));
+    Horizon horizon = Horizon.usual(solo.model(), solo.plant());
     double cost = stepCost + PlantCost.of(solo.model(), solo.plant());
     int paths = (int) Math.max(32, Math.min(400, WORK / 4 / cost / (double) horizon.ticks()));
     trial = new MonteCarlo(solo.model(), solo.plant(), horizon, paths, SEED);

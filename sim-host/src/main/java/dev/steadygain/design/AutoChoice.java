@@ -1,11 +1,13 @@
 package dev.steadygain.design;
 
+import dev.steadygain.analysis.Block;
 import dev.steadygain.analysis.LinearPart;
 import dev.steadygain.analysis.Timeline;
 import dev.steadygain.error.InputException;
 import dev.steadygain.expression.Numbers;
 import dev.steadygain.model.FilterKind;
 import dev.steadygain.model.Kappa;
+import dev.steadygain.model.State;
 import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -23,6 +25,9 @@ record AutoChoice(Draft draft, String reason) {
 
   /** A proof is worth this much simulated error. */
   private static final double PROOF_ALLOWANCE = 1.15;
+
+  /** A filter with this many times a raw sample's error has lost the signal. */
+  private static final double USELESS = 5;
 
   /** Ties go to the earlier. */
   private static final List<FilterKind> PROVABLE =
@@ -173,7 +178,28 @@ record AutoChoice(Draft draft, String reason) {
             + " is the cheapest within 5% of the best there, with an RMS error of "
             + errorText(audition.errors(best))
             + against
-            + ".");
+            + "."
+            + warning(bench.block(), audition.errors(best)));
+  }
+
+  /** The best of the candidates may still have lost the signal. */
+  private static String warning(Block block, double[] errors) {
+    for (int i = 0; i < errors.length; i++) {
+      State state = block.states().get(i);
+      double times = Math.sqrt(errors[i]) / block.rawError(state);
+      if (times > USELESS) {
+        return " WARNING: for "
+            + state.name()
+            + " that is "
+            + Numbers.rounded(times, 2, RoundingMode.HALF_EVEN)
+            + " times the error of one raw sample, so do not use this filter as it is. Give the"
+            + " state a range over which each sensor clearly rises or falls, or undo the curve"
+            + " before filtering, so that reads = \""
+            + state.name()
+            + "\".";
+      }
+    }
+    return "";
   }
 
   private static String errorText(double[] squares) {

@@ -80,9 +80,10 @@ public record Certificate(Design design) {
     TextTable table = new TextTable("state", "at worst", "least possible", "one raw sample");
     double[] upper = gains().upper();
     double[] lower = gains().lower();
+    List<Block> blocks = Blocks.of(model());
     for (int i = 0; i < upper.length; i++) {
       State state = model().states().get(i);
-      double raw = rawError(state);
+      double raw = blocks.stream().mapToDouble(block -> block.rawError(state)).min().orElseThrow();
       table.row(
           state.name(),
           Double.isNaN(upper[i]) ? "no bound" : rms(upper[i], RoundingMode.CEILING, state),
@@ -95,21 +96,6 @@ public record Certificate(Design design) {
   /** Returns a mean square's root with its unit; a bound is rounded to its safe side. */
   private static String rms(double meanSquare, RoundingMode mode, State state) {
     return (Numbers.rounded(Math.sqrt(meanSquare), 4, mode) + " " + state.unit()).strip();
-  }
-
-  /** Returns the error of the best single sample of a sensor that reads this state alone. */
-  private double rawError(State state) {
-    double least = Double.POSITIVE_INFINITY;
-    for (Block block : Blocks.of(model())) {
-      for (Sensor sensor : block.sensors()) {
-        List<String> read = block.names().stream().filter(sensor.reads()::uses).toList();
-        if (read.equals(List.of(state.name()))) {
-          double slope = block.atRest(sensor.reads().derivative(state.name()));
-          least = Math.min(least, Math.abs(block.atRest(sensor.noiseSd()) / slope));
-        }
-      }
-    }
-    return least;
   }
 
   private List<String> verdicts() {

@@ -86,7 +86,7 @@ record Recipe(
 
   static String whyNoCone(Block block) {
     if (block.size() > 1) {
-      return "the slopes vary too widely. Give the states narrower ranges, or sample faster.";
+      return "the slopes vary too widely. Give the states narrow ranges, or sample faster.";
     }
     Cone cone = Cone.of(block, block.limit());
     String cure = " Give state." + block.label() + " a range = [low, high].";

@@ -121,7 +121,9 @@ final class Recipes {
       return part.isExact()
           ? recipe.boundedBy(trusting(part))
           : recipe.unbounded(
-              kind.word() + " leaves out the nonlinear part of the model. krener and bof keep it.");
+              kind.word()
+                  + " leaves out the nonlinear part of the model. krener and bof keep it, and have"
+                  + " a bound where its slopes vary little enough.");
     }
     ResidualBound bound = ResidualBound.of(part);
     return bound.limitsDrift() && bound.limitsSensors()
@@ -135,7 +137,7 @@ final class Recipes {
         + " that "
         + kind.word()
         + " leaves out has no largest size, and nothing holds the state in. Give the state and any"
-        + " input a range, or use --filter auto.";
+        + " input a range.";
   }
 
   private Recipe withKalmanGain(

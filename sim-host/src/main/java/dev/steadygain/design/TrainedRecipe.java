@@ -32,7 +32,8 @@ final class TrainedRecipe {
           Solo solo = new Solo(bench);
           Training training =
               new Training(solo.model(), solo.plant(), bench.motion(), bench.reads(), variation);
-          List<GainRow> rows = training.run(Horizon.usualTicks(solo.model()), bench.tableShare());
+          List<GainRow> rows =
+              training.run(Horizon.usual(solo.model(), solo.plant()).ticks(), bench.tableShare());
           GainRow last = rows.get(rows.size() - 1);
           boolean known = block.hasInitialValues();
           BlockGains trained =

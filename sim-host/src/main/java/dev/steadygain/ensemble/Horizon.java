@@ -6,14 +6,20 @@ import dev.steadygain.analysis.LinearPart;
 import dev.steadygain.analysis.SteadyKalman;
 import dev.steadygain.analysis.Timeline;
 import dev.steadygain.error.InputException;
+import dev.steadygain.expression.Interval;
+import dev.steadygain.gains.PlantBlock;
 import dev.steadygain.linalg.Matrices;
 import dev.steadygain.model.Model;
+import dev.steadygain.model.State;
+import dev.steadygain.plant.Plant;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
 
 /** The ticks of a simulation, cut into bins of which the later half make up its second half. */
 public record Horizon(long ticks) {
   private static final int MOST_BINS = 400;
+  private static final int SCOUTS = 48;
 
   /**
    * Returns a length over which a model's filter forgets its start many times, but an unstable
@@ -36,14 +42,44 @@ public record Horizon(long ticks) {
       }
     }
     double ticks = Math.max(8, Math.min(wanted, longest));
-    // A round number of seconds, for people to read.
-    double unit = Math.pow(10, Math.floor(Math.log10(ticks / model.rate())));
-    double seconds =
-        unit
-            * (ticks < wanted
-                ? Math.floor(ticks / model.rate() / unit)
-                : Math.ceil(ticks / model.rate() / unit));
-    return Math.max(2, Math.round(seconds * model.rate()));
+    return rounded(ticks, model.rate(), ticks < wanted ? Math::floor : Math::ceil);
+  }
+
+  /**
+   * Returns the usual length, cut short where paths would leave the ranges that the bounds need.
+   */
+  public static Horizon usual(Model model, List<PlantBlock> plant) {
+    long ticks = usualTicks(model);
+    long inside = firstStray(model, plant, ticks);
+    return new Horizon(
+        inside == ticks
+            ? ticks
+            : rounded(Math.max(ticks / 8.0, inside / 2.0), model.rate(), Math::floor));
+  }
+
+  /** Returns the first tick at which any of a few paths is out of range, or else the last. */
+  private static long firstStray(Model model, List<PlantBlock> blocks, long ticks) {
+    List<Interval> ranges = model.states().stream().map(State::limits).toList();
+    if (ranges.stream().allMatch(Interval.WHOLE::equals)) {
+      return ticks;
+    }
+    Plant plant = new Plant(model, blocks);
+    long first = ticks;
+    for (int path = 0; path < SCOUTS; path++) {
+      plant.start(0, path);
+      for (long tick = 0; tick < first; tick++, plant.advance()) {
+        for (int i = 0; i < ranges.size(); i++) {
+          first = ranges.get(i).contains(plant.truth(i)) ? first : tick;
+        }
+      }
+    }
+    return first;
+  }
+
+  /** Returns the ticks in a round number of seconds, for people to read. */
+  private static long rounded(double ticks, double rate, DoubleUnaryOperator rounding) {
+    double unit = Math.pow(10, Math.floor(Math.log10(ticks / rate)));
+    return Math.max(2, Math.round(unit * rounding.applyAsDouble(ticks / rate / unit) * rate));
   }
 
   public int bins() {

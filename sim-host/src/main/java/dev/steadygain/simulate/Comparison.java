@@ -32,6 +32,9 @@ public record Comparison(
     List<Result> results,
     List<Curve> lower) {
 
+  /** If more of the paths than this leave a range, the upper bounds say nothing about the run. */
+  static final double MOST_STRAYED = 0.05;
+
   private static final int USUAL_PATHS = 1000;
   private static final int FEWEST_PATHS = 64;
 
@@ -40,7 +43,7 @@ public record Comparison(
 
   public static Comparison run(Scenario scenario, Progress progress) {
     Designer designer = new Designer(scenario.model());
-    Horizon horizon = scenario.horizon();
+    Horizon horizon = scenario.horizon(designer.plant());
     List<Entrant> field = Field.of(scenario, designer, horizon, progress);
     // A filter that auto chose, and that is in the field by name too, runs only once.
     List<String> kinds = field.stream().map(Entrant::kind).distinct().toList();
@@ -66,13 +69,15 @@ public record Comparison(
                 runners.stream().map(Entrant::estimators).toList(),
                 kinds.indexOf(FilterKind.OPTIMAL.word()),
                 progress::share);
+    boolean bounded = scores.get(0).strayed() <= MOST_STRAYED;
+    List<Curve> unknown = Collections.nCopies(truth.states().size(), Curve.unknown(horizon));
     List<Result> results = new ArrayList<>();
     for (Entrant entrant : field) {
       results.add(
           new Result(
               entrant,
               scores.get(kinds.indexOf(entrant.kind())),
-              UpperCurves.of(scenario, entrant.design(), horizon)));
+              bounded ? UpperCurves.of(scenario, entrant.design(), horizon) : unknown));
     }
     return new Comparison(
         scenario,

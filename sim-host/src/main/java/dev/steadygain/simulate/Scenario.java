@@ -1,6 +1,7 @@
 package dev.steadygain.simulate;
 
 import dev.steadygain.ensemble.Horizon;
+import dev.steadygain.gains.PlantBlock;
 import dev.steadygain.model.FilterKind;
 import dev.steadygain.model.Model;
 import java.util.List;
@@ -28,10 +29,9 @@ public record Scenario(
     return model == truth;
   }
 
-  Horizon horizon() {
-    return new Horizon(
-        duration == null
-            ? Horizon.usualTicks(model)
-            : Math.max(2, Math.round(duration * model.rate())));
+  Horizon horizon(List<PlantBlock> plant) {
+    return duration == null
+        ? Horizon.usual(model, plant)
+        : new Horizon(Math.max(2, Math.round(duration * model.rate())));
   }
 }

@@ -116,8 +116,9 @@ record Summary(Comparison comparison) {
       notes.add(
           "On "
               + Numbers.rounded(100 * strayed, 2, RoundingMode.CEILING)
-              + "% of the paths a true state left its range, where the bounds do not hold. Widen"
-              + " the range, or shorten --duration.");
+              + "% of the paths a true state left its range, where the bounds do not hold"
+              + (strayed > Comparison.MOST_STRAYED ? ", so the upper bounds are left out" : "")
+              + ". Widen the range, or shorten --duration.");
     }
     return notes;
   }

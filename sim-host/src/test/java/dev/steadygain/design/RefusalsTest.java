@@ -65,6 +65,21 @@ class RefusalsTest {
   }
 
   @Test
+  void autoWarnsWhenItsBestFilterLosesTheSignal() {
+    assertThat(
+            Experiment.of(
+                    """
+                    rate = 100
+                    state.angle = {drift = "speed", period = "2*pi"}
+                    state.speed = {drift = "2 - speed", noise = 1}
+                    sensor.ax = {reads = "sin(angle)", noise_sd = 0.03}
+                    sensor.az = {reads = "cos(angle)", noise_sd = 0.03}
+                    """)
+                .prose("design"))
+        .contains("WARNING: for angle", "do not use this filter");
+  }
+
+  @Test
   void kindsThatDoNotSuitAreRefused() {
     Experiment pendulum = Experiment.example("pendulum");
     pendulum.run("design", "--filter", "cgbof").assertRefused("one state at a time", "krener");

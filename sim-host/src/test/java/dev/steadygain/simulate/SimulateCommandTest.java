@@ -108,6 +108,19 @@ class SimulateCommandTest {
   }
 
   @Test
+  void pathsStopBeforeTheyLeaveTheirRangeOrElseTheUpperBoundIsLeftOut() {
+    Experiment battery =
+        Experiment.of(
+            """
+            rate = 1
+            state.charge = {drift = "-1/600", noise = 0.001, range = [0, 1]}
+            sensor.voltage = {reads = "3.2 + charge", noise_sd = 0.01}
+            """);
+    assertThat(battery.prose("simulate", "--paths", 50)).doesNotContain("left its range");
+    assertThat(battery.simulate("sskf", 50, 400).get("sskf").upper(0)).isNaN();
+  }
+
+  @Test
   void badOptionsAreNamed() {
     WEAK.run("simulate", "--paths", 1).assertRefused("--paths");
     WEAK.run("simulate", "--duration", -1).assertRefused("--duration");
