@@ -25,7 +25,8 @@ public final class Spelling {
       }
     }
     String choices = "Choose from: " + String.join(", ", known) + ".";
-    boolean near = least <= Math.max(2, Math.max(typed.length(), nearest.length()) / 2);
+    int longer = Math.max(typed.length(), nearest.length());
+    boolean near = least < longer && least <= Math.max(2, longer / 2);
     return near ? "Did you mean " + nearest + "? " + choices : choices;
   }
 

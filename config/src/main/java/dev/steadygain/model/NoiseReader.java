@@ -18,7 +18,7 @@ final class NoiseReader {
 
   private NoiseReader() {}
 
-  static Map<String, Expression> process(Fields fields) {
+  static Map<String, Expression> process(Fields fields, List<String> variables) {
     Map<String, Expression> noise = new LinkedHashMap<>();
     if (fields.has("noise") && fields.section().value("noise") instanceof Section sources) {
       if (sources.keys().size() > MAX_SOURCES) {
@@ -27,10 +27,10 @@ final class NoiseReader {
       // A shared source's weight may be negative: it pushes two states opposite ways.
       for (String source : sources.keys()) {
         Names.checkSpelling(sources, source, true);
-        noise.put(source, strength(fields.in("noise"), source));
+        noise.put(source, strength(fields.in("noise"), source, variables));
       }
     } else if (fields.has("noise")) {
-      Expression own = strength(fields, "noise");
+      Expression own = strength(fields, "noise", variables);
       if (own.evaluate(time -> 0) < 0) {
         throw fields.error(
             "noise", "is negative. Write how far the state wanders in a second, 0 or more.");
@@ -41,8 +41,20 @@ final class NoiseReader {
     return noise;
   }
 
-  /** Reads a noise's size, which may depend on time. */
-  private static Expression strength(Fields fields, String key) {
+  /** Reads a noise's size, which may depend on time, but on none of the model's other variables. */
+  private static Expression strength(Fields fields, String key, List<String> variables) {
+    for (String name : fields.parse(key, fields.section().value(key)).variables()) {
+      if (variables.contains(name) && !TIME_ONLY.contains(name)) {
+        throw fields.error(
+            key,
+            "uses "
+                + name
+                + ", but a noise may depend only on t and parameters, not on a state or an input."
+                + " Write the size that it has at a usual "
+                + name
+                + ", or for safe bounds the largest.");
+      }
+    }
     Expression size = fields.expression(key, TIME_ONLY);
     OptionalDouble undefined = firstTime(size, Double::isNaN);
     if (undefined.orElse(0) > 0) {
@@ -74,7 +86,7 @@ final class NoiseReader {
         .findFirst();
   }
 
-  static Expression sensorSd(Fields fields, double rate) {
+  static Expression sensorSd(Fields fields, double rate, List<String> variables) {
     boolean density = fields.has("noise_density");
     if (density && fields.has("noise_sd")) {
       throw fields.error(
@@ -87,7 +99,8 @@ final class NoiseReader {
           key,
           "is missing. Give the standard deviation of one sample's noise, as in noise_sd = 0.01.");
     }
-    Expression size = strength(fields, key).times(Expression.of(density ? Math.sqrt(rate) : 1));
+    Expression size =
+        strength(fields, key, variables).times(Expression.of(density ? Math.sqrt(rate) : 1));
     double first = size.evaluate(time -> 0);
     if (first < 1e-30) {
       throw fields.error(

@@ -25,13 +25,34 @@ public final class Launcher {
     }
   }
 
+  /** Runs the command as this process, and ends the process. */
+  public static void executeAndExit(CommandLine command, String... arguments) {
+    System.exit(execute(command.setOut(StandardOutput.ofProcess()), arguments));
+  }
+
   public static int execute(CommandLine command, String... arguments) {
-    return command
-        .setExpandAtFiles(false)
-        .setCaseInsensitiveEnumValuesAllowed(true)
-        .setParameterExceptionHandler((e, unused) -> reportUsage(e))
-        .setExecutionExceptionHandler((e, failed, unused) -> report(e, failed))
-        .execute(arguments);
+    int status =
+        command
+            .setExpandAtFiles(false)
+            .setCaseInsensitiveEnumValuesAllowed(true)
+            .setParameterExceptionHandler((e, unused) -> reportUsage(e))
+            .setExecutionExceptionHandler((e, failed, unused) -> report(e, failed))
+            .execute(arguments);
+    command.getOut().flush();
+    if (command.getOut() instanceof StandardOutput out) {
+      IOException failure = out.failure();
+      if (failure != null && !out.isPipe()) {
+        command
+            .getErr()
+            .println(
+                "error: Cannot write to standard output: "
+                    + failure.getMessage()
+                    + ". Send it to a file on a disk that has room.");
+        command.getErr().flush();
+        return Math.max(status, FAILED);
+      }
+    }
+    return status;
   }
 
   private static int reportUsage(CommandLine.ParameterException e) {
@@ -50,6 +71,9 @@ public final class Launcher {
         e instanceof UncheckedIOException wrapped && wrapped.getCause() != null
             ? wrapped.getCause()
             : e;
+    if (command.getOut() instanceof StandardOutput out && cause.equals(out.failure())) {
+      return 0; // It is judged once the command has ended.
+    }
     if (badInput || e instanceof HardwareException || cause instanceof IOException) {
       command.getErr().println("error: " + cause.getMessage());
     } else {

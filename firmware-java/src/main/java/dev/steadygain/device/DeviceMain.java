@@ -1,6 +1,7 @@
 package dev.steadygain.device;
 
 import dev.steadygain.command.CompletionCommand;
+import dev.steadygain.command.HelpCommand;
 import dev.steadygain.command.Launcher;
 import dev.steadygain.hal.driver.Converters;
 import picocli.CommandLine;
@@ -18,14 +19,15 @@ import picocli.CommandLine.Command;
       ProbeCommand.class,
       BenchCommand.class,
       LinkCommand.class,
-      CompletionCommand.class
+      CompletionCommand.class,
+      HelpCommand.class
     },
     footerHeading = "%nExamples:%n",
     footer = {
       "  steadygain-device probe --chip mcp3008",
       "  steadygain-device run scale.gains -o scale.csv",
       "  steadygain-device bench scale.gains",
-      "  steadygain-device run --help"
+      "  steadygain-device help run"
     })
 public final class DeviceMain {
   private DeviceMain() {}
@@ -36,6 +38,6 @@ public final class DeviceMain {
 
   public static void main(String[] arguments) {
     Converters.skipPi4jLogging();
-    System.exit(Launcher.execute(commandLine(), arguments));
+    Launcher.executeAndExit(commandLine(), arguments);
   }
 }

@@ -1,5 +1,8 @@
 package dev.steadygain.device;
 
+import dev.steadygain.command.FileKind;
+import dev.steadygain.command.OverwriteGuard;
+import dev.steadygain.command.StandardOutput;
 import dev.steadygain.error.InputException;
 import dev.steadygain.model.Model;
 import dev.steadygain.output.Outlets;
@@ -8,12 +11,12 @@ import dev.steadygain.output.Rotation;
 import dev.steadygain.output.RowFormat;
 import dev.steadygain.output.TextOutput;
 import java.nio.file.Path;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The options that say where a run's rows go. */
 final class OutputOptions {
-  private static final Path STANDARD_OUTPUT = Path.of("-");
   private static final int USUALLY_KEPT = 5;
   private static final int MOST_KEPT = 1000;
 
@@ -54,11 +57,11 @@ final class OutputOptions {
 
   /** Returns where the CSV goes, or null if JSON Lines have taken its place. */
   private @Nullable Path csvTarget() {
-    return csv != null || STANDARD_OUTPUT.equals(jsonLines) ? csv : STANDARD_OUTPUT;
+    return csv != null || StandardOutput.isNamedBy(jsonLines) ? csv : StandardOutput.NAME;
   }
 
   boolean usesStandardOutput() {
-    return STANDARD_OUTPUT.equals(csvTarget()) || STANDARD_OUTPUT.equals(jsonLines);
+    return StandardOutput.isNamedBy(csvTarget()) || StandardOutput.isNamedBy(jsonLines);
   }
 
   /** Refuses options that contradict each other, or would destroy a file that matters. */
@@ -72,19 +75,24 @@ final class OutputOptions {
     require(keep == null || maxSize != null, "--keep needs --max-size.");
     require(keep == null || (keep >= 1 && keep <= MOST_KEPT), "--keep must be from 1 to 1000.");
     require(maxSize == null || isFile(csv) || isFile(jsonLines), "--max-size needs -o FILE.");
-    require(
-        !STANDARD_OUTPUT.equals(csv) || !STANDARD_OUTPUT.equals(jsonLines),
-        "-o and --jsonl cannot share standard output. Give one of them a file.");
-    OverwriteGuard guard = new OverwriteGuard(source, rotation());
-    for (Path file : new Path[] {csv, jsonLines}) {
-      if (isFile(file)) {
-        guard.claim(file);
-      }
+    OverwriteGuard guard = new OverwriteGuard(List.of(source));
+    claim(guard, "-o", csv);
+    claim(guard, "--jsonl", jsonLines);
+  }
+
+  private void claim(OverwriteGuard guard, String flag, @Nullable Path target) {
+    if (target == null) {
+      return;
+    }
+    guard.claim(flag, target, FileKind.RECORDING);
+    Rotation rotation = rotation();
+    if (rotation != null && isFile(target)) {
+      rotation.earlierParts(target).forEach(part -> guard.claim(flag, part, FileKind.RECORDING));
     }
   }
 
   private static boolean isFile(@Nullable Path path) {
-    return path != null && !path.equals(STANDARD_OUTPUT);
+    return path != null && !StandardOutput.isNamedBy(path);
   }
 
   private static void require(boolean condition, String message) {

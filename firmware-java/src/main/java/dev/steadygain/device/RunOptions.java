@@ -72,6 +72,7 @@ public final class RunOptions {
         loop = runLoop(gains, outlets, signal);
       }
       print(new RunSummary(loop, outlets.dropped(loop.ticks())));
+      loop.rangeEnds().lines().forEach(line -> warn(line + "."));
       return signal.exitWith(outlets.anyFailed() ? Launcher.FAILED : 0);
     }
   }

@@ -87,7 +87,11 @@ public final class Filter {
     return of(GainsFile.parse("The text", text));
   }
 
-  /** For Steadygain's own modules: other programs use {@link #fromGains}. */
+  /**
+   * For Steadygain's own modules: other programs use {@link #fromGains}.
+   *
+   * @hidden
+   */
   @SuppressWarnings("exports")
   public static Filter of(Gains gains) {
     return new Filter(gains, true);

@@ -5,6 +5,7 @@ import dev.steadygain.filter.Filter;
 import dev.steadygain.gains.Gains;
 import dev.steadygain.hal.clock.Clock;
 import dev.steadygain.output.FaultTally;
+import dev.steadygain.output.RangeEnds;
 import dev.steadygain.output.Row;
 import dev.steadygain.output.RowSink;
 import java.util.concurrent.atomic.AtomicLong;
@@ -36,6 +37,7 @@ public final class Loop {
   private final int[] faults;
   private final Row row;
   private final FaultTally tally;
+  private final RangeEnds rangeEnds;
   private final Lateness lateness = new Lateness();
   private final AtomicLong ticks = new AtomicLong();
   private volatile boolean stopped;
@@ -60,6 +62,7 @@ public final class Loop {
     faults = new int[samples.length];
     row = new Row(gains.model());
     tally = new FaultTally(gains.model());
+    rangeEnds = new RangeEnds(gains.model());
   }
 
   /** Returns the number of ticks in a run of so many seconds, which is at least one. */
@@ -130,6 +133,7 @@ public final class Loop {
   private void publish(long standsFor) {
     row.fill(samples, faults, filter);
     tally.add(row, standsFor);
+    rangeEnds.add(row);
     sink.accept(row);
     ticks.lazySet(filter.ticks());
   }
@@ -164,6 +168,10 @@ public final class Loop {
 
   public FaultTally faults() {
     return tally;
+  }
+
+  public RangeEnds rangeEnds() {
+    return rangeEnds;
   }
 
   public Filter filter() {

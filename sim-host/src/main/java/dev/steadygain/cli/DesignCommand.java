@@ -1,6 +1,8 @@
 package dev.steadygain.cli;
 
 import dev.steadygain.board.Wiring;
+import dev.steadygain.command.FileKind;
+import dev.steadygain.command.StandardOutput;
 import dev.steadygain.design.Certificate;
 import dev.steadygain.design.Design;
 import dev.steadygain.design.Designer;
@@ -8,7 +10,8 @@ import dev.steadygain.design.Warnings;
 import dev.steadygain.gains.GainsFile;
 import dev.steadygain.model.Model;
 import dev.steadygain.options.ModelArgument;
-import dev.steadygain.options.OutputFile;
+import dev.steadygain.options.Outputs;
+import dev.steadygain.options.ShellWord;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
@@ -34,7 +37,8 @@ final class DesignCommand implements Runnable {
   @Option(
       names = {"-o", "--output"},
       paramLabel = "GAINS",
-      description = "Write the gains file, which is all that the board needs.")
+      description =
+          "Write the gains file, which is all that the board needs; - is standard output.")
   private @Nullable Path output;
 
   @Option(names = "--json", description = "Print one JSON object in place of the certificate.")
@@ -43,25 +47,29 @@ final class DesignCommand implements Runnable {
   @Override
   public void run() {
     PrintWriter err = spec.commandLine().getErr();
-    if (output != null) {
-      OutputFile.check(output, model.path());
-    }
+    Outputs outputs =
+        new Outputs(spec.commandLine(), model.path())
+            .reserveForJson(json)
+            .claim("-o", output, FileKind.GAINS);
     Model read = model.model();
     Wiring.of(read).checkRate();
     Design design = Designer.design(read);
     if (output != null) {
-      OutputFile.write(output, GainsFile.format(design.gains()));
+      outputs.write(output, GainsFile.format(design.gains()));
     }
     Certificate certificate = new Certificate(design);
-    spec.commandLine().getOut().println(json ? certificate.json() : certificate.text());
+    outputs.print(json ? certificate.json() : certificate.text());
     if (json) {
       design.choices().forEach(choice -> err.println("auto: " + choice));
       design.caveats().forEach(caveat -> err.println("note: " + caveat));
     }
     Warnings.of(read).forEach(warning -> err.println("warning: " + warning));
-    if (output != null) {
+    if (output != null && !StandardOutput.isNamedBy(output)) {
       err.println(
-          "\nWrote " + output + ". On the board: steadygain-device run " + output.getFileName());
+          "\nWrote "
+              + output
+              + ". On the board: steadygain-device run "
+              + ShellWord.of(output.getFileName()));
     }
   }
 }

@@ -1,6 +1,7 @@
 package dev.steadygain.cli;
 
 import dev.steadygain.command.CompletionCommand;
+import dev.steadygain.command.HelpCommand;
 import dev.steadygain.command.Launcher;
 import dev.steadygain.device.DeviceMain;
 import dev.steadygain.fit.FitCommand;
@@ -31,6 +32,7 @@ import picocli.CommandLine.Model.CommandSpec;
       HilCommand.class,
       WatchCommand.class,
       CompletionCommand.class,
+      HelpCommand.class,
     },
     footerHeading = "%nExamples:%n",
     footer = {
@@ -38,7 +40,7 @@ import picocli.CommandLine.Model.CommandSpec;
       "  steadygain init load-cell -o scale.toml",
       "  steadygain fit recording.csv -o scale.toml",
       "  steadygain design scale.toml -o scale.gains",
-      "  steadygain simulate --help"
+      "  steadygain help simulate"
     })
 public final class HostMain {
   private HostMain() {}
@@ -57,6 +59,6 @@ public final class HostMain {
 
   public static void main(String[] arguments) {
     Converters.skipPi4jLogging();
-    System.exit(Launcher.execute(commandLine(), arguments));
+    Launcher.executeAndExit(commandLine(), arguments);
   }
 }

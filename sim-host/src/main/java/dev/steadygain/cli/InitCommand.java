@@ -2,13 +2,15 @@ package dev.steadygain.cli;
 
 import com.pi4j.io.i2c.I2C;
 import dev.steadygain.board.Wiring;
+import dev.steadygain.command.StandardOutput;
 import dev.steadygain.error.InputException;
 import dev.steadygain.expression.Numbers;
 import dev.steadygain.hal.AdcChip;
 import dev.steadygain.hal.AdcSettings;
 import dev.steadygain.model.Model;
 import dev.steadygain.model.ModelFile;
-import dev.steadygain.options.OutputFile;
+import dev.steadygain.options.Outputs;
+import dev.steadygain.options.ShellWord;
 import java.math.RoundingMode;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -59,7 +61,7 @@ final class InitCommand implements Runnable {
       names = {"-o", "--output"},
       paramLabel = "MODEL",
       description = "Write to this new file (default: standard output).")
-  private @Nullable Path output;
+  private Path output = StandardOutput.NAME;
 
   static final class Chips implements Iterable<String> {
     @Override
@@ -70,21 +72,20 @@ final class InitCommand implements Runnable {
 
   @Override
   public void run() {
-    if (output != null && Files.isRegularFile(output)) {
+    boolean toFile = !StandardOutput.isNamedBy(output);
+    if (toFile && Files.isRegularFile(output)) {
       throw new InputException(output + " exists already. Name a new file, or remove that one.");
     }
     String text = Examples.text(example);
     if (chip != null || ADC_TABLE.matcher(text).find()) {
       text = wired(text, AdcSettings.of(chip == null ? "mcp3008" : chip));
     }
-    if (output == null) {
-      spec.commandLine().getOut().print(text);
-      spec.commandLine().getOut().flush();
-    } else {
-      OutputFile.write(output, text);
+    new Outputs(spec.commandLine()).write(output, text);
+    if (toFile) {
       spec.commandLine()
           .getErr()
-          .println("Wrote " + output + ". Edit it, then: steadygain design " + output);
+          .println(
+              "Wrote " + output + ". Edit it, then: steadygain design " + ShellWord.of(output));
     }
   }
 

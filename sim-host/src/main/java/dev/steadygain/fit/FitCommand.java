@@ -1,18 +1,21 @@
 package dev.steadygain.fit;
 
+import dev.steadygain.command.FileKind;
 import dev.steadygain.command.Launcher;
+import dev.steadygain.command.StandardOutput;
 import dev.steadygain.document.Spelling;
 import dev.steadygain.expression.Numbers;
 import dev.steadygain.log.LogOptions;
 import dev.steadygain.log.LogReader;
 import dev.steadygain.log.LogRequest;
-import dev.steadygain.options.OutputFile;
-import dev.steadygain.replay.Destinations;
-import java.io.PrintWriter;
+import dev.steadygain.options.Outputs;
+import dev.steadygain.options.ShellWord;
+import dev.steadygain.replay.Clipping;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.StringJoiner;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -51,7 +54,7 @@ public final class FitCommand implements Callable<Integer> {
   @Option(
       names = {"-o", "--output"},
       paramLabel = "MODEL",
-      description = "Write the fitted model file here.")
+      description = "Write the fitted model file here; - is standard output.")
   private @Nullable Path output;
 
   @Option(
@@ -67,26 +70,32 @@ public final class FitCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    Destinations.check(output, report, logFile, request.modelPath());
+    Outputs outputs =
+        new Outputs(spec.commandLine(), logFile, request.modelPath())
+            .reserveForJson(json)
+            .claim("-o", output, FileKind.MODEL)
+            .claim("--report", report, FileKind.OTHER);
     LogRequest wanted = request.prepare(logOptions);
     boolean piped = logFile.toString().equals("-");
     String logName =
         piped ? "standard input" : Spelling.shown(String.valueOf(logFile.getFileName()));
     boolean rereadable = !piped && Files.isRegularFile(logFile);
     Samples samples;
+    Clipping clipping;
     String account;
     List<String> cautions;
     Outcome outcome;
     try (LogReader log = LogReader.open(logFile, wanted)) {
       tell(log.understood());
-      samples = Samples.read(log);
+      clipping = new Clipping(log, request.firstGuess());
+      samples = Samples.read(log, clipping::note);
       String summary = log.summary() + thinning(samples, rereadable);
       tell(summary);
       account = log.understood() + "\n" + summary;
       outcome = request.fit(log, samples, logName);
       cautions = rateCautions(log);
     }
-    Review review = new Review(outcome.fit(), report != null);
+    Review review = new Review(outcome.fit(), clipping, report != null);
     if (samples.isWhole() || !rereadable) {
       review.read(samples);
     } else {
@@ -94,7 +103,7 @@ public final class FitCommand implements Callable<Integer> {
         review.read(log);
       }
     }
-    publish(new Findings(outcome, review, cautions), logName, account);
+    publish(outputs, new Findings(outcome, review, cautions), logName, account);
     return 0;
   }
 
@@ -122,21 +131,30 @@ public final class FitCommand implements Callable<Integer> {
             rereadable ? "all" : "the same");
   }
 
-  private void publish(Findings findings, String logName, String account) {
+  private void publish(Outputs outputs, Findings findings, String logName, String account) {
     if (report != null) {
-      OutputFile.write(report, findings.page(logName, account).html());
+      outputs.write(report, findings.page(logName, account).html());
     }
     if (output != null) {
-      OutputFile.write(output, findings.outcome().modelText());
+      outputs.write(output, findings.outcome().modelText());
     }
-    PrintWriter out = spec.commandLine().getOut();
-    out.println(json ? findings.json() : findings.text());
-    out.flush();
+    outputs.print(json ? findings.json() : findings.text());
     findings.remarks().forEach(this::tell);
-    tell(
-        output == null
-            ? "To keep this model, add -o model.toml."
-            : "Wrote " + output + ". Next: steadygain design " + output);
+    if (output == null) {
+      tell("To keep this model, add -o model.toml.");
+    } else if (!StandardOutput.isNamedBy(output)) {
+      tell("Wrote " + output + ". Next: steadygain design " + ShellWord.of(output));
+      tell("To filter this log: " + replayCommand(output, findings.outcome()));
+    }
+  }
+
+  /** Returns the command that reads the log as this one did, with the fitted model. */
+  private String replayCommand(Path model, Outcome outcome) {
+    String sensor = outcome.shape() == null ? null : outcome.model().sensors().get(0).name();
+    StringJoiner words = new StringJoiner(" ", "steadygain replay ", "");
+    words.add(ShellWord.of(model)).add(ShellWord.of(logFile));
+    logOptions.words(sensor).forEach(word -> words.add(ShellWord.of(word)));
+    return words.toString();
   }
 
   private void tell(String text) {

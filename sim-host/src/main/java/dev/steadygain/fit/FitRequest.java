@@ -67,8 +67,8 @@ final class FitRequest {
 
   /** Checks the flags and the model, and returns what to ask of the log. */
   LogRequest prepare(LogOptions options) {
-    if (rate != null && !(rate >= 1e-9 && rate <= 1e10)) {
-      throw new InputException("--rate takes the samples a second, a number from 1e-9 to 1e10.");
+    if (rate != null) {
+      Assignments.checkRate("--rate", rate);
     }
     overrides.putAll(Assignments.parse("--set", settings));
     if (modelPath == null) {
@@ -79,21 +79,30 @@ final class FitRequest {
       }
       shapes();
       return new LogRequest(
-          List.of(), rate == null ? OptionalDouble.empty() : OptionalDouble.of(rate), options);
+          List.of(),
+          rate == null ? OptionalDouble.empty() : OptionalDouble.of(rate),
+          options,
+          true);
     }
     if (shape != null) {
       throw new InputException("--shape and --model each say what to fit. Give one of them.");
     }
     file = ModelFile.read(modelPath);
-    if (rate != null) {
-      overrides.put("rate", rate);
-    }
-    Model model = file.model(overrides);
+    Map<String, Double> flagged = rate == null ? Map.of() : Map.of("rate", rate);
+    overrides.keySet().removeAll(flagged.keySet());
+    Model model = Assignments.apply("--set", overrides, file, flagged);
+    overrides.putAll(flagged);
     checkFree(file);
     return new LogRequest(
         model.channels().stream().map(Channel::name).toList(),
         OptionalDouble.of(model.rate()),
-        options);
+        options,
+        rate != null);
+  }
+
+  /** Returns the user's model with its first guesses, or null if a shape is to be fitted. */
+  @Nullable Model firstGuess() {
+    return file == null ? null : file.model(overrides);
   }
 
   private List<Shape> shapes() {

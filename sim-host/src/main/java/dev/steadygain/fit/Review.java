@@ -3,6 +3,7 @@ package dev.steadygain.fit;
 import dev.steadygain.log.LogReader;
 import dev.steadygain.model.Model;
 import dev.steadygain.reference.ExtendedKalman;
+import dev.steadygain.replay.Clipping;
 import dev.steadygain.replay.LogCharts;
 import dev.steadygain.replay.ModelCheck;
 import dev.steadygain.report.Page;
@@ -15,11 +16,11 @@ final class Review {
   private final ModelCheck check;
   private final @Nullable LogCharts charts;
 
-  Review(Fit fit, boolean drawing) {
+  Review(Fit fit, Clipping clipping, boolean drawing) {
     Model model = fit.likelihood().model(fit.values());
     rate = model.rate();
     filter = fit.likelihood().filter(fit.values());
-    check = new ModelCheck(model, filter);
+    check = new ModelCheck(model, filter, clipping);
     charts = drawing ? new LogCharts(model, check) : null;
   }
 
@@ -42,6 +43,7 @@ final class Review {
     Likelihood.moveTo(tick, filter);
     filter.step(row);
     check.note();
+    check.rangeEnds().add(filter::estimate);
     if (charts != null) {
       charts.add((double) tick / rate, row, filter::estimate, filter::sd);
     }

@@ -23,7 +23,8 @@ record Samples(long[] ticks, double[] values, int width, long total) {
   private static final int PREVIEW_STRETCHES = 4;
   private static final int PREVIEW_ROWS = 2048;
 
-  static Samples read(LogReader log) {
+  /** Reads the whole log, and runs an action at each row, kept or not. */
+  static Samples read(LogReader log, Runnable eachRow) {
     int width = log.columns().size();
     int stretch = Math.min(MOST_ROWS, MOST_NUMBERS / (width + 1)) / STRETCHES;
     long[] ticks = new long[stretch * STRETCHES];
@@ -33,6 +34,7 @@ record Samples(long[] ticks, double[] values, int width, long total) {
     long stride = 1;
     long total = 0;
     for (; log.next(); total++) {
+      eachRow.run();
       if (total / stretch % stride != 0) {
         continue;
       }

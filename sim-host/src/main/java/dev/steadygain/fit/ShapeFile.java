@@ -16,7 +16,7 @@ record ShapeFile(Shape shape, LogColumn column, double rate) {
   /** Returns a name by which replay finds the column again, where the column has a usable one. */
   String sensor() {
     String wanted =
-        column.signal().isEmpty() ? column.name().toLowerCase(Locale.ROOT) : column.signal();
+        column.signal().isEmpty() ? column.bareName().toLowerCase(Locale.ROOT) : column.signal();
     String name = wanted.replaceAll("[^\\p{L}\\p{Nd}]+", "_").replaceAll("^_|_$", "");
     boolean usable =
         name.matches("\\p{L}.*")

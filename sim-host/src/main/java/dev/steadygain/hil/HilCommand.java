@@ -1,17 +1,15 @@
 package dev.steadygain.hil;
 
+import dev.steadygain.command.FileKind;
 import dev.steadygain.command.Launcher;
 import dev.steadygain.error.InputException;
 import dev.steadygain.options.ModelArgument;
-import dev.steadygain.options.OutputFile;
+import dev.steadygain.options.Outputs;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.concurrent.Callable;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -72,6 +70,11 @@ public final class HilCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException, InterruptedException {
     check();
+    Outputs outputs =
+        new Outputs(spec.commandLine(), model.path(), options.log().orElse(null))
+            .reserveForJson(json)
+            .claim("--junit", junit, FileKind.OTHER)
+            .claim("--report", report, FileKind.OTHER);
     PrintWriter err = spec.commandLine().getErr();
     Plan plan = options.plan(model.gains(err), err::println);
     if (plan.isTimed()) {
@@ -85,7 +88,7 @@ public final class HilCommand implements Callable<Integer> {
     try (Connection link = new Connection(ChildProcess.start(words), timeout)) {
       verdict = Bench.run(plan, link);
     }
-    publish(verdict, (System.nanoTime() - began) / 1e9);
+    publish(outputs, verdict, (System.nanoTime() - began) / 1e9);
     return verdict.passed() ? 0 : Launcher.FAILED;
   }
 
@@ -95,19 +98,12 @@ public final class HilCommand implements Callable<Integer> {
           "--exec is empty. Give a command, such as \"ssh pi steadygain-device link\".");
     }
     options.check();
-    List<Path> taken = new ArrayList<>(List.of(model.path()));
-    options.log().ifPresent(taken::add);
-    for (Path output : Stream.of(junit, report).filter(Objects::nonNull).toList()) {
-      OutputFile.check(output, taken.toArray(new Path[0]));
-      taken.add(output);
-    }
   }
 
   /**
    * The files are written after a failed link too, so that an earlier pass is never left standing.
    */
-  private void publish(Verdict verdict, double seconds) {
-    PrintWriter out = spec.commandLine().getOut();
+  private void publish(Outputs outputs, Verdict verdict, double seconds) {
     PrintWriter err = spec.commandLine().getErr();
     if (verdict.error() != null) {
       long ticks = verdict.evidence().ticks();
@@ -118,15 +114,14 @@ public final class HilCommand implements Callable<Integer> {
       err.flush();
     }
     if (json || verdict.error() == null) {
-      out.println(json ? verdict.json() : verdict.text());
-      out.flush();
+      outputs.print(json ? verdict.json() : verdict.text());
     }
     String name = String.valueOf(model.path().getFileName());
     if (junit != null) {
-      OutputFile.write(junit, JUnitXml.of(verdict, name.replaceFirst("\\.[^.]*$", ""), seconds));
+      outputs.write(junit, JUnitXml.of(verdict, name.replaceFirst("\\.[^.]*$", ""), seconds));
     }
     if (report != null) {
-      OutputFile.write(report, BenchPage.of(verdict, name).html());
+      outputs.write(report, BenchPage.of(verdict, name).html());
     }
   }
 }

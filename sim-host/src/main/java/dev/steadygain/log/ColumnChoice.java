@@ -103,7 +103,8 @@ final class ColumnChoice {
         signal,
         i -> {
           Heading heading = table.headings.get(i);
-          int fit = heading.fit(signal);
+          int numbered = Math.min(1, Heading.of(Heading.unnumbered(heading.text())).fit(signal));
+          int fit = Math.max(heading.fit(signal), numbered);
           // A sensor called T must not take the time column t.
           if (i == timeColumn
               || table.shape.kind(i) == Kind.STAMP

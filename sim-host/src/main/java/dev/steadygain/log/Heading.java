@@ -35,6 +35,10 @@ record Heading(String text, String name, String unit) {
         : new Heading(text, text, "");
   }
 
+  static String unnumbered(String name) {
+    return name.replaceFirst("^\\d+ ?: ?", "");
+  }
+
   static boolean isUnit(String text) {
     return UNIT.matcher(text).matches();
   }

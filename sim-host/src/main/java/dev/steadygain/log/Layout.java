@@ -1,9 +1,11 @@
 package dev.steadygain.log;
 
+import dev.steadygain.command.FileKind;
 import dev.steadygain.error.InputException;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Collectors;
 
 /** All that the first lines of a log tell about the rest. */
 record Layout(Table table, ColumnChoice choice, Timebase timebase) {
@@ -50,9 +52,21 @@ record Layout(Table table, ColumnChoice choice, Timebase timebase) {
   }
 
   private static Layout of(List<Line> sample, LogRequest request) {
+    refuseModelOrGains(sample);
     Table table = new Table(sample, request);
     ColumnChoice choice = new ColumnChoice(table, request);
     return new Layout(table, choice, Timebase.of(table, choice.time, request));
+  }
+
+  /** Their lines of "name = number" would pass for labelled rows. */
+  private static void refuseModelOrGains(List<Line> sample) {
+    FileKind kind = FileKind.of(sample.stream().map(Line::text).collect(Collectors.joining("\n")));
+    if (kind == FileKind.MODEL || kind == FileKind.GAINS) {
+      throw new InputException(
+          "this is "
+              + kind.phrase()
+              + ", not a log; give a file of samples, such as the CSV that run writes");
+    }
   }
 
   private boolean isConvincing() {

@@ -8,4 +8,9 @@ package dev.steadygain.log;
  * @param name the column's name without its unit, or empty
  * @param unit the column's unit, or empty
  */
-public record LogColumn(String signal, int number, String name, String unit) {}
+public record LogColumn(String signal, int number, String name, String unit) {
+  /** Returns the name without the channel's number that some loggers put first, as in 0:U. */
+  public String bareName() {
+    return Heading.unnumbered(name);
+  }
+}

@@ -50,6 +50,34 @@ public final class LogOptions {
       description = "The log's code page, if it is not Unicode or windows-1252.")
   @Nullable String encoding;
 
+  /**
+   * Returns the command-line words that give these options again.
+   *
+   * @param signal the name that a lone signal has since been given, if any
+   */
+  public List<String> words(@Nullable String signal) {
+    List<String> words = new ArrayList<>();
+    for (String choice : columns) {
+      add(
+          words,
+          "--column",
+          signal == null ? choice : signal + "=" + choice.substring(choice.indexOf('=') + 1));
+    }
+    add(words, "--time", time);
+    add(words, "--time-unit", timeUnit);
+    add(words, "--delimiter", delimiter);
+    add(words, "--decimal", decimal);
+    add(words, "--date-order", dateOrder);
+    add(words, "--encoding", encoding);
+    return words;
+  }
+
+  private static void add(List<String> words, String flag, @Nullable String value) {
+    if (value != null) {
+      words.addAll(List.of(flag, value));
+    }
+  }
+
   /** Returns the options that these command-line words give. */
   public static LogOptions of(String... words) {
     return CommandLine.populateCommand(new LogOptions(), words);

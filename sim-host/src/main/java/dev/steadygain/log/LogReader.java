@@ -57,13 +57,17 @@ public final class LogReader implements AutoCloseable {
     }
     if (Files.isDirectory(path) || !Files.exists(path)) {
       throw new InputException(
-          path + (Files.exists(path) ? " is a folder; give a log file" : ": no such file"));
+          path
+              + (Files.exists(path)
+                  ? " is a folder; give a log file"
+                  : ": no such file; check the name and the folder"));
     }
     try {
       return open(
           new FileInputStream(path.toFile()), path.toString(), !Files.isRegularFile(path), request);
     } catch (IOException e) {
-      throw new InputException("cannot read " + e.getMessage(), e);
+      throw new InputException(
+          "cannot read " + e.getMessage() + "; check that this user may read it", e);
     }
   }
 

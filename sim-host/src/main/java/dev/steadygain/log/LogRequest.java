@@ -9,10 +9,22 @@ import java.util.OptionalDouble;
  * @param signals the sensors and inputs to find; empty for one signal of any name
  * @param rate the model's samples a second; empty to take the log's own
  * @param options the user's flags
+ * @param rateFromFlag whether the rate is that of {@code --rate}, and not a model's
  */
-public record LogRequest(List<String> signals, OptionalDouble rate, LogOptions options) {
+public record LogRequest(
+    List<String> signals, OptionalDouble rate, LogOptions options, boolean rateFromFlag) {
   /** Copies the names. */
   public LogRequest {
     signals = List.copyOf(signals);
+  }
+
+  /** Asks for a model's signals at its rate. */
+  public LogRequest(List<String> signals, OptionalDouble rate, LogOptions options) {
+    this(signals, rate, options, false);
+  }
+
+  /** Returns the words that go before "rate" or "period" in a message. */
+  String whose() {
+    return rateFromFlag ? "the given" : "the model's";
   }
 }

@@ -79,7 +79,7 @@ final class RateWatch {
             + Wording.pace(step * period)
             + ", not "
             + Wording.pace(period)
-            + ". Split the log where its rate changes and set rate in the"
-            + " model for each part, or give --time none to take each row as one tick");
+            + ". Split the log where its rate changes and take each part at its own rate,"
+            + " or give --time none to take each row as one tick");
   }
 }

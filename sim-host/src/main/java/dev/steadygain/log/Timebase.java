@@ -43,7 +43,7 @@ record Timebase(
     boolean waived = "none".equalsIgnoreCase(options.time) && request.rate().isPresent();
     StatedPeriod stated = waived || given == TimeScale.INDEX ? null : StatedPeriod.find(table);
     if (time == null) {
-      return counted("no time column; rows taken as evenly spaced", stated, given, request.rate());
+      return counted("no time column; rows taken as evenly spaced", stated, given, request);
     }
     String source = table.describe(time.column);
     Spacing spacing = time.spacing;
@@ -69,7 +69,7 @@ record Timebase(
       scales = List.of(TimeScale.INDEX);
     }
     if (scales.equals(List.of(TimeScale.INDEX))) {
-      return counted(source + ", a sample index", stated, null, request.rate());
+      return counted(source + ", a sample index", stated, null, request);
     }
     if (spacing.isEmpty()) {
       double rate = request.rate().orElse(1);
@@ -85,7 +85,7 @@ record Timebase(
           source + ", too few rows to show a period");
     }
     return request.rate().isPresent()
-        ? matched(table, time, scales, request.rate().getAsDouble())
+        ? matched(table, time, scales, request)
         : own(table, time, scales);
   }
 
@@ -118,15 +118,13 @@ record Timebase(
 
   /** For rows that are counted and not timed: only a stated period can be checked. */
   private static Timebase counted(
-      String source,
-      @Nullable StatedPeriod stated,
-      @Nullable TimeScale given,
-      OptionalDouble rate) {
+      String source, @Nullable StatedPeriod stated, @Nullable TimeScale given, LogRequest request) {
+    OptionalDouble rate = request.rate();
     if (stated == null) {
       double taken = rate.orElse(1);
       String pace =
           rate.isPresent()
-              ? " at the model's " + Wording.pace(1 / taken)
+              ? " at " + request.whose() + " " + Wording.pace(1 / taken)
               : "; the log gives no period, so it is taken as 1 (set it with --rate)";
       return new Timebase(taken, 1, 1 / taken, 0, 0, false, rate.isEmpty(), source + pace);
     }
@@ -150,11 +148,12 @@ record Timebase(
       }
     }
     double period = stated.value() * (known == null ? 1 : known.seconds);
-    throw mismatch(where + " states a period of", period, rate.orElse(1));
+    throw mismatch(where + " states a period of", period, request);
   }
 
   private static Timebase matched(
-      Table table, TimeColumn time, List<TimeScale> scales, double rate) {
+      Table table, TimeColumn time, List<TimeScale> scales, LogRequest request) {
+    double rate = request.rate().orElseThrow();
     Spacing spacing = time.spacing;
     for (TimeScale scale : scales) {
       double unit = scale == TimeScale.INDEX ? 1 / rate : scale.seconds;
@@ -163,7 +162,9 @@ record Timebase(
       if (fit != null && !(table.recording && spacing.onGrid(step, 1e-3) == 1)) {
         String account =
             source(table, time, scale)
-                + (scales.size() > 1 ? " (no unit is given; this one fits the model's rate)" : "")
+                + (scales.size() > 1
+                    ? " (no unit is given; this one fits " + request.whose() + " rate)"
+                    : "")
                 + "; period "
                 + Wording.pace(fit.period() * unit);
         return new Timebase(
@@ -182,7 +183,9 @@ record Timebase(
               + "; period "
               + Wording.pace(1 / rate)
               + (spacing.singles(step) < 0.5
-                  ? ", but most samples are missing: the rows lie on the model's grid, usually "
+                  ? ", but most samples are missing: the rows lie on "
+                      + request.whose()
+                      + " grid, usually "
                       + Wording.duration(spacing.median() * scale.seconds)
                       + " apart"
                   : "");
@@ -192,7 +195,7 @@ record Timebase(
         table.describe(time.column)
             + (scales.size() > 1 ? ", if in " + scale.describe() + "," : "")
             + " has a period of";
-    throw mismatch(what, spacing.own().period() * scale.seconds, rate);
+    throw mismatch(what, spacing.own().period() * scale.seconds, request);
   }
 
   private static Timebase own(Table table, TimeColumn time, List<TimeScale> scales) {
@@ -253,16 +256,18 @@ record Timebase(
     return Math.abs(roundPeriod / period - 1) < 1e-6 ? 1 / roundPeriod : rate;
   }
 
-  private static InputException mismatch(String what, double period, double rate) {
+  private static InputException mismatch(String what, double period, LogRequest request) {
+    String own = Wording.number(1 / period);
     return new InputException(
         what
             + " "
             + Wording.pace(period)
-            + ", but the model's is "
-            + Wording.pace(1 / rate)
-            + ". Set rate = "
-            + Wording.number(1 / period)
-            + " in the model, or give --time-unit"
+            + (request.rateFromFlag() ? ", but --rate gives " : ", but the model's is ")
+            + Wording.pace(1 / request.rate().orElse(1))
+            + (request.rateFromFlag()
+                ? ". Give --rate " + own
+                : ". Set rate = " + own + " in the model")
+            + ", or give --time-unit"
             + " if the unit is another, or --time none to take each row as one tick");
   }
 }

@@ -4,9 +4,14 @@ import dev.steadygain.document.Spelling;
 import dev.steadygain.error.InputException;
 import dev.steadygain.expression.Expression;
 import dev.steadygain.expression.ExpressionParser;
+import dev.steadygain.expression.Numbers;
+import dev.steadygain.model.Model;
+import dev.steadygain.model.ModelFile;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.StringJoiner;
 
 /** Reads NAME=VALUE from the command line. */
 public final class Assignments {
@@ -23,6 +28,45 @@ public final class Assignments {
       values.put(sides[0].strip(), number(flag + " " + Spelling.shown(sides[0]), sides[1]));
     }
     return values;
+  }
+
+  /**
+   * Returns the model with a flag's values over earlier ones, and names the flag if they spoil it.
+   */
+  public static Model apply(
+      String flag, Map<String, Double> values, ModelFile file, Map<String, Double> earlier) {
+    Double rate = values.get("rate");
+    if (rate != null && !file.root().section("parameters").has("rate")) {
+      checkRate(flag + " rate", rate);
+    }
+    Map<String, Double> all = new LinkedHashMap<>(earlier);
+    all.putAll(values);
+    try {
+      return file.model(all);
+    } catch (InputException e) {
+      if (failsAlike(file, earlier, e)) {
+        throw e;
+      }
+      StringJoiner given = new StringJoiner(", ", "With " + flag + " ", ": ");
+      values.forEach((name, value) -> given.add(Spelling.shown(name) + "=" + Numbers.brief(value)));
+      throw new InputException(given + e.getMessage(), e);
+    }
+  }
+
+  private static boolean failsAlike(
+      ModelFile file, Map<String, Double> values, InputException fault) {
+    try {
+      file.model(values);
+      return false;
+    } catch (InputException e) {
+      return Objects.equals(e.getMessage(), fault.getMessage());
+    }
+  }
+
+  public static void checkRate(String place, double rate) {
+    if (!(rate >= 1e-9 && rate <= 1e10)) {
+      throw new InputException(place + " takes the samples a second, a number from 1e-9 to 1e10.");
+    }
   }
 
   /** Reads a number, or a sum such as 2*pi. */

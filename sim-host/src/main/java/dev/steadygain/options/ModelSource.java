@@ -14,7 +14,10 @@ import picocli.CommandLine.Parameters;
 
 /** A model file named on the command line, and the parameters set beside it. */
 public final class ModelSource {
-  @Parameters(index = "0", paramLabel = "MODEL", description = "The model file.")
+  @Parameters(
+      index = "0",
+      paramLabel = "MODEL",
+      description = "The model file; for run, replay and hil, a gains file will do too.")
   private Path path;
 
   @Option(
@@ -50,6 +53,6 @@ public final class ModelSource {
   }
 
   public Model model() {
-    return file().model(overrides());
+    return Assignments.apply("--set", overrides(), file(), Map.of());
   }
 }

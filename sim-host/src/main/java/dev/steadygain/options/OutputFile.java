@@ -3,7 +3,6 @@ package dev.steadygain.options;
 import dev.steadygain.error.InputException;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -11,7 +10,7 @@ import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /** A file that takes the place of an existing one only once it is whole. */
-public final class OutputFile implements AutoCloseable {
+final class OutputFile implements AutoCloseable {
   private final Path named;
   private final Path target;
   private final @Nullable Path draft;
@@ -40,31 +39,14 @@ public final class OutputFile implements AutoCloseable {
     }
   }
 
-  /** Refuses, before any work is done, an output that is an input or that has nowhere to go. */
-  public static void check(Path output, Path... inputs) {
-    for (Path input : inputs) {
-      if (isSame(output, input)) {
-        throw new InputException(
-            "The output " + output + " would overwrite " + input + ". Name another file.");
-      }
-    }
+  static void checkFolder(Path output) {
     Path folder = output.toAbsolutePath().getParent();
     if (Files.isDirectory(output) || folder == null || !Files.isDirectory(folder)) {
       throw unwritable(output, new IOException("no such folder"));
     }
   }
 
-  private static boolean isSame(Path output, Path input) {
-    try {
-      return Files.exists(output)
-          ? Files.isRegularFile(output) && Files.isSameFile(output, input)
-          : output.toAbsolutePath().normalize().equals(input.toAbsolutePath().normalize());
-    } catch (IOException e) {
-      return false; // The input does not exist, which reading it will report.
-    }
-  }
-
-  public static OutputFile open(Path output) {
+  static OutputFile open(Path output) {
     try {
       return new OutputFile(output);
     } catch (IOException e) {
@@ -72,22 +54,13 @@ public final class OutputFile implements AutoCloseable {
     }
   }
 
-  public static void write(Path output, String text) {
-    try (OutputFile file = open(output)) {
-      file.stream.write(text.getBytes(StandardCharsets.UTF_8));
-      file.commit();
-    } catch (IOException e) {
-      throw unwritable(output, e);
-    }
-  }
-
   /** Returns the stream, which is not buffered. */
-  public OutputStream stream() {
+  OutputStream stream() {
     return stream;
   }
 
   /** Puts the file in place. Closing without this leaves any earlier file as it was. */
-  public void commit() {
+  void commit() {
     try {
       stream.close();
       if (draft != null) {
@@ -110,7 +83,7 @@ public final class OutputFile implements AutoCloseable {
     }
   }
 
-  private static InputException unwritable(Path output, IOException cause) {
+  static InputException unwritable(Path output, IOException cause) {
     return new InputException(
         "Cannot write "
             + output

@@ -3,6 +3,7 @@ package dev.steadygain.replay;
 import dev.steadygain.gains.BlockGains;
 import dev.steadygain.gains.Gains;
 import dev.steadygain.gains.Variation;
+import dev.steadygain.log.LogReader;
 import dev.steadygain.model.Model;
 import dev.steadygain.output.Row;
 import dev.steadygain.output.Status;
@@ -15,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 /** Follows a replay's rows, to check the model and to draw them. */
 final class Audit {
   private final ExtendedKalman reference;
+  private final Clipping clipping;
   private final ModelCheck check;
   private final @Nullable LogCharts charts;
   private final double[] samples;
@@ -23,10 +25,11 @@ final class Audit {
   /** The samples of a feedback circuit are not what the model's sensors read, and go unjudged. */
   private final boolean[] judged;
 
-  Audit(Gains gains, boolean drawing) {
+  Audit(Gains gains, LogReader log, boolean drawing) {
     Model model = gains.model();
     reference = new ExtendedKalman(ColouredNoise.asStates(model));
-    check = new ModelCheck(model, reference);
+    clipping = new Clipping(log, model);
+    check = new ModelCheck(model, reference, clipping);
     judged = new boolean[model.channels().size()];
     Arrays.fill(judged, true);
     for (BlockGains block : gains.blocks()) {
@@ -49,9 +52,15 @@ final class Audit {
     }
     reference.step(admitted);
     check.note();
+    check.rangeEnds().add(row);
     if (charts != null) {
       charts.add(row.time(), samples, row::estimate, row::sd);
     }
+  }
+
+  /** Takes in the row that the log is at; ticks in a gap have none. */
+  void noteLogRow() {
+    clipping.note();
   }
 
   void skip(long ticks) {

@@ -2,6 +2,7 @@ package dev.steadygain.replay;
 
 import dev.steadygain.model.Model;
 import dev.steadygain.model.Sensor;
+import dev.steadygain.output.RangeEnds;
 import dev.steadygain.reference.ColouredNoise;
 import dev.steadygain.reference.ExtendedKalman;
 import dev.steadygain.report.Numerals;
@@ -15,6 +16,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Judges a model by the innovations of its extended Kalman filter. Those of a cheaper filter would
@@ -23,14 +25,18 @@ import java.util.Map;
 public final class ModelCheck {
   private final Model model;
   private final ExtendedKalman filter;
+  private final @Nullable Clipping clipping;
+  private final RangeEnds rangeEnds;
   private final Innovations[] innovations;
   private final double[] latest;
   private final Map<Integer, String> excuses = new HashMap<>();
 
   /** The filter must be that of {@link ColouredNoise#asStates}; {@link #note} each of its steps. */
-  public ModelCheck(Model model, ExtendedKalman filter) {
+  public ModelCheck(Model model, ExtendedKalman filter, @Nullable Clipping clipping) {
     this.model = model;
     this.filter = filter;
+    this.clipping = clipping;
+    rangeEnds = new RangeEnds(model);
     innovations = new Innovations[model.sensors().size()];
     Arrays.setAll(innovations, j -> new Innovations());
     latest = new double[innovations.length];
@@ -54,6 +60,11 @@ public final class ModelCheck {
         innovations[j].add(latest[j]);
       }
     }
+  }
+
+  /** Returns the tally that is to be given each estimate that the user sees. */
+  public RangeEnds rangeEnds() {
+    return rangeEnds;
   }
 
   /** Returns a sensor's last innovation over its predicted size, or NaN. */
@@ -88,8 +99,18 @@ public final class ModelCheck {
     return verdicts;
   }
 
-  /** Returns the worst of the sensors' grades. */
+  /** Returns the certificate's conditions that the log breaks, however well it is predicted. */
+  private List<String> breaches() {
+    List<String> breaches = new ArrayList<>(clipping == null ? List.of() : clipping.lines(model));
+    breaches.addAll(rangeEnds.lines());
+    return breaches;
+  }
+
+  /** Returns the worst of the sensors' grades, or the worst there is after a breach. */
   public Verdict.Grade grade() {
+    if (!breaches().isEmpty()) {
+      return Verdict.Grade.MISFITS;
+    }
     return verdicts().stream().map(Verdict::grade).max(Comparator.naturalOrder()).orElseThrow();
   }
 
@@ -111,14 +132,20 @@ public final class ModelCheck {
         String.join(". ", findings()) + "." + (isAtFault() ? " " + advice : ""));
   }
 
+  /** A breach has its own cure, which no tuning replaces. */
   private boolean isAtFault() {
-    return grade().compareTo(Verdict.Grade.CAUTIOUS) >= 0;
+    return breaches().isEmpty() && grade().compareTo(Verdict.Grade.CAUTIOUS) >= 0;
   }
 
   private List<String> findings() {
-    return verdicts().stream()
-        .flatMap(verdict -> verdict.findings().stream().map(text -> verdict.sensor() + ": " + text))
-        .toList();
+    List<String> findings = breaches();
+    boolean breached = !findings.isEmpty();
+    for (Verdict verdict : verdicts()) {
+      if (!breached || verdict.grade() != Verdict.Grade.FITS) {
+        verdict.findings().forEach(text -> findings.add(verdict.sensor() + ": " + text));
+      }
+    }
+    return findings;
   }
 
   Table table() {

@@ -54,6 +54,7 @@ final class Replay {
         cross(gap, writer);
       }
       readFaults();
+      audit.noteLogRow();
       tick(log.values(), faults, writer);
     }
     writer.flush();

@@ -1,8 +1,8 @@
 package dev.steadygain.replay;
 
-import static java.util.Objects.requireNonNull;
-
+import dev.steadygain.command.FileKind;
 import dev.steadygain.command.Launcher;
+import dev.steadygain.command.StandardOutput;
 import dev.steadygain.gains.Gains;
 import dev.steadygain.log.LogOptions;
 import dev.steadygain.log.LogReader;
@@ -10,13 +10,10 @@ import dev.steadygain.log.LogRequest;
 import dev.steadygain.model.Channel;
 import dev.steadygain.model.Model;
 import dev.steadygain.options.ModelArgument;
-import dev.steadygain.options.OutputFile;
-import dev.steadygain.output.Recording;
+import dev.steadygain.options.Outputs;
 import dev.steadygain.output.RowFormat;
 import dev.steadygain.output.RowWriter;
 import dev.steadygain.report.Page;
-import java.io.FileDescriptor;
-import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintWriter;
@@ -64,8 +61,8 @@ public final class ReplayCommand implements Callable<Integer> {
   @Option(
       names = {"-o", "--output"},
       paramLabel = "FILE",
-      description = "Write the CSV here, not to standard output.")
-  private @Nullable Path output;
+      description = "Write the CSV here (default: standard output).")
+  private Path output = StandardOutput.NAME;
 
   @Option(
       names = "--report",
@@ -77,7 +74,10 @@ public final class ReplayCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    Destinations.check(output, report, logFile, source.path());
+    Outputs outputs =
+        new Outputs(spec.commandLine(), source.path(), logFile)
+            .claim("--report", report, FileKind.OTHER)
+            .claim("-o", output, FileKind.RECORDING);
     Gains gains = source.gains(spec.commandLine().getErr());
     Model model = gains.model();
     List<String> signals = model.channels().stream().map(Channel::name).toList();
@@ -85,41 +85,16 @@ public final class ReplayCommand implements Callable<Integer> {
         LogReader.open(
             logFile, new LogRequest(signals, OptionalDouble.of(model.rate()), logOptions))) {
       tell(List.of(log.understood()));
-      if (output == null) {
-        replayToStandardOutput(gains, log);
-      } else {
-        try (OutputFile file = OutputFile.open(output)) {
-          replay(gains, log, file.stream());
-          file.commit();
-        }
-      }
-    } catch (IOException | UncheckedIOException e) {
-      Throwable cause = e instanceof UncheckedIOException wrapped ? wrapped.getCause() : e;
-      throw new IOException(
-          "Cannot write to "
-              + (output == null ? "standard output" : output)
-              + ": "
-              + requireNonNull(cause).getMessage(),
-          e);
+      outputs.stream(output, stream -> replay(gains, log, stream, outputs));
     }
     return 0;
   }
 
-  private void replayToStandardOutput(Gains gains, LogReader log) throws IOException {
-    try {
-      replay(gains, log, new FileOutputStream(FileDescriptor.out));
-    } catch (IOException | UncheckedIOException e) {
-      // A reader such as head has seen enough, which is no failure.
-      if (!Recording.standardOutput().isPipe()) {
-        throw e;
-      }
-    }
-  }
-
-  private void replay(Gains gains, LogReader log, OutputStream stream) throws IOException {
+  private void replay(Gains gains, LogReader log, OutputStream stream, Outputs outputs)
+      throws IOException {
     RowWriter writer = new RowWriter(RowFormat.csv(gains.model()), stream);
     log.beforeWaiting(() -> flush(writer));
-    Audit audit = new Audit(gains, report != null);
+    Audit audit = new Audit(gains, log, report != null);
     Replay replay = new Replay(gains, log, audit);
     replay.run(writer);
     List<String> account = account(log, replay);
@@ -133,7 +108,7 @@ public final class ReplayCommand implements Callable<Integer> {
       audit.check().addVerdict(page, ADVICE);
       audit.addCharts(page);
       page.heading("The log").preformatted(log.understood() + "\n" + String.join("\n", account));
-      OutputFile.write(report, page.html());
+      outputs.write(report, page.html());
     }
   }
 

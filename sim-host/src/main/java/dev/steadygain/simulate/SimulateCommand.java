@@ -1,24 +1,22 @@
 package dev.steadygain.simulate;
 
+import dev.steadygain.command.FileKind;
 import dev.steadygain.error.InputException;
 import dev.steadygain.model.FilterKind;
 import dev.steadygain.model.Model;
 import dev.steadygain.model.ModelFile;
 import dev.steadygain.options.Assignments;
 import dev.steadygain.options.ModelSource;
-import dev.steadygain.options.OutputFile;
+import dev.steadygain.options.Outputs;
 import dev.steadygain.text.Json;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.concurrent.Callable;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -107,12 +105,18 @@ public final class SimulateCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    checkOutputs();
+    Outputs outputs =
+        new Outputs(spec.commandLine(), source.path())
+            .reserveForJson(json && output == null)
+            .claim("-o", output, FileKind.OTHER)
+            .claim("--report", report, FileKind.OTHER)
+            .claim("--trace", trace, FileKind.OTHER);
     ModelFile file = source.file();
-    Scenario scenario = scenario(file, source.overrides());
+    Scenario scenario = scenario(file, Map.of());
     Sweep.Request request = sweep == null ? null : Sweep.Request.parse(sweep);
     if (request != null) {
-      Arrays.stream(request.values()).forEach(value -> scenario(file, with(request.name(), value)));
+      Arrays.stream(request.values())
+          .forEach(value -> scenario(file, Map.of(request.name(), value)));
     }
     Comparison comparison;
     Sweep swept = null;
@@ -123,45 +127,32 @@ public final class SimulateCommand implements Callable<Integer> {
             Sweep.of(
                 comparison,
                 request,
-                value -> scenario(file, with(request.name(), value)),
+                value -> scenario(file, Map.of(request.name(), value)),
                 progress);
       }
       if (report != null) {
         Sweep drawn = swept != null ? swept : Sweep.ofSensorNoise(comparison, progress);
         String title = String.valueOf(source.path().getFileName());
-        OutputFile.write(
+        outputs.write(
             report, new SimulationPage(comparison, drawn, title, file.text()).page().html());
       }
     }
+    print(outputs, new Summary(comparison), swept);
     if (trace != null) {
-      try (OutputFile log = OutputFile.open(trace)) {
-        new SamplePath(comparison).writeLog(log.stream());
-        log.commit();
-      }
+      outputs.stream(trace, new SamplePath(comparison)::writeLog);
     }
-    print(new Summary(comparison), swept);
     return 0;
   }
 
-  private void checkOutputs() {
-    List<Path> taken = new ArrayList<>(List.of(source.path()));
-    for (Path file : Stream.of(output, report, trace).filter(Objects::nonNull).toList()) {
-      OutputFile.check(file, taken.toArray(Path[]::new));
-      taken.add(file);
-    }
-  }
-
-  private Map<String, Double> with(String name, double value) {
+  private Scenario scenario(ModelFile file, Map<String, Double> swept) {
     Map<String, Double> overrides = new LinkedHashMap<>(source.overrides());
-    overrides.put(name, value);
-    return overrides;
-  }
-
-  private Scenario scenario(ModelFile file, Map<String, Double> overrides) {
-    Model model = file.model(overrides);
-    Map<String, Double> actual = new LinkedHashMap<>(overrides);
-    actual.putAll(Assignments.parse("--truth", truth));
-    Model followed = truth.isEmpty() ? model : file.model(actual);
+    Model model =
+        swept.isEmpty() ? source.model() : Assignments.apply("--sweep", swept, file, overrides);
+    overrides.putAll(swept);
+    Model followed =
+        truth.isEmpty()
+            ? model
+            : Assignments.apply("--truth", Assignments.parse("--truth", truth), file, overrides);
     if (followed.rate() != model.rate()) {
       throw new InputException("--truth cannot change the rate, which the filter sets. Use --set.");
     }
@@ -175,7 +166,7 @@ public final class SimulateCommand implements Callable<Integer> {
         model, followed, filters.stream().map(FilterKind::parse).toList(), paths, duration, seed);
   }
 
-  private void print(Summary summary, @Nullable Sweep swept) {
+  private void print(Outputs outputs, Summary summary, @Nullable Sweep swept) {
     Map<String, Object> object = summary.json();
     if (swept != null) {
       object.put("sweep", swept.json());
@@ -183,9 +174,9 @@ public final class SimulateCommand implements Callable<Integer> {
     String text =
         json ? Json.text(object) : summary.text() + (swept == null ? "" : "\n\n" + swept.text());
     if (output == null) {
-      spec.commandLine().getOut().println(text);
+      outputs.print(text);
     } else {
-      OutputFile.write(output, text + "\n");
+      outputs.write(output, text + "\n");
     }
     if (json) {
       summary.notes().forEach(spec.commandLine().getErr()::println);

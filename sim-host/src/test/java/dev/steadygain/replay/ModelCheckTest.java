@@ -39,7 +39,7 @@ class ModelCheckTest {
 
   private static ModelCheck check(Model assumed, double[][] rows) {
     ExtendedKalman filter = new ExtendedKalman(ColouredNoise.asStates(assumed));
-    ModelCheck check = new ModelCheck(assumed, filter);
+    ModelCheck check = new ModelCheck(assumed, filter, null);
     for (double[] row : rows) {
       filter.step(row);
       check.note();
