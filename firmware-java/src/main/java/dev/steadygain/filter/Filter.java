@@ -92,7 +92,7 @@ public final class Filter {
    *
    * @hidden
    */
-  @SuppressWarnings("exports")
+  @SuppressWarnings({"exports", "InvalidBlockTag"}) // The linter does not know @hidden.
   public static Filter of(Gains gains) {
     return new Filter(gains, true);
   }
