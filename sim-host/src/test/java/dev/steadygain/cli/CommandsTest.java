@@ -64,6 +64,19 @@ class CommandsTest {
   }
 
   @Test
+  void helpShowsAnyCommandOfEitherProgram() {
+    assertThat(Invocation.succeeding("help", "fit").out())
+        .isEqualTo(Invocation.succeeding("fit", "--help").out());
+    assertThat(Invocation.succeeding("device", "help", "probe").out()).contains("--chip");
+    Invocation.of("help", "desing").assertRefused("Did you mean design?");
+  }
+
+  @Test
+  void aValueThatSpoilsTheModelIsBlamedOnItsFlag() {
+    Experiment.example("level").with("rate", -1).run("design").assertRefused("--set rate");
+  }
+
+  @Test
   void initKnowsEveryExampleInTheFolder() throws IOException {
     try (Stream<Path> files = Files.list(Experiment.example("level").file().getParent())) {
       assertThat(new Examples())

@@ -33,7 +33,7 @@ import picocli.CommandLine;
 class ManualTest {
   private static final Pattern CALL =
       Pattern.compile(
-          "(?<![\\w/.-])(?:\\./)?steadygain(-device| device)? ((?:\"[^\"]*\"|'[^']*'|[^|>;&#\"'\n"
+          "(?<![\\w/.-])(?:\\./)?steadygain(-device| device)? ((?:\"[^\"]*\"|'[^']*'|[^|>;&#)\"'\n"
               + "])*)");
   private static final Pattern WORD = Pattern.compile("\"[^\"]*\"|'[^']*'|\\S+");
 
