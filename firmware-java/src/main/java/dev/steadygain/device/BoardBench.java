@@ -13,7 +13,6 @@ import dev.steadygain.output.TextOutput;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
-import java.nio.file.Path;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.function.DoublePredicate;
@@ -21,7 +20,6 @@ import java.util.stream.IntStream;
 
 /** Runs the loop as {@code run} does, CSV included, at rates of its own choosing. */
 record BoardBench(Gains gains, AdcSource adc, TimingOptions timing) {
-  private static final Path NOWHERE = Path.of("/dev/null");
 
   /** Each rate tried is this share of the one before. */
   private static final double STEP_DOWN = 0.7;
@@ -75,7 +73,7 @@ record BoardBench(Gains gains, AdcSource adc, TimingOptions timing) {
     long nanos;
     try (outlets;
         Frontend frontend = adc.open(gains, 1)) {
-      outlets.add(new TextOutput(RowFormat.csv(gains.model()), Recording.open(NOWHERE, null)), 1);
+      outlets.add(new TextOutput(RowFormat.csv(gains.model()), Recording.nowhere()), 1);
       loop = new Loop(gains, rate, frontend, clock, outlets);
       outlets.start(loop::stop);
       nanos = time(loop, ticks);

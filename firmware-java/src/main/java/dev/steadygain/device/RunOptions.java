@@ -11,7 +11,6 @@ import dev.steadygain.loop.WarmUp;
 import dev.steadygain.mqtt.MqttOptions;
 import dev.steadygain.output.FaultNotices;
 import dev.steadygain.output.Outlets;
-import dev.steadygain.output.RowSink;
 import dev.steadygain.service.Watchdog;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -82,12 +81,7 @@ public final class RunOptions {
     try (Frontend frontend = adc.open(gains, seed == null ? 1 : seed);
         FaultNotices notices = new FaultNotices(gains.model(), this::warn);
         Watchdog watchdog = new Watchdog(this::warn)) {
-      RowSink sink =
-          row -> {
-            outlets.accept(row);
-            notices.accept(row);
-          };
-      Loop loop = new Loop(gains, frontend, timing.clock(rate), sink);
+      Loop loop = new Loop(gains, frontend, timing.clock(rate), outlets.andThen(notices));
       signal.arm(loop::stop);
       outlets.start(loop::stop);
       notices.start();

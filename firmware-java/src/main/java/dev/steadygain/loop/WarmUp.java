@@ -3,14 +3,18 @@ package dev.steadygain.loop;
 import dev.steadygain.board.SimulatedBoard;
 import dev.steadygain.gains.Gains;
 import dev.steadygain.hal.clock.Clock;
+import dev.steadygain.model.Model;
+import dev.steadygain.output.FaultNotices;
+import dev.steadygain.output.Outlets;
+import dev.steadygain.output.Recording;
 import dev.steadygain.output.Row;
 import dev.steadygain.output.RowFormat;
-import dev.steadygain.output.RowRing;
 import dev.steadygain.output.RowSink;
+import dev.steadygain.output.TextOutput;
 
 /**
- * Has the JVM load and compile the tick before the first real one, by running a spare filter on a
- * simulated board. No bus is touched.
+ * Has the JVM load and compile the tick and the writing of rows before the first real tick, by
+ * running a spare filter on a simulated board. No bus is touched.
  */
 public final class WarmUp implements RowSink {
   private static final int TICKS = 6000;
@@ -23,25 +27,23 @@ public final class WarmUp implements RowSink {
   private final VirtualClock clock = new VirtualClock();
   private final Clock realClock = Clock.precise();
   private final long end = realClock.nanos() + LONGEST_NANOS;
-  private final RowRing ring;
-  private final Row copy;
-  private final RowFormat format;
-  private final byte[] text;
   private final long stallNanos;
   private final Loop loop;
 
-  private WarmUp(Gains gains) {
-    ring = new RowRing(gains.model(), 1);
-    copy = new Row(gains.model());
-    format = RowFormat.csv(gains.model());
-    text = new byte[format.room()];
+  private WarmUp(Gains gains, RowSink outputs) {
     stallNanos = (long) (3.5e9 / gains.model().rate());
-    loop = new Loop(gains, new SimulatedBoard(gains, 0), clock, this);
+    loop = new Loop(gains, new SimulatedBoard(gains, 0), clock, outputs.andThen(this));
   }
 
   public static void run(Gains gains) {
     long start = System.nanoTime();
-    new WarmUp(gains).loop.run(TICKS);
+    Model model = gains.model();
+    try (Outlets outlets = new Outlets(model, 0, unused -> {});
+        FaultNotices notices = new FaultNotices(model, unused -> {})) {
+      outlets.add(new TextOutput(RowFormat.csv(model), Recording.nowhere()), 1);
+      outlets.start(() -> {});
+      new WarmUp(gains, outlets.andThen(notices)).loop.run(TICKS);
+    }
     // The compiler works in the background, and is further behind on a slower board.
     long now = System.nanoTime();
     Clock.lowPower().waitUntil(now + Math.min((now - start) / 2, LONGEST_PAUSE_NANOS));
@@ -49,9 +51,6 @@ public final class WarmUp implements RowSink {
 
   @Override
   public void accept(Row row) {
-    ring.offer(row);
-    ring.poll(copy);
-    format.write(copy, text, 0);
     if (row.tick() < TICKS / 3 && row.tick() % TICKS_BETWEEN_STALLS == 0) {
       clock.advance(stallNanos);
     }

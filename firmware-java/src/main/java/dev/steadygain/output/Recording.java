@@ -49,6 +49,10 @@ public final class Recording implements Closeable {
     return new Recording("Standard output", STANDARD_OUTPUT, channel, null, false);
   }
 
+  public static Recording nowhere() {
+    return open(ProcessBuilder.Redirect.DISCARD.file().toPath(), null);
+  }
+
   /** Opens a file. With rotation an earlier recording moves aside; without, it is replaced. */
   public static Recording open(Path file, @Nullable Rotation rotation) {
     boolean created = !Files.exists(file, LinkOption.NOFOLLOW_LINKS);

@@ -5,4 +5,11 @@ package dev.steadygain.output;
 public interface RowSink {
   /** The row is filled again after this returns. */
   void accept(Row row);
+
+  default RowSink andThen(RowSink next) {
+    return row -> {
+      accept(row);
+      next.accept(row);
+    };
+  }
 }

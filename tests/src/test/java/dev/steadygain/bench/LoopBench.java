@@ -11,6 +11,7 @@ import java.util.stream.LongStream;
 /** The device's loop on the emulated MCP3008, writing CSV, beside {@code cyclictest}. */
 final class LoopBench {
   private static final int SECONDS = 5;
+  private static final int LAUNCHES = 10;
   private static final int PRIORITY = 80;
   private static final int HISTOGRAM_MICROS = 20_000;
 
@@ -110,13 +111,19 @@ final class LoopBench {
 
   private static void firstSecond(Bench bench) throws Exception {
     int rate = 10_000;
-    bench.summary(rate, SECONDS, "");
-    List<String> rows = Files.readAllLines(bench.recording());
+    double first = 0;
+    double later = 0;
+    for (int launch = 0; launch < LAUNCHES; launch++) {
+      bench.summary(rate, SECONDS, "");
+      List<String> rows = Files.readAllLines(bench.recording());
+      first += missed(rows.subList(1, 1 + rate));
+      later += missed(rows.subList(1 + rate, rows.size())) / (SECONDS - 1);
+    }
     bench.row(
         "ticks missed in the first second at 10 kHz",
-        missed(rows.subList(1, 1 + rate)),
+        first / LAUNCHES,
         "each later second",
-        missed(rows.subList(1 + rate, rows.size())) / (SECONDS - 1),
+        later / LAUNCHES,
         "about the same");
   }
 
