@@ -97,25 +97,11 @@ public final class Integrators {
       for (int j = 0; j < n; j++) {
         pushed = pushed.plusScaled(step.forcing().get(i, j), parts.get(j).offset());
       }
-      List<Expression> terms = new ArrayList<>();
-      for (int j = 0; j < n; j++) {
-        double weight = step.transition().get(i, j);
-        if (weight != 0) {
-          terms.add(Expression.of(weight).times(Expression.named(block.names().get(j))));
-        }
-      }
-      next.add(sumByHalves(terms).plus(pushed));
+      next.add(
+          new LinearSplit(step.transition().getRow(i).toArray2()[0], Expression.of(0), pushed)
+              .joined(block.names()));
     }
     return Motion.map(time, next);
-  }
-
-  /** A processor can add the two halves side by side, which shortens the step. */
-  private static Expression sumByHalves(List<Expression> terms) {
-    if (terms.size() <= 1) {
-      return terms.isEmpty() ? Expression.of(0) : terms.get(0);
-    }
-    int half = (terms.size() + 1) / 2;
-    return sumByHalves(terms.subList(0, half)).plus(sumByHalves(terms.subList(half, terms.size())));
   }
 
   /** Fills in where each probe truly goes, and returns the sub-steps that this took. */
