@@ -172,7 +172,7 @@ final class DemoCommand implements Callable<Integer> {
     RowWriter writer = new RowWriter(RowFormat.csv(gains.model()), new PipedOutputStream(scopeEnd));
     Outlets outlets = new Outlets(gains.model(), err::println);
     outlets.add(new ScopeFeed(writer), 1);
-    Loop loop = new Loop(gains, new SimulatedBoard(gains, SEED), Clock.lowPower(), outlets);
+    Loop loop = new Loop(gains, new SimulatedBoard(gains, SEED), new ForgivingClock(), outlets);
     outlets.start(loop::stop);
     Thread ticking = new Thread(() -> loop.run(Loop.FOREVER), "demo loop");
     ticking.setDaemon(true);
