@@ -2,16 +2,15 @@ package dev.steadygain.linalg;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.google.gson.Gson;
 import com.google.gson.JsonArray;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
+import dev.steadygain.replay.Invocation;
 import java.io.IOException;
 import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.List;
 import org.ejml.simple.SimpleMatrix;
 import org.junit.jupiter.api.Test;
@@ -36,10 +35,8 @@ class RiccatiTest {
 
   @Test
   void everyReferenceCaseIsSolved() throws IOException {
-    String shared = System.getProperty("steadygain.shared", "");
-    assumeTrue(!shared.isEmpty(), "needs the reference cases: set -Dsteadygain.shared");
     JsonArray cases =
-        JsonParser.parseString(Files.readString(Path.of(shared, "reference/riccati.json")))
+        JsonParser.parseString(Files.readString(Invocation.sharedFile("reference/riccati.json")))
             .getAsJsonObject()
             .getAsJsonArray("cases");
     assertThat(cases).isNotEmpty();

@@ -1,8 +1,8 @@
 package dev.steadygain.log;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import dev.steadygain.replay.Invocation;
 import java.nio.file.Path;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -19,9 +19,7 @@ class RealLogsTest {
     "tclab_two_heater.txt,Temperature 1,1,599,20.83,53.48"
   })
   void readsEveryRow(String file, String column, double rate, int rows, double first, double last) {
-    String shared = System.getProperty("steadygain.shared", "");
-    assumeTrue(!shared.isEmpty(), "needs the real logs: set -Dsteadygain.shared");
-    Path path = Path.of(shared, "logs", file);
+    Path path = Invocation.realLog(file);
     Reading reading = Reading.of(LogReader.open(path, Reading.request(rate, "--column", column)));
     assertThat(reading.ticks()).isEqualTo(Reading.upTo(rows));
     assertThat(reading.values()).startsWith(first).endsWith(last);

@@ -9,6 +9,7 @@ import dev.steadygain.cli.HostMain;
 import dev.steadygain.command.Launcher;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 
@@ -32,9 +33,14 @@ public record Invocation(int status, String out, String err) {
 
   /** Returns one of the real logs, or skips the test. */
   public static Path realLog(String name) {
-    String shared = System.getProperty("steadygain.shared", "");
-    assumeTrue(!shared.isEmpty(), "needs the real logs: set -Dsteadygain.shared");
-    return Path.of(shared, "logs", name);
+    return sharedFile("logs/" + name);
+  }
+
+  /** Returns a file of other people's data, or skips the test. */
+  public static Path sharedFile(String name) {
+    Path file = Path.of(System.getProperty("steadygain.shared", ""), name);
+    assumeTrue(Files.exists(file), name + " is absent: pass -Dsteadygain.shared=FOLDER");
+    return file;
   }
 
   public void assertRefused(String... phrases) {
