@@ -135,7 +135,6 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.4</version>
           <configuration>
-            <forkCount>2</forkCount>
             <useModulePath>false</useModulePath>
             <systemPropertyVariables>
               <steadygain.root>${project.basedir}/..</steadygain.root>
