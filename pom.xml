@@ -32,6 +32,8 @@
     <compiler-plugin.version>3.14.1</compiler-plugin.version>
     <pi4j.version>2.8.0</pi4j.version>
     <tinylog.version>2.7.0</tinylog.version>
+    <!-- Most tests end before the optimising compiler has paid for itself. -->
+    <argLine>-XX:+UseSerialGC -XX:TieredStopAtLevel=1</argLine>
     <!-- Records hold flat arrays for speed and are never compared; ordinals index those arrays. -->
     <errorprone.off>-Xep:ArrayRecordComponent:OFF -Xep:EnumOrdinal:OFF</errorprone.off>
   </properties>

@@ -11,6 +11,11 @@
   <artifactId>steadygain-host</artifactId>
   <description>The host tool: design, simulation, replay, fitting, bench tests and reports.</description>
 
+  <properties>
+    <!-- The Monte Carlo tests do need the optimising compiler. -->
+    <argLine>-XX:+UseSerialGC</argLine>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.steadygain</groupId>

@@ -1,7 +1,7 @@
 package dev.steadygain.replay;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
+import static org.junit.jupiter.api.Assumptions.abort;
 
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
@@ -39,7 +39,11 @@ public record Invocation(int status, String out, String err) {
   /** Returns a file of other people's data, or skips the test. */
   public static Path sharedFile(String name) {
     Path file = Path.of(System.getProperty("steadygain.shared", ""), name);
-    assumeTrue(Files.exists(file), name + " is absent: pass -Dsteadygain.shared=FOLDER");
+    if (!Files.exists(file)) {
+      String reason = name + " is absent: pass -Dsteadygain.shared=FOLDER";
+      System.err.println("Skipped: " + reason);
+      abort(reason);
+    }
     return file;
   }
 

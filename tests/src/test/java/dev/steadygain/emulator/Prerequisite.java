@@ -13,8 +13,13 @@ public final class Prerequisite {
       if (Boolean.getBoolean("steadygain.ci")) {
         fail(reason);
       }
-      System.err.println("Skipped: " + reason);
-      abort(reason);
+      skip(reason);
     }
+  }
+
+  /** Maven's summary would leave the reason out. */
+  public static void skip(String reason) {
+    System.err.println("Skipped: " + reason);
+    abort(reason);
   }
 }

@@ -68,6 +68,8 @@ class ManualTest {
     shell.environment().put("JAVA_HOME", System.getProperty("java.home"));
     shell.environment().put("STEADYGAIN_JAR", ManualPage.ROOT + "/sim-host/target/steadygain.jar");
     shell.environment().put("STEADYGAIN_DEVICE_JAR", Device.JAR.toString());
+    // These commands end before the optimising compiler has paid for itself.
+    shell.environment().put("STEADYGAIN_JAVA_OPTS", "-XX:TieredStopAtLevel=1");
     Process process = shell.start();
     process.getOutputStream().close();
     int status = process.waitFor();

@@ -1,11 +1,11 @@
 package dev.steadygain.run;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.steadygain.cli.HostMain;
 import dev.steadygain.command.Launcher;
 import dev.steadygain.emulator.Emulator;
+import dev.steadygain.emulator.Prerequisite;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -50,7 +50,9 @@ class ReplayOfRunTest {
   @Test
   void aPulseSensorsCountsGoThroughTheDriverAndReplayToTheBit() throws Exception {
     Path log = Path.of(System.getProperty("steadygain.shared", ""), "logs/ppg_adc_counts.csv");
-    assumeTrue(Files.exists(log), "the pulse recording is absent: pass -Dsteadygain.shared=DIR");
+    if (!Files.exists(log)) {
+      Prerequisite.skip("the pulse recording is absent: pass -Dsteadygain.shared=FOLDER");
+    }
     List<String> counts = Csv.read(log).column("hr");
     // The recording is played faster than it was made.
     Device.design(
