@@ -16,6 +16,7 @@ public enum FileKind {
   RECORDING("a recording from run or replay"),
   OTHER("another file");
 
+  private static final int HEAD_BYTES = 32 << 10;
   private static final Pattern TOML_LINE = Pattern.compile("\\[|[\\w.\"' \\t-]++=");
   private static final Pattern MODEL_LINE =
       Pattern.compile("^\\[ *+(state|sensor)\\.[^]]++]\\s*+(#|$)|\\breads *+= *+[\"']");
@@ -36,9 +37,15 @@ public enum FileKind {
     if (!Files.isRegularFile(file)) {
       return OTHER;
     }
+    // A run checks every rotated part as it starts, and a recording shows itself in one line.
+    FileKind kind = of(file, HEAD_BYTES);
+    return kind != OTHER ? kind : of(file, ModelFile.MAX_BYTES);
+  }
+
+  private static FileKind of(Path file, int mostBytes) {
     try (InputStream in = Files.newInputStream(file)) {
       // The telling words are ASCII, so this finds them in UTF-16 too.
-      String bytes = new String(in.readNBytes(ModelFile.MAX_BYTES), StandardCharsets.ISO_8859_1);
+      String bytes = new String(in.readNBytes(mostBytes), StandardCharsets.ISO_8859_1);
       return of(bytes.replace("\0", "").replaceFirst("^[^\\p{ASCII}]{2,3}", ""));
     } catch (IOException e) {
       return OTHER; // Opening it for the output will say what is wrong.

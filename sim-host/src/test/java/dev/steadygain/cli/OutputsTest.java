@@ -68,6 +68,13 @@ class OutputsTest {
   }
 
   @Test
+  void aModelIsKnownBehindALongComment() throws IOException {
+    Path spare = files.get("SPARE");
+    Files.writeString(spare, "# A note.\n".repeat(10_000) + Files.readString(spare));
+    Invocation.of(words("design MODEL -o SPARE")).assertRefused("a model file");
+  }
+
+  @Test
   void anOutputReplacesAFileOfItsOwnKind() {
     Invocation.succeeding(words("design SPARE -o GAINS"));
     assertThat(files.get("GAINS")).content().contains("temperature");
