@@ -9,6 +9,7 @@ import dev.steadygain.output.RangeEnds;
 import dev.steadygain.output.Row;
 import dev.steadygain.output.RowSink;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,6 +39,7 @@ public final class Loop {
   private final Row row;
   private final FaultTally tally;
   private final RangeEnds rangeEnds;
+  private final IntToDoubleFunction estimates; // Made once, since a tick may not allocate.
   private final Lateness lateness = new Lateness();
   private final AtomicLong ticks = new AtomicLong();
   private volatile boolean stopped;
@@ -61,6 +63,7 @@ public final class Loop {
     samples = new double[filter.channels().size()];
     faults = new int[samples.length];
     row = new Row(gains.model());
+    estimates = row::estimate;
     tally = new FaultTally(gains.model());
     rangeEnds = new RangeEnds(gains.model());
   }
@@ -133,7 +136,7 @@ public final class Loop {
   private void publish(long standsFor) {
     row.fill(samples, faults, filter);
     tally.add(row, standsFor);
-    rangeEnds.add(row);
+    rangeEnds.add(estimates);
     sink.accept(row);
     ticks.lazySet(filter.ticks());
   }

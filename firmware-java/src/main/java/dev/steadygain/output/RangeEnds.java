@@ -33,23 +33,13 @@ public final class RangeEnds {
     return count >= FEWEST_TOLD && count * 100 >= total * LEAST_PERCENT_TOLD;
   }
 
-  public void add(Row row) {
-    rows++;
-    for (int state = 0; state < held.length; state++) {
-      count(state, row.estimate(state));
-    }
-  }
-
   public void add(IntToDoubleFunction estimates) {
     rows++;
     for (int state = 0; state < held.length; state++) {
-      count(state, estimates.applyAsDouble(state));
-    }
-  }
-
-  private void count(int state, double estimate) {
-    if (estimate <= lows[state] || estimate >= highs[state]) {
-      held[state]++;
+      double estimate = estimates.applyAsDouble(state);
+      if (estimate <= lows[state] || estimate >= highs[state]) {
+        held[state]++;
+      }
     }
   }
 

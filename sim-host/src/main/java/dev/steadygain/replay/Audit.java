@@ -52,7 +52,7 @@ final class Audit {
     }
     reference.step(admitted);
     check.note();
-    check.rangeEnds().add(row);
+    check.rangeEnds().add(row::estimate);
     if (charts != null) {
       charts.add(row.time(), samples, row::estimate, row::sd);
     }
