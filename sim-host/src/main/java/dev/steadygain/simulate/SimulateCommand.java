@@ -147,7 +147,9 @@ public final class SimulateCommand implements Callable<Integer> {
   private Scenario scenario(ModelFile file, Map<String, Double> swept) {
     Map<String, Double> overrides = new LinkedHashMap<>(source.overrides());
     Model model =
-        swept.isEmpty() ? source.model() : Assignments.apply("--sweep", swept, file, overrides);
+        swept.isEmpty()
+            ? Assignments.apply("--set", overrides, file, Map.of())
+            : Assignments.apply("--sweep", swept, file, overrides);
     overrides.putAll(swept);
     Model followed =
         truth.isEmpty()
