@@ -1,7 +1,7 @@
 package dev.steadygain.document;
 
 import dev.steadygain.expression.Expression;
-import dev.steadygain.expression.Numbers;
+import dev.steadygain.expression.NumberText;
 import java.util.List;
 import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
@@ -63,7 +63,7 @@ public final class DocumentWriter {
     StringJoiner items = new StringJoiner(", ", "[", "]");
     if (value instanceof double[] numbers) {
       for (double number : numbers) {
-        items.add(Numbers.exact(number));
+        items.add(NumberText.exact(number));
       }
       return items.toString();
     }
@@ -71,6 +71,8 @@ public final class DocumentWriter {
       list.forEach(item -> items.add(literal(item)));
       return items.toString();
     }
-    return value instanceof Number number ? Numbers.exact(number.doubleValue()) : value.toString();
+    return value instanceof Number number
+        ? NumberText.exact(number.doubleValue())
+        : value.toString();
   }
 }

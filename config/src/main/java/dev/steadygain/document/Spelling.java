@@ -5,7 +5,7 @@ import java.util.Locale;
 
 /** Advice for a word that is not among the known ones. */
 public final class Spelling {
-  private static final int LONGEST_SHOWN = 64;
+  private static final int MAX_SHOWN = 64;
 
   private Spelling() {}
 
@@ -33,7 +33,7 @@ public final class Spelling {
   /** Returns a user's word made safe for a one-line message. */
   public static String shown(String word) {
     String plain = word.replaceAll("\\p{Cc}", "?");
-    return plain.length() > LONGEST_SHOWN ? plain.substring(0, LONGEST_SHOWN) + "..." : plain;
+    return plain.length() > MAX_SHOWN ? plain.substring(0, MAX_SHOWN) + "..." : plain;
   }
 
   /** Levenshtein's distance, a row at a time. */

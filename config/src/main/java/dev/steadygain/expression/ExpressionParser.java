@@ -9,7 +9,7 @@ import java.util.Map;
 /** Reads an expression by recursive descent. Nothing in the text is ever run as code. */
 public final class ExpressionParser {
   /** Who wrote the text, which sets its limits. */
-  public enum Dialect {
+  public enum Syntax {
     /** Typed in a model file. */
     TYPED(2000, 250, 32),
     /** Written by design, with derivatives and expanded sums. */
@@ -19,7 +19,7 @@ public final class ExpressionParser {
     private final int terms;
     private final int nesting;
 
-    Dialect(int characters, int terms, int nesting) {
+    Syntax(int characters, int terms, int nesting) {
       this.characters = characters;
       this.terms = terms;
       this.nesting = nesting;
@@ -50,18 +50,18 @@ public final class ExpressionParser {
           "abs(x)");
 
   private final String text;
-  private final Dialect dialect;
+  private final Syntax dialect;
   private int position;
   private int depth;
   private int terms;
 
-  private ExpressionParser(String text, Dialect dialect) {
+  private ExpressionParser(String text, Syntax dialect) {
     this.text = text;
     this.dialect = dialect;
   }
 
   /** Parses text in which any name but {@code pi} and the functions' is a variable. */
-  public static Expression parse(String text, Dialect dialect) {
+  public static Expression parse(String text, Syntax dialect) {
     if (text.length() > dialect.characters) {
       throw new InputException(
           "the expression is longer than "
@@ -81,7 +81,7 @@ public final class ExpressionParser {
 
   /** Parses an expression as a user would type it. */
   public static Expression parse(String text) {
-    return parse(text, Dialect.TYPED);
+    return parse(text, Syntax.TYPED);
   }
 
   private Expression sum() {
@@ -200,7 +200,7 @@ public final class ExpressionParser {
     }
     for (MathFunction function : MathFunction.values()) {
       if (function.word().equals(name)
-          && (dialect == Dialect.GENERATED || TYPED_FUNCTIONS.contains(name))) {
+          && (dialect == Syntax.GENERATED || TYPED_FUNCTIONS.contains(name))) {
         if (arguments.size() != 1) {
           throw new InputException(
               name + " takes one argument. A decimal point is written '.', not ','.");
@@ -255,7 +255,7 @@ public final class ExpressionParser {
   }
 
   private boolean isNamePart(char c) {
-    return Character.isLetterOrDigit(c) || c == '_' || (c == '$' && dialect == Dialect.GENERATED);
+    return Character.isLetterOrDigit(c) || c == '_' || (c == '$' && dialect == Syntax.GENERATED);
   }
 
   private static boolean isDigit(char c) {

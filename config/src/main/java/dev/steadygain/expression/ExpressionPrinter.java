@@ -30,7 +30,7 @@ final class ExpressionPrinter {
           : call.function().word() + "(" + print(call.argument()) + ")";
     }
     return expression instanceof Expression.Constant constant
-        ? Numbers.exact(constant.value())
+        ? NumberText.exact(constant.value())
         : ((Expression.Variable) expression).name();
   }
 

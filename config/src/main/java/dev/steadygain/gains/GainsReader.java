@@ -4,10 +4,10 @@ import dev.steadygain.document.Section;
 import dev.steadygain.error.InputException;
 import dev.steadygain.expression.Expression;
 import dev.steadygain.expression.ExpressionParser;
-import dev.steadygain.model.Fields;
 import dev.steadygain.model.FilterKind;
 import dev.steadygain.model.Model;
 import dev.steadygain.model.ModelReader;
+import dev.steadygain.model.SectionReader;
 import dev.steadygain.model.Sensor;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -25,7 +25,7 @@ final class GainsReader {
   }
 
   static Gains read(Section root) {
-    Fields fields = new Fields(root, Map.of(), ExpressionParser.Dialect.GENERATED);
+    SectionReader fields = new SectionReader(root, Map.of(), ExpressionParser.Syntax.GENERATED);
     Model model = ModelReader.read(fields, fields.number("rate"));
     GainsReader reader = new GainsReader(model);
     List<BlockGains> blocks = new ArrayList<>();
@@ -57,13 +57,13 @@ final class GainsReader {
     }
   }
 
-  private BlockGains block(Fields fields) {
+  private BlockGains block(SectionReader fields) {
     int[] states = places(fields, "states", model.stateNames());
     int[] sensors = places(fields, "sensors", model.sensors().stream().map(Sensor::name).toList());
     int n = states.length;
     int m = sensors.length;
-    Variation variation = variation(fields, n, m);
-    Fields errors = fields.in("errors");
+    BlockAlgorithm variation = variation(fields, n, m);
+    SectionReader errors = fields.in("errors");
     return new BlockGains(
         FilterKind.values()[fields.choice("kind", FilterKind.words(), 0)],
         states,
@@ -89,8 +89,9 @@ final class GainsReader {
             fields.section().value("reports_sd").equals(true)));
   }
 
-  private static List<GainRow> schedule(Fields block, int gains, int sensors, int covariances) {
-    Fields table = block.in("schedule");
+  private static List<GainRow> schedule(
+      SectionReader block, int gains, int sensors, int covariances) {
+    SectionReader table = block.in("schedule");
     List<GainRow> rows = new ArrayList<>();
     long earliest = 0;
     for (String tick : table.section().keys()) {
@@ -123,33 +124,33 @@ final class GainsReader {
     return rows;
   }
 
-  private Variation variation(Fields fields, int states, int sensors) {
+  private BlockAlgorithm variation(SectionReader fields, int states, int sensors) {
     if (!fields.has("variation")) {
-      return new Variation.Plain();
+      return new BlockAlgorithm.Plain();
     }
     String word = fields.section().text("variation");
     if (states != 1 && !word.equals("adaptive") && !word.equals("regression")) {
       throw unfit(fields, "variation");
     }
     List<String> withSpread = new ArrayList<>(variables);
-    withSpread.add(Variation.Benes.SPREAD);
+    withSpread.add(BlockAlgorithm.Benes.SPREAD);
     return switch (word) {
       case "adaptive" ->
-          new Variation.Adaptive(fields.number("kappa_low"), fields.number("kappa_high"));
-      case "regression" -> new Variation.Regression(fields.whole("residuals", 0, 8, 0));
+          new BlockAlgorithm.AdaptiveGain(fields.number("kappa_low"), fields.number("kappa_high"));
+      case "regression" -> new BlockAlgorithm.Regression(fields.whole("residuals", 0, 8, 0));
       case "feedback" ->
-          new Variation.Feedback(
+          new BlockAlgorithm.Feedback(
               fields.number("dac_origin"),
               fields.number("dac_step"),
               fields.whole("dac_highest_code", 0, Integer.MAX_VALUE, 0));
       case "second-order" ->
-          new Variation.SecondOrder(
+          new BlockAlgorithm.SecondOrder(
               expressions(fields, "sensor_slopes", variables, sensors),
               expressions(fields, "sensor_curvatures", variables, sensors),
               fields.expression("drift_slope", variables),
               fields.expression("noise_variance", variables));
       case "benes" ->
-          new Variation.Benes(
+          new BlockAlgorithm.Benes(
               fields.number("a"),
               fields.number("b"),
               fields.number("noise_variance"),
@@ -159,31 +160,32 @@ final class GainsReader {
     };
   }
 
-  private PlantBlock plant(Fields fields) {
+  private PlantBlock plant(SectionReader fields) {
     int[] states = places(fields, "states", model.stateNames());
     int draws = fields.whole("draws", 0, Model.MAX_STATES * Model.MAX_STATES, 0);
     List<String> names = new ArrayList<>(PlantBlock.drawNames(draws));
     names.add(Model.TIME);
     return new PlantBlock(
         states,
-        fields.whole("slices", 1, Motion.MAX_SUBSTEPS, 1),
+        fields.whole("slices", 1, Discretisation.MAX_SUBSTEPS, 1),
         motion(fields, states.length),
         draws,
         expressions(fields, "kicks", names, states.length));
   }
 
-  private Motion motion(Fields fields, int states) {
-    Motion.Scheme[] schemes = Motion.Scheme.values();
+  private Discretisation motion(SectionReader fields, int states) {
+    Discretisation.Scheme[] schemes = Discretisation.Scheme.values();
     int scheme =
-        fields.choice("scheme", Arrays.stream(schemes).map(Motion.Scheme::word).toList(), 0);
-    return new Motion(
+        fields.choice(
+            "scheme", Arrays.stream(schemes).map(Discretisation.Scheme::word).toList(), 0);
+    return new Discretisation(
         schemes[scheme],
-        fields.whole("substeps", 1, Motion.MAX_SUBSTEPS, 1),
+        fields.whole("substeps", 1, Discretisation.MAX_SUBSTEPS, 1),
         fields.number("step"),
         expressions(fields, "terms", variables, states));
   }
 
-  private static int[] places(Fields fields, String key, List<String> names) {
+  private static int[] places(SectionReader fields, String key, List<String> names) {
     List<?> listed = fields.section().list(key);
     int[] places = new int[listed.size()];
     for (int i = 0; i < places.length; i++) {
@@ -199,7 +201,7 @@ final class GainsReader {
   }
 
   private static List<Expression> expressions(
-      Fields fields, String key, List<String> names, int count) {
+      SectionReader fields, String key, List<String> names, int count) {
     List<Expression> expressions = fields.expressions(key, names);
     if (expressions.size() != count) {
       throw unfit(fields, key);
@@ -207,14 +209,14 @@ final class GainsReader {
     return expressions;
   }
 
-  private static double[] numbers(Fields fields, String key, int count) {
+  private static double[] numbers(SectionReader fields, String key, int count) {
     if (fields.section().value(key) instanceof double[] numbers && numbers.length == count) {
       return numbers;
     }
     throw unfit(fields, key);
   }
 
-  private static InputException unfit(Fields fields, String key) {
+  private static InputException unfit(SectionReader fields, String key) {
     return fields.error(
         key, "does not fit the rest of the file. Make the file again with steadygain design.");
   }

@@ -70,32 +70,32 @@ final class GainsWriter {
     }
   }
 
-  private static void writeMotion(Motion motion, DocumentWriter out) {
+  private static void writeMotion(Discretisation motion, DocumentWriter out) {
     out.put("scheme", motion.scheme().word())
         .put("substeps", motion.substeps())
         .put("step", motion.step())
         .put("terms", motion.terms());
   }
 
-  private static void writeVariation(Variation variation, DocumentWriter out) {
-    if (variation instanceof Variation.Adaptive adaptive) {
+  private static void writeVariation(BlockAlgorithm variation, DocumentWriter out) {
+    if (variation instanceof BlockAlgorithm.AdaptiveGain adaptive) {
       out.put("variation", "adaptive")
           .put("kappa_low", adaptive.low())
           .put("kappa_high", adaptive.high());
-    } else if (variation instanceof Variation.Regression regression) {
+    } else if (variation instanceof BlockAlgorithm.Regression regression) {
       out.put("variation", "regression").put("residuals", regression.residuals());
-    } else if (variation instanceof Variation.Feedback feedback) {
+    } else if (variation instanceof BlockAlgorithm.Feedback feedback) {
       out.put("variation", "feedback")
           .put("dac_origin", feedback.origin())
           .put("dac_step", feedback.step())
           .put("dac_highest_code", feedback.highestCode());
-    } else if (variation instanceof Variation.SecondOrder second) {
+    } else if (variation instanceof BlockAlgorithm.SecondOrder second) {
       out.put("variation", "second-order")
           .put("sensor_slopes", second.sensorSlopes())
           .put("sensor_curvatures", second.sensorCurvatures())
           .put("drift_slope", second.driftSlope())
           .put("noise_variance", second.noiseVariance());
-    } else if (variation instanceof Variation.Benes benes) {
+    } else if (variation instanceof BlockAlgorithm.Benes benes) {
       out.put("variation", "benes")
           .put("a", benes.a())
           .put("b", benes.b())

@@ -12,7 +12,7 @@ import java.util.List;
  *     normal draws
  */
 public record PlantBlock(
-    int[] states, int slices, Motion motion, int draws, List<Expression> kicks) {
+    int[] states, int slices, Discretisation motion, int draws, List<Expression> kicks) {
   /** Returns the names of so many draws, which no name in a model can equal. */
   public static List<String> drawNames(int draws) {
     List<String> names = new ArrayList<>();

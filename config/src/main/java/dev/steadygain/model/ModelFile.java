@@ -55,7 +55,7 @@ public record ModelFile(String text, Section root) {
   public Model model(Map<String, Double> overrides) {
     Map<String, Expression> values = new LinkedHashMap<>();
     parameters(overrides).forEach((name, value) -> values.put(name, Expression.of(value)));
-    Fields fields = new Fields(root, values, ExpressionParser.Dialect.TYPED);
+    SectionReader fields = new SectionReader(root, values, ExpressionParser.Syntax.TYPED);
     Double rate = values.containsKey(RATE) ? null : overrides.get(RATE);
     if (rate == null && !root.has(RATE)) {
       throw root.error(
@@ -67,6 +67,6 @@ public record ModelFile(String text, Section root) {
         && !ModelReader.namedTables(root, "input").has(RATE)) {
       values.putIfAbsent(RATE, Expression.of(chosen));
     }
-    return ModelReader.read(new Fields(root, values, ExpressionParser.Dialect.TYPED), chosen);
+    return ModelReader.read(new SectionReader(root, values, ExpressionParser.Syntax.TYPED), chosen);
   }
 }

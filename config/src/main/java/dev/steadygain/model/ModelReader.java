@@ -5,7 +5,7 @@ import dev.steadygain.document.Spelling;
 import dev.steadygain.expression.Expression;
 import dev.steadygain.expression.Interval;
 import dev.steadygain.expression.LinearSplit;
-import dev.steadygain.expression.Numbers;
+import dev.steadygain.expression.NumberText;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -41,13 +41,13 @@ public final class ModelReader {
   private static final List<String> INPUT_KEYS =
       List.of("channel", "convert", "signal", "range", "unit");
 
-  private final Fields root;
+  private final SectionReader root;
   private final double rate;
   private final List<String> stateNames;
   private final List<String> variables = new ArrayList<>();
   private final boolean discrete;
 
-  private ModelReader(Fields root, double rate) {
+  private ModelReader(SectionReader root, double rate) {
     this.root = root;
     this.rate = rate;
     Section states = root.section().section("state");
@@ -59,22 +59,22 @@ public final class ModelReader {
   }
 
   /** Reads the model's tables from the top of a file, at the given rate. */
-  public static Model read(Fields root, double rate) {
+  public static Model read(SectionReader root, double rate) {
     if (!(rate >= 1e-9 && rate <= 1e10)) {
       throw root.error(
           "rate",
           "is "
-              + Numbers.brief(rate)
+              + NumberText.brief(rate)
               + ". Write the samples a second, a number from 1e-9 to 1e10.");
     }
     count(root, "state", Model.MAX_STATES, "[state.level] with noise = 1.0");
     count(root, "sensor", Model.MAX_SENSORS, "[sensor.probe] with reads and noise_sd");
     count(root, "input", Model.MAX_INPUTS, null);
-    Names.check(root.section());
+    NameCheck.check(root.section());
     return new ModelReader(root, rate).model();
   }
 
-  private static void count(Fields root, String kind, int most, @Nullable String example) {
+  private static void count(SectionReader root, String kind, int most, @Nullable String example) {
     Section table = namedTables(root.section(), kind);
     List<String> names = table.keys();
     if (names.isEmpty() && example != null) {
@@ -126,7 +126,7 @@ public final class ModelReader {
   }
 
   private State state(String name) {
-    Fields fields = root.in("state").in(name);
+    SectionReader fields = root.in("state").in(name);
     fields.section().allowOnly(STATE_KEYS);
     String key = discrete ? "next" : "drift";
     for (String other : discrete ? List.of("drift", "drift_linear") : List.of("next_linear")) {
@@ -159,7 +159,7 @@ public final class ModelReader {
         fields.label("unit"));
   }
 
-  private @Nullable Expression linearPart(Fields fields, String key) {
+  private @Nullable Expression linearPart(SectionReader fields, String key) {
     Expression part = fields.optionalExpression(key, variables);
     if (part != null && !LinearSplit.of(part, stateNames).isLinear()) {
       throw fields.error(
@@ -170,7 +170,7 @@ public final class ModelReader {
   }
 
   private Input input(String name) {
-    Fields fields = root.in("input").in(name);
+    SectionReader fields = root.in("input").in(name);
     fields.section().allowOnly(INPUT_KEYS);
     return new Input(
         name,
@@ -182,7 +182,7 @@ public final class ModelReader {
   }
 
   private Sensor sensor(String name, List<State> states) {
-    Fields fields = root.in("sensor").in(name);
+    SectionReader fields = root.in("sensor").in(name);
     fields.section().allowOnly(SENSOR_KEYS);
     if (!fields.has("reads")) {
       throw fields.error(
@@ -221,7 +221,7 @@ public final class ModelReader {
     return 0;
   }
 
-  private static Expression convert(Fields fields) {
+  private static Expression convert(SectionReader fields) {
     if (!fields.has("convert")) {
       return Expression.named(Channel.VOLTS);
     }

@@ -57,7 +57,9 @@ public final class ModelWriter {
         .put("noise_shape", noise.isGaussian() ? null : noise.shape().word())
         .put(
             "noise_dof",
-            noise.shape() == SensorNoise.Shape.HEAVY_TAILED ? noise.degreesOfFreedom() : null)
+            noise.shape() == SensorNoise.Distribution.HEAVY_TAILED
+                ? noise.degreesOfFreedom()
+                : null)
         .put("noise_correlation", unlessZero(noise.correlation()))
         .put("period", unlessZero(sensor.period()))
         .put("gate", Double.isFinite(sensor.gate()) ? sensor.gate() : null);

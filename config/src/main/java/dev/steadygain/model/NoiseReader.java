@@ -2,7 +2,7 @@ package dev.steadygain.model;
 
 import dev.steadygain.document.Section;
 import dev.steadygain.expression.Expression;
-import dev.steadygain.expression.Numbers;
+import dev.steadygain.expression.NumberText;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -18,7 +18,7 @@ final class NoiseReader {
 
   private NoiseReader() {}
 
-  static Map<String, Expression> process(Fields fields, List<String> variables) {
+  static Map<String, Expression> process(SectionReader fields, List<String> variables) {
     Map<String, Expression> noise = new LinkedHashMap<>();
     if (fields.has("noise") && fields.section().value("noise") instanceof Section sources) {
       if (sources.keys().size() > MAX_SOURCES) {
@@ -26,7 +26,7 @@ final class NoiseReader {
       }
       // A shared source's weight may be negative: it pushes two states opposite ways.
       for (String source : sources.keys()) {
-        Names.checkSpelling(sources, source, true);
+        NameCheck.checkSpelling(sources, source, true);
         noise.put(source, strength(fields.in("noise"), source, variables));
       }
     } else if (fields.has("noise")) {
@@ -42,7 +42,7 @@ final class NoiseReader {
   }
 
   /** Reads a noise's size, which may depend on time, but on none of the model's other variables. */
-  private static Expression strength(Fields fields, String key, List<String> variables) {
+  private static Expression strength(SectionReader fields, String key, List<String> variables) {
     for (String name : fields.parse(key, fields.section().value(key)).variables()) {
       if (variables.contains(name) && !TIME_ONLY.contains(name)) {
         throw fields.error(
@@ -61,7 +61,7 @@ final class NoiseReader {
       throw fields.error(
           key,
           "has no value at t = "
-              + Numbers.brief(undefined.orElse(0))
+              + NumberText.brief(undefined.orElse(0))
               + ". Write it so that it has one at all times.");
     }
     double first = size.evaluate(time -> 0);
@@ -69,7 +69,7 @@ final class NoiseReader {
       throw fields.error(
           key,
           "is "
-              + Numbers.brief(first)
+              + NumberText.brief(first)
               + " at t = 0. Write it so that it is finite from the start.");
     }
     return size;
@@ -86,7 +86,7 @@ final class NoiseReader {
         .findFirst();
   }
 
-  static Expression sensorSd(Fields fields, double rate, List<String> variables) {
+  static Expression sensorSd(SectionReader fields, double rate, List<String> variables) {
     boolean density = fields.has("noise_density");
     if (density && fields.has("noise_sd")) {
       throw fields.error(
@@ -106,7 +106,7 @@ final class NoiseReader {
       throw fields.error(
           key,
           "is "
-              + (first < 0 ? "negative" : Numbers.brief(first))
+              + (first < 0 ? "negative" : NumberText.brief(first))
               + ". Write a positive number: every sensor has some noise.");
     }
     OptionalDouble negative = firstTime(size, value -> value < 0);
@@ -114,23 +114,23 @@ final class NoiseReader {
       throw fields.error(
           key,
           "is negative at t = "
-              + Numbers.brief(negative.getAsDouble())
+              + NumberText.brief(negative.getAsDouble())
               + ". Keep it above 0 at all times, as with max(..., 0.01).");
     }
     return size;
   }
 
-  static SensorNoise sensorShape(Fields fields) {
-    SensorNoise.Shape[] shapes = SensorNoise.Shape.values();
+  static SensorNoise sensorShape(SectionReader fields) {
+    SensorNoise.Distribution[] shapes = SensorNoise.Distribution.values();
     int shape =
         fields.choice(
-            "noise_shape", Arrays.stream(shapes).map(SensorNoise.Shape::word).toList(), 0);
+            "noise_shape", Arrays.stream(shapes).map(SensorNoise.Distribution::word).toList(), 0);
     double degrees = fields.number("noise_dof", 5);
     if (degrees <= 2) {
       throw fields.error(
           "noise_dof", "gives noise with no standard deviation. Write a number above 2.");
     }
-    if (fields.has("noise_dof") && shapes[shape] != SensorNoise.Shape.HEAVY_TAILED) {
+    if (fields.has("noise_dof") && shapes[shape] != SensorNoise.Distribution.HEAVY_TAILED) {
       throw fields.error("noise_dof", "has no effect here. Add noise_shape = \"heavy-tailed\".");
     }
     double correlation = fields.number("noise_correlation", 0);

@@ -9,7 +9,7 @@ import java.util.Map;
 final class OptionsReader {
   private OptionsReader() {}
 
-  static FilterOptions filter(Fields fields) {
+  static FilterOptions filter(SectionReader fields) {
     fields
         .section()
         .allowOnly(
@@ -21,7 +21,7 @@ final class OptionsReader {
         fields.whole("residuals", 0, 8, 0));
   }
 
-  private static Kappa kappa(Fields fields) {
+  private static Kappa kappa(SectionReader fields) {
     boolean adaptive =
         fields.has("kappa")
             && fields.section().value("kappa") instanceof String word
@@ -57,7 +57,7 @@ final class OptionsReader {
     return new Kappa.Fixed(value);
   }
 
-  static AdcSection adc(Fields fields) {
+  static AdcSection adc(SectionReader fields) {
     fields
         .section()
         .allowOnly(
@@ -75,7 +75,7 @@ final class OptionsReader {
     return new AdcSection(settings(fields, "mcp3008"));
   }
 
-  static DacSection dac(Fields fields, List<String> states) {
+  static DacSection dac(SectionReader fields, List<String> states) {
     fields
         .section()
         .allowOnly(
@@ -86,7 +86,7 @@ final class OptionsReader {
         fields.has("writes") ? fields.expressions("writes", states) : List.of());
   }
 
-  private static Map<String, Object> settings(Fields fields, String exampleChip) {
+  private static Map<String, Object> settings(SectionReader fields, String exampleChip) {
     if (!fields.has("chip")) {
       throw fields.error(
           "chip", "is missing. Name the converter, as in chip = \"" + exampleChip + "\".");

@@ -14,12 +14,12 @@ import java.util.Map;
 final class Parameters {
   private static final int MAX_PARAMETERS = 500;
 
-  private final Fields fields;
+  private final SectionReader fields;
   private final Map<String, Expression> values = new LinkedHashMap<>();
   private final List<String> underWay = new ArrayList<>();
 
   private Parameters(Section table) {
-    fields = new Fields(table, values, ExpressionParser.Dialect.TYPED);
+    fields = new SectionReader(table, values, ExpressionParser.Syntax.TYPED);
   }
 
   /** Returns every parameter's value, in the file's order. */

@@ -8,9 +8,9 @@ import java.util.Locale;
  * @param degreesOfFreedom of Student's t, for heavy-tailed noise
  * @param correlation from one sample to the next
  */
-public record SensorNoise(Shape shape, double degreesOfFreedom, double correlation) {
+public record SensorNoise(Distribution shape, double degreesOfFreedom, double correlation) {
   /** The distribution of the noise. */
-  public enum Shape {
+  public enum Distribution {
     GAUSSIAN,
     UNIFORM,
     HEAVY_TAILED;
@@ -25,6 +25,6 @@ public record SensorNoise(Shape shape, double degreesOfFreedom, double correlati
   }
 
   public boolean isGaussian() {
-    return shape == Shape.GAUSSIAN;
+    return shape == Distribution.GAUSSIAN;
   }
 }

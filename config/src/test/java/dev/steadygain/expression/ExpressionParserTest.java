@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.steadygain.error.InputException;
-import dev.steadygain.expression.ExpressionParser.Dialect;
+import dev.steadygain.expression.ExpressionParser.Syntax;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -80,23 +80,23 @@ class ExpressionParserTest {
           $1         | '$' at character 1
           """)
   void saysWhatToWriteInstead(String text, String advice) {
-    assertRefused(text, Dialect.TYPED, advice);
+    assertRefused(text, Syntax.TYPED, advice);
   }
 
   @Test
   void acceptsTypedTextUpToEachLimitAndNoFurther() {
     assertThat(parse("x" + " ".repeat(1999))).isEqualTo(Expression.named("x"));
-    assertRefused("x" + " ".repeat(2000), Dialect.TYPED, "2000 characters");
+    assertRefused("x" + " ".repeat(2000), Syntax.TYPED, "2000 characters");
     assertThat(parse("x" + "+x".repeat(249)).size()).isEqualTo(499);
-    assertRefused("x" + "+x".repeat(250), Dialect.TYPED, "250 terms");
+    assertRefused("x" + "+x".repeat(250), Syntax.TYPED, "250 terms");
     assertThat(parse("(".repeat(32) + "x" + ")".repeat(32))).isEqualTo(Expression.named("x"));
-    assertRefused("(".repeat(33) + "x" + ")".repeat(33), Dialect.TYPED, "32 deep");
+    assertRefused("(".repeat(33) + "x" + ")".repeat(33), Syntax.TYPED, "32 deep");
   }
 
   @ParameterizedTest
-  @EnumSource(Dialect.class)
-  void refusesEveryWayOfNestingBeforeTheStackRunsOut(Dialect dialect) {
-    int times = dialect == Dialect.TYPED ? 400 : 90_000;
+  @EnumSource(Syntax.class)
+  void refusesEveryWayOfNestingBeforeTheStackRunsOut(Syntax dialect) {
+    int times = dialect == Syntax.TYPED ? 400 : 90_000;
     for (String opening : List.of("(", "-", "x^", "sin(")) {
       assertRefused(opening.repeat(times) + "x", dialect, "nested");
     }
@@ -105,8 +105,8 @@ class ExpressionParserTest {
   @Test
   void refusesChainsThatMakeTheTreeTooDeepToWalk() {
     String chainsOfChains = "(".repeat(150) + "x" + ("+x".repeat(500) + ")").repeat(150);
-    assertRefused(chainsOfChains, Dialect.GENERATED, "nested");
-    assertRefused("min(x" + ",x".repeat(90_000) + ")", Dialect.GENERATED, "nested");
+    assertRefused(chainsOfChains, Syntax.GENERATED, "nested");
+    assertRefused("min(x" + ",x".repeat(90_000) + ")", Syntax.GENERATED, "nested");
   }
 
   @Test
@@ -117,7 +117,7 @@ class ExpressionParserTest {
       assertThat(parse(typed.text())).as(typed.text()).isEqualTo(typed);
       Expression slope = typed.derivative("x");
       if (RandomExpressions.hasFiniteConstants(slope)) {
-        assertThat(parse(slope.text(), Dialect.GENERATED)).as(slope.text()).isEqualTo(slope);
+        assertThat(parse(slope.text(), Syntax.GENERATED)).as(slope.text()).isEqualTo(slope);
       }
     }
   }
@@ -138,7 +138,7 @@ class ExpressionParserTest {
     assertThat(parse("((" + text + "))").text()).isEqualTo(text);
   }
 
-  private static void assertRefused(String text, Dialect dialect, String advice) {
+  private static void assertRefused(String text, Syntax dialect, String advice) {
     assertThatThrownBy(() -> parse(text, dialect))
         .isInstanceOf(InputException.class)
         .hasMessageContaining(advice);

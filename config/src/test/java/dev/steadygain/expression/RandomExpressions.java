@@ -34,7 +34,7 @@ final class RandomExpressions {
 
   /**
    * Whether one pass shows every part to be finite and real. It is quicker and stricter than {@link
-   * Domain}.
+   * DomainCheck}.
    */
   static boolean isPlainlyDefined(Expression part, Function<String, Interval> ranges) {
     if (part instanceof Expression.Call call) {

@@ -155,7 +155,7 @@ class ValueBoundsTest {
   void findsThePartThatIsUndefinedOverARange(
       String text, double from, double to, @Nullable String part) {
     assertThat(
-            Domain.undefinedPart(parse(text), VARIABLES, name -> new Interval(from, to))
+            DomainCheck.undefinedPart(parse(text), VARIABLES, name -> new Interval(from, to))
                 .map(Expression::text))
         .isEqualTo(Optional.ofNullable(part));
   }

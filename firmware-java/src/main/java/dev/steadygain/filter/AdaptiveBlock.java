@@ -1,9 +1,9 @@
 package dev.steadygain.filter;
 
+import dev.steadygain.codegen.Kernel;
 import dev.steadygain.expression.Interval;
+import dev.steadygain.gains.BlockAlgorithm;
 import dev.steadygain.gains.BlockGains;
-import dev.steadygain.gains.Variation;
-import dev.steadygain.kernel.Kernel;
 import java.util.Arrays;
 
 /**
@@ -12,9 +12,9 @@ import java.util.Arrays;
  */
 final class AdaptiveBlock extends ScheduledBlock {
   /** The steps stop shrinking here, so that κ can follow a plant that changes slowly. */
-  private static final double LONGEST_MEMORY = 100_000;
+  private static final double MAX_MEMORY = 100_000;
 
-  private static final double SHORTEST_MEMORY = 20;
+  private static final double MIN_MEMORY = 20;
 
   private final Interval allowed;
 
@@ -27,7 +27,7 @@ final class AdaptiveBlock extends ScheduledBlock {
   private double curvature;
   private double remembered;
 
-  AdaptiveBlock(BlockGains gains, Workspace space, Variation.Adaptive adaptive) {
+  AdaptiveBlock(BlockGains gains, FilterMemory space, BlockAlgorithm.AdaptiveGain adaptive) {
     super(gains, space);
     allowed = new Interval(adaptive.low(), adaptive.high());
     sensitivity = new double[states.length];
@@ -86,11 +86,11 @@ final class AdaptiveBlock extends ScheduledBlock {
   }
 
   private void adapt(double descent, double squares) {
-    remembered = Math.min(remembered + 1, LONGEST_MEMORY);
+    remembered = Math.min(remembered + 1, MAX_MEMORY);
     // One wild sample must not weigh on the curvature, and so freeze κ, for ever after.
     double bounded = curvature > 0 ? Math.min(squares, 100 * curvature) : squares;
     curvature += (bounded - curvature) / remembered;
-    double step = descent * (bounded / squares) / (curvature * (remembered + SHORTEST_MEMORY));
+    double step = descent * (bounded / squares) / (curvature * (remembered + MIN_MEMORY));
     kappa = Double.isFinite(step) ? allowed.clamp(kappa + step) : kappa;
   }
 

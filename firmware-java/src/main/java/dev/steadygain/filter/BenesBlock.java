@@ -1,9 +1,9 @@
 package dev.steadygain.filter;
 
+import dev.steadygain.codegen.VectorFunction;
 import dev.steadygain.expression.Elementary;
+import dev.steadygain.gains.BlockAlgorithm;
 import dev.steadygain.gains.BlockGains;
-import dev.steadygain.gains.Variation;
-import dev.steadygain.kernel.VectorFunction;
 import java.util.List;
 
 /**
@@ -11,7 +11,7 @@ import java.util.List;
  * that Gaussian's centre μ and variance θ, and the estimate is a function of the two.
  */
 final class BenesBlock extends BlockFilter {
-  private final Variation.Benes drift;
+  private final BlockAlgorithm.Benes drift;
   private final VectorFunction moments;
   private final double[] gaussian = new double[2];
   private final double[] meanAndVariance = new double[2];
@@ -24,13 +24,13 @@ final class BenesBlock extends BlockFilter {
   /** The density has no mean once θ reaches σ/√a. */
   private final double widest;
 
-  BenesBlock(BlockGains gains, Workspace space, Variation.Benes drift) {
+  BenesBlock(BlockGains gains, FilterMemory space, BlockAlgorithm.Benes drift) {
     super(gains, space);
     this.drift = drift;
     moments =
         new VectorFunction(
             List.of(drift.mean(), drift.variance()),
-            List.of(space.variables.get(states[0]), Variation.Benes.SPREAD));
+            List.of(space.variables.get(states[0]), BlockAlgorithm.Benes.SPREAD));
     double s = Math.sqrt(drift.a() * drift.noiseVariance());
     double period = space.model.period();
     double decay = Elementary.exp(-s * period);

@@ -1,9 +1,9 @@
 package dev.steadygain.filter;
 
+import dev.steadygain.codegen.Kernel;
+import dev.steadygain.codegen.StatePropagator;
+import dev.steadygain.codegen.VectorFunction;
 import dev.steadygain.gains.BlockGains;
-import dev.steadygain.kernel.Flow;
-import dev.steadygain.kernel.Kernel;
-import dev.steadygain.kernel.VectorFunction;
 import dev.steadygain.model.Model;
 import java.util.Arrays;
 
@@ -19,7 +19,7 @@ import java.util.Arrays;
  */
 abstract sealed class BlockFilter permits ScheduledBlock, SecondOrderBlock, BenesBlock {
   final BlockGains gains;
-  final Workspace space;
+  final FilterMemory space;
   final double[] memory;
 
   /** The slot of each of the block's states. */
@@ -30,10 +30,10 @@ abstract sealed class BlockFilter permits ScheduledBlock, SecondOrderBlock, Bene
   final double[] innovation;
   final Covariance covariance;
   final SampleScreen screen;
-  final Flow flow;
+  final StatePropagator flow;
 
   private final VectorFunction reads;
-  private final Seeder seeder;
+  private final StateInitialiser seeder;
 
   /**
    * After so many ticks with no sample the block is given up as lost, so that any gap ends quickly.
@@ -43,7 +43,7 @@ abstract sealed class BlockFilter permits ScheduledBlock, SecondOrderBlock, Bene
   private long gap;
   private boolean waiting;
 
-  BlockFilter(BlockGains gains, Workspace space) {
+  BlockFilter(BlockGains gains, FilterMemory space) {
     this.gains = gains;
     this.space = space;
     memory = space.memory;
@@ -55,9 +55,9 @@ abstract sealed class BlockFilter permits ScheduledBlock, SecondOrderBlock, Bene
     innovation = new double[sensorPeriods.length];
     covariance = new Covariance(gains.errors());
     screen = new SampleScreen(gains, space);
-    flow = new Flow(gains.motion(), states, space.variables);
+    flow = new StatePropagator(gains.motion(), states, space.variables);
     reads = new VectorFunction(gains.reads(), space.variables);
-    seeder = new Seeder(gains, space, reads);
+    seeder = new StateInitialiser(gains, space, reads);
     long tickCost = flow.cost() + 4L * states.length * states.length * states.length;
     longestGap = Math.max(1000, Math.min(1_000_000, 2_000_000_000 / tickCost));
   }

@@ -1,20 +1,20 @@
 package dev.steadygain.filter;
 
+import dev.steadygain.codegen.Program;
 import dev.steadygain.expression.Operator;
+import dev.steadygain.gains.BlockAlgorithm;
 import dev.steadygain.gains.BlockGains;
-import dev.steadygain.gains.Variation;
-import dev.steadygain.kernel.Program;
 
 /**
  * The circuit subtracts the DAC's output d from the signal, so ĥ is h(x⁻ − d), with d as rounded.
  */
 final class FeedbackBlock extends ScheduledBlock {
-  private final Variation.Feedback dac;
+  private final BlockAlgorithm.Feedback dac;
 
   /** What the DAC put out for this tick, kept apart because corrections move the state. */
   private double subtracted;
 
-  FeedbackBlock(BlockGains gains, Workspace space, Variation.Feedback dac) {
+  FeedbackBlock(BlockGains gains, FilterMemory space, BlockAlgorithm.Feedback dac) {
     super(gains, space);
     this.dac = dac;
   }

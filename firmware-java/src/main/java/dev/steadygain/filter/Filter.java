@@ -1,11 +1,11 @@
 package dev.steadygain.filter;
 
+import dev.steadygain.codegen.Kernel;
+import dev.steadygain.codegen.Program;
+import dev.steadygain.gains.BlockAlgorithm;
 import dev.steadygain.gains.BlockGains;
 import dev.steadygain.gains.Gains;
 import dev.steadygain.gains.GainsFile;
-import dev.steadygain.gains.Variation;
-import dev.steadygain.kernel.Kernel;
-import dev.steadygain.kernel.Program;
 import dev.steadygain.model.Channel;
 import dev.steadygain.model.Model;
 import java.util.List;
@@ -25,7 +25,7 @@ import java.util.Objects;
  */
 public final class Filter {
   private final Model model;
-  private final Workspace space;
+  private final FilterMemory space;
   private final BlockFilter[] blocks;
   private final double[] single = new double[1];
 
@@ -44,7 +44,7 @@ public final class Filter {
 
   private Filter(Gains gains, boolean compileSteadyStep) {
     model = gains.model();
-    space = new Workspace(gains);
+    space = new FilterMemory(gains);
     memory = space.memory;
     channelCount = space.faults.length;
     firstEstimate = space.estimateSlot(0);
@@ -61,18 +61,18 @@ public final class Filter {
     reset();
   }
 
-  private static BlockFilter blockFilter(Gains gains, int index, Workspace space) {
+  private static BlockFilter blockFilter(Gains gains, int index, FilterMemory space) {
     BlockGains block = gains.blocks().get(index);
-    Variation variation = block.variation();
-    if (variation instanceof Variation.Adaptive adaptive) {
+    BlockAlgorithm variation = block.variation();
+    if (variation instanceof BlockAlgorithm.AdaptiveGain adaptive) {
       return new AdaptiveBlock(block, space, adaptive);
-    } else if (variation instanceof Variation.Regression) {
+    } else if (variation instanceof BlockAlgorithm.Regression) {
       return new RegressionBlock(block, space);
-    } else if (variation instanceof Variation.Feedback feedback) {
+    } else if (variation instanceof BlockAlgorithm.Feedback feedback) {
       return new FeedbackBlock(block, space, feedback);
-    } else if (variation instanceof Variation.SecondOrder secondOrder) {
+    } else if (variation instanceof BlockAlgorithm.SecondOrder secondOrder) {
       return new SecondOrderBlock(block, space, secondOrder);
-    } else if (variation instanceof Variation.Benes benes) {
+    } else if (variation instanceof BlockAlgorithm.Benes benes) {
       return new BenesBlock(block, space, benes);
     }
     return new ScheduledBlock(block, space);

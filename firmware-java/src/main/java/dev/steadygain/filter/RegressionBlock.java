@@ -13,7 +13,7 @@ final class RegressionBlock extends ScheduledBlock {
 
   private final int remembered;
 
-  RegressionBlock(BlockGains gains, Workspace space) {
+  RegressionBlock(BlockGains gains, FilterMemory space) {
     super(gains, space);
     terms = new double[gains.gainWidth()];
     residualTerms = terms.length - states.length - 1;

@@ -1,7 +1,7 @@
 package dev.steadygain.filter;
 
+import dev.steadygain.codegen.Kernel;
 import dev.steadygain.gains.BlockGains;
-import dev.steadygain.kernel.Kernel;
 import dev.steadygain.model.Sensor;
 import java.util.Arrays;
 
@@ -13,9 +13,9 @@ final class SampleScreen {
   private final int[] outliers;
   private final boolean[][] readsSameState;
   private final int patience;
-  private final Absences absences;
+  private final MissingRuns absences;
 
-  SampleScreen(BlockGains gains, Workspace space) {
+  SampleScreen(BlockGains gains, FilterMemory space) {
     int count = gains.sensors().length;
     faults = space.faults;
     patience = space.model.filter().gatePatience();
@@ -23,7 +23,7 @@ final class SampleScreen {
     gates = new double[count];
     outliers = new int[count];
     readsSameState = new boolean[count][count];
-    absences = new Absences(count);
+    absences = new MissingRuns(count);
     for (int j = 0; j < count; j++) {
       Sensor sensor = space.model.sensors().get(gains.sensors()[j]);
       channels[j] = space.inputs + gains.sensors()[j];

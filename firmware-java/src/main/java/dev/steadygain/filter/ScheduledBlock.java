@@ -16,7 +16,7 @@ sealed class ScheduledBlock extends BlockFilter
   private int current;
   private boolean onSchedule;
 
-  ScheduledBlock(BlockGains gains, Workspace space) {
+  ScheduledBlock(BlockGains gains, FilterMemory space) {
     super(gains, space);
     rows = gains.schedule().toArray(new GainRow[0]);
     gainSlot = space.reserve(rows[0].gain().length);

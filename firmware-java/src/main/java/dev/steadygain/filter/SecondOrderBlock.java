@@ -1,10 +1,10 @@
 package dev.steadygain.filter;
 
+import dev.steadygain.codegen.VectorFunction;
 import dev.steadygain.expression.Elementary;
 import dev.steadygain.expression.Expression;
+import dev.steadygain.gains.BlockAlgorithm;
 import dev.steadygain.gains.BlockGains;
-import dev.steadygain.gains.Variation;
-import dev.steadygain.kernel.VectorFunction;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -16,14 +16,14 @@ final class SecondOrderBlock extends BlockFilter {
   private final VectorFunction sensorShapes;
   private final VectorFunction driftShape;
   private final double[] values;
-  private final Variation.SecondOrder terms;
+  private final BlockAlgorithm.SecondOrder terms;
 
   /** Where the steady step keeps the variance. */
   private final int varianceSlot;
 
   private boolean handedOver;
 
-  SecondOrderBlock(BlockGains gains, Workspace space, Variation.SecondOrder terms) {
+  SecondOrderBlock(BlockGains gains, FilterMemory space, BlockAlgorithm.SecondOrder terms) {
     super(gains, space);
     List<Expression> shapes = new ArrayList<>();
     for (int j = 0; j < innovation.length; j++) {

@@ -1,12 +1,12 @@
 package dev.steadygain.filter;
 
+import dev.steadygain.codegen.Kernel;
+import dev.steadygain.codegen.Program;
 import dev.steadygain.expression.Elementary;
 import dev.steadygain.expression.Expression;
 import dev.steadygain.expression.MathFunction;
 import dev.steadygain.expression.Operator;
-import dev.steadygain.gains.Variation;
-import dev.steadygain.kernel.Kernel;
-import dev.steadygain.kernel.Program;
+import dev.steadygain.gains.BlockAlgorithm;
 import dev.steadygain.model.Model;
 import dev.steadygain.model.Sensor;
 
@@ -16,10 +16,10 @@ final class SecondOrderStep {
   private final Program program;
   private final BlockFilter block;
   private final Model model;
-  private final Variation.SecondOrder terms;
+  private final BlockAlgorithm.SecondOrder terms;
   private final int[] point;
 
-  SecondOrderStep(SteadyStep step, BlockFilter block, Variation.SecondOrder terms) {
+  SecondOrderStep(SteadyStep step, BlockFilter block, BlockAlgorithm.SecondOrder terms) {
     this.step = step;
     this.block = block;
     this.terms = terms;

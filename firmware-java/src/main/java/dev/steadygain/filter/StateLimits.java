@@ -1,7 +1,7 @@
 package dev.steadygain.filter;
 
+import dev.steadygain.codegen.Program;
 import dev.steadygain.expression.Interval;
-import dev.steadygain.kernel.Program;
 import dev.steadygain.model.State;
 
 /** Keeps one state within its range, or within its turn if it is periodic. */

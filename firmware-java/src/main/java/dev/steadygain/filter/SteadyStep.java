@@ -1,11 +1,11 @@
 package dev.steadygain.filter;
 
+import dev.steadygain.codegen.Kernel;
+import dev.steadygain.codegen.Program;
+import dev.steadygain.codegen.StatePropagator;
 import dev.steadygain.expression.Expression;
 import dev.steadygain.expression.MathFunction;
 import dev.steadygain.expression.Operator;
-import dev.steadygain.kernel.Flow;
-import dev.steadygain.kernel.Kernel;
-import dev.steadygain.kernel.Program;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -17,18 +17,18 @@ import java.util.List;
  * <p>Each value here is a handle of the program's, and a point is an array of them.
  */
 final class SteadyStep {
-  private static final int MOST_UNROLLED_WORK = 20_000;
+  private static final int MAX_UNROLLED_WORK = 20_000;
 
   final Program program;
 
-  private final Workspace space;
+  private final FilterMemory space;
   private final int[] predicted;
   private final List<Integer> neverHuge = new ArrayList<>();
 
-  private SteadyStep(Program program, Workspace space) {
+  private SteadyStep(Program program, FilterMemory space) {
     this.program = program;
     this.space = space;
-    predicted = Flow.loadPoint(program, space.variables.size());
+    predicted = StatePropagator.loadPoint(program, space.variables.size());
     for (int i = 0; i < space.inputs; i++) {
       predicted[space.inputSlot(i)] = sample(i);
       program.store(space.inputSlot(i), program.input(i));
@@ -36,12 +36,12 @@ final class SteadyStep {
   }
 
   /** Returns false if some block cannot be unrolled. */
-  static boolean emit(Program program, Workspace space, BlockFilter[] blocks) {
+  static boolean emit(Program program, FilterMemory space, BlockFilter[] blocks) {
     SteadyStep step = new SteadyStep(program, space);
     int work = 0;
     for (BlockFilter block : blocks) {
       work += block.flow.cost();
-      if (work > MOST_UNROLLED_WORK || !block.unroll(step)) {
+      if (work > MAX_UNROLLED_WORK || !block.unroll(step)) {
         return false;
       }
     }

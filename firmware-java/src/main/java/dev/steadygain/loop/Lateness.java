@@ -4,15 +4,15 @@ import org.HdrHistogram.Histogram;
 
 /** How long after its deadline the loop woke, tick by tick. Percentiles are good to 1%. */
 public final class Lateness {
-  private static final long LONGEST_NANOS = 3_600_000_000_000L;
+  private static final long MAX_NANOS = 3_600_000_000_000L;
 
-  private final Histogram histogram = new Histogram(LONGEST_NANOS, 2);
+  private final Histogram histogram = new Histogram(MAX_NANOS, 2);
   private long maxNanos;
 
   Lateness() {}
 
   void add(long nanos) {
-    histogram.recordValue(Math.min(nanos, LONGEST_NANOS));
+    histogram.recordValue(Math.min(nanos, MAX_NANOS));
     maxNanos = Math.max(maxNanos, nanos);
   }
 

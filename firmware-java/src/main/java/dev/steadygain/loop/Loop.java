@@ -1,11 +1,11 @@
 package dev.steadygain.loop;
 
-import dev.steadygain.board.Frontend;
+import dev.steadygain.acquisition.Frontend;
 import dev.steadygain.filter.Filter;
 import dev.steadygain.gains.Gains;
 import dev.steadygain.hal.clock.Clock;
+import dev.steadygain.output.ClampedEstimates;
 import dev.steadygain.output.FaultTally;
-import dev.steadygain.output.RangeEnds;
 import dev.steadygain.output.Row;
 import dev.steadygain.output.RowSink;
 import java.util.concurrent.atomic.AtomicLong;
@@ -26,7 +26,7 @@ public final class Loop {
   private static final long LEAD_NANOS = 1_000_000;
 
   /** Catching up takes time too, but a board too slow for its rate must still take samples. */
-  private static final int MOST_CATCH_UPS = 3;
+  private static final int MAX_CATCH_UPS = 3;
 
   private final Filter filter;
   private final Frontend frontend;
@@ -38,7 +38,7 @@ public final class Loop {
   private final int[] faults;
   private final Row row;
   private final FaultTally tally;
-  private final RangeEnds rangeEnds;
+  private final ClampedEstimates rangeEnds;
   private final IntToDoubleFunction estimates; // Made once, since a tick may not allocate.
   private final Lateness lateness = new Lateness();
   private final AtomicLong ticks = new AtomicLong();
@@ -65,7 +65,7 @@ public final class Loop {
     row = new Row(gains.model());
     estimates = row::estimate;
     tally = new FaultTally(gains.model());
-    rangeEnds = new RangeEnds(gains.model());
+    rangeEnds = new ClampedEstimates(gains.model());
   }
 
   /** Returns the number of ticks in a run of so many seconds, which is at least one. */
@@ -103,7 +103,7 @@ public final class Loop {
       return false;
     }
     lateness.add(now - deadline);
-    for (int i = 0; i < MOST_CATCH_UPS && now - deadline(filter.ticks() + 1) >= 0; i++) {
+    for (int i = 0; i < MAX_CATCH_UPS && now - deadline(filter.ticks() + 1) >= 0; i++) {
       long current = Math.max(filter.ticks() + 1, (long) ((now - origin) / periodNanos));
       missUntil(Math.min(current, count));
       if (stopped || filter.ticks() == count) {
@@ -173,7 +173,7 @@ public final class Loop {
     return tally;
   }
 
-  public RangeEnds rangeEnds() {
+  public ClampedEstimates rangeEnds() {
     return rangeEnds;
   }
 

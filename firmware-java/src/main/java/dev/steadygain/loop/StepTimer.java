@@ -1,6 +1,6 @@
 package dev.steadygain.loop;
 
-import dev.steadygain.board.SimulatedBoard;
+import dev.steadygain.acquisition.SimulatedBoard;
 import dev.steadygain.filter.Filter;
 import dev.steadygain.gains.Gains;
 import dev.steadygain.output.Row;

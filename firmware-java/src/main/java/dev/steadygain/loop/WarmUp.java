@@ -1,11 +1,11 @@
 package dev.steadygain.loop;
 
-import dev.steadygain.board.SimulatedBoard;
+import dev.steadygain.acquisition.SimulatedBoard;
 import dev.steadygain.gains.Gains;
 import dev.steadygain.hal.clock.Clock;
 import dev.steadygain.model.Model;
 import dev.steadygain.output.FaultNotices;
-import dev.steadygain.output.Outlets;
+import dev.steadygain.output.OutputThreads;
 import dev.steadygain.output.Recording;
 import dev.steadygain.output.Row;
 import dev.steadygain.output.RowFormat;
@@ -18,15 +18,15 @@ import dev.steadygain.output.TextOutput;
  */
 public final class WarmUp implements RowSink {
   private static final int TICKS = 6000;
-  private static final long LONGEST_NANOS = 250_000_000;
-  private static final long LONGEST_PAUSE_NANOS = 50_000_000;
+  private static final long MAX_NANOS = 250_000_000;
+  private static final long MAX_PAUSE_NANOS = 50_000_000;
 
   /** Stalls come only at first, so that the filter's steady step gets its turn. */
   private static final int TICKS_BETWEEN_STALLS = 10;
 
   private final VirtualClock clock = new VirtualClock();
   private final Clock realClock = Clock.precise();
-  private final long end = realClock.nanos() + LONGEST_NANOS;
+  private final long end = realClock.nanos() + MAX_NANOS;
   private final long stallNanos;
   private final Loop loop;
 
@@ -38,7 +38,7 @@ public final class WarmUp implements RowSink {
   public static void run(Gains gains) {
     long start = System.nanoTime();
     Model model = gains.model();
-    try (Outlets outlets = new Outlets(model, 0, unused -> {});
+    try (OutputThreads outlets = new OutputThreads(model, 0, unused -> {});
         FaultNotices notices = new FaultNotices(model, unused -> {})) {
       outlets.add(new TextOutput(RowFormat.csv(model), Recording.nowhere()), 1);
       outlets.start(() -> {});
@@ -46,7 +46,7 @@ public final class WarmUp implements RowSink {
     }
     // The compiler works in the background, and is further behind on a slower board.
     long now = System.nanoTime();
-    Clock.lowPower().waitUntil(now + Math.min((now - start) / 2, LONGEST_PAUSE_NANOS));
+    Clock.lowPower().waitUntil(now + Math.min((now - start) / 2, MAX_PAUSE_NANOS));
   }
 
   @Override

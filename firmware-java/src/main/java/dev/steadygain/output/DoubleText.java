@@ -18,7 +18,7 @@ public final class DoubleText {
   private static final long ZEROS = 0x3030_3030_3030_3030L;
   private static final int DIGITS = 17;
   private static final long FIRST_PLACE = 10_000_000_000_000_000L;
-  private static final int MOST_LEADING_ZEROS = 5;
+  private static final int MAX_LEADING_ZEROS = 5;
 
   private DoubleText() {}
 
@@ -65,7 +65,7 @@ public final class DoubleText {
     if (point > 0 && point <= DIGITS) {
       return withPoint(digits, point, text, at);
     }
-    if (point <= 0 && point >= -MOST_LEADING_ZEROS) {
+    if (point <= 0 && point >= -MAX_LEADING_ZEROS) {
       EIGHT_BYTES.set(text, at, ZEROS);
       text[at + 1] = '.';
       return writeDigits(digits, text, at + 2 - point);

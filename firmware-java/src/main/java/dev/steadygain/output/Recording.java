@@ -120,7 +120,7 @@ public final class Recording implements Closeable {
       size += bytes.limit();
     } catch (IOException e) {
       if (isPipe()) {
-        throw new Output.ReaderGoneException(e);
+        throw new RowOutput.ReaderGoneException(e);
       }
       if (bytes.position() > 0 && Files.isRegularFile(path)) {
         channel.truncate(channel.size() - bytes.position());

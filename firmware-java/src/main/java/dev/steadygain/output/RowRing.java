@@ -5,7 +5,7 @@ import java.util.concurrent.atomic.AtomicLong;
 
 /** A bounded queue of rows from one thread to one other, with no lock and no allocation. */
 public final class RowRing {
-  private static final int MOST_BYTES = 4 << 20;
+  private static final int MAX_BYTES = 4 << 20;
 
   private final int capacity;
   private final long[] ticks;
@@ -18,7 +18,7 @@ public final class RowRing {
   public RowRing(Model model, long rows) {
     Row shape = new Row(model);
     int rowBytes = 8 + 8 * shape.numbers.length + 4 * shape.status.length;
-    capacity = (int) Math.min(rows, MOST_BYTES / rowBytes);
+    capacity = (int) Math.min(rows, MAX_BYTES / rowBytes);
     ticks = new long[capacity];
     numbers = new double[capacity * shape.numbers.length];
     status = new int[capacity * shape.status.length];

@@ -1,7 +1,7 @@
 package dev.steadygain.output;
 
 import dev.steadygain.filter.Fault;
-import dev.steadygain.hal.Outcome;
+import dev.steadygain.hal.ReadStatus;
 import java.util.Locale;
 
 /** The words of the {@code status} column. A channel's status is a set of their {@link #bit}s. */
@@ -33,7 +33,7 @@ public enum Status {
   }
 
   /** Returns the bit for how a reading went, or 0 for a good one. */
-  public static int bitOf(Outcome outcome) {
+  public static int bitOf(ReadStatus outcome) {
     return switch (outcome) {
       case OK -> 0;
       case RAIL -> RAIL.bit;

@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 
 /** Writes rows as lines to a file or a pipe, in batches of whole lines. */
-public final class TextOutput implements Output {
+public final class TextOutput implements RowOutput {
   /** A pipe takes this much whole or not at all, so an abandoned write tears no row. */
   private static final int BATCH_BYTES = 4096;
 

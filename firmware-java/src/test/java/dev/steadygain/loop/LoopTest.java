@@ -3,8 +3,8 @@ package dev.steadygain.loop;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.steadygain.board.Frontend;
-import dev.steadygain.device.Walks;
+import dev.steadygain.acquisition.Frontend;
+import dev.steadygain.cli.device.Walks;
 import dev.steadygain.gains.Gains;
 import dev.steadygain.hal.clock.Clock;
 import dev.steadygain.output.Lines;

@@ -8,7 +8,7 @@ public interface Adc extends AutoCloseable {
    * @param volts entry i receives the i-th channel's voltage, or NaN if its outcome has no value
    * @param outcomes entry i receives how the i-th channel's reading went
    */
-  void read(double[] volts, Outcome[] outcomes);
+  void read(double[] volts, ReadStatus[] outcomes);
 
   /**
    * Opens the bus afresh after bus errors. Never throws, allocates nothing, and does not wait.

@@ -4,19 +4,19 @@ import java.util.List;
 
 /** The supported ADCs, each a row of facts from its data sheet. */
 public enum AdcChip {
-  MCP3004(Wire.SPI, 10, 4, 1_350_000, 3_600_000, List.of()),
-  MCP3008(Wire.SPI, 10, 8, 1_350_000, 3_600_000, List.of()),
-  MCP3204(Wire.SPI, 12, 4, 1_000_000, 2_000_000, List.of()),
-  MCP3208(Wire.SPI, 12, 8, 1_000_000, 2_000_000, List.of()),
-  ADS1015(Wire.I2C, 12, 4, 3_400_000, 3_400_000, List.of(128, 250, 490, 920, 1600, 2400, 3300)),
-  ADS1115(Wire.I2C, 16, 4, 3_400_000, 3_400_000, List.of(8, 16, 32, 64, 128, 250, 475, 860)),
+  MCP3004(BusType.SPI, 10, 4, 1_350_000, 3_600_000, List.of()),
+  MCP3008(BusType.SPI, 10, 8, 1_350_000, 3_600_000, List.of()),
+  MCP3204(BusType.SPI, 12, 4, 1_000_000, 2_000_000, List.of()),
+  MCP3208(BusType.SPI, 12, 8, 1_000_000, 2_000_000, List.of()),
+  ADS1015(BusType.I2C, 12, 4, 3_400_000, 3_400_000, List.of(128, 250, 490, 920, 1600, 2400, 3300)),
+  ADS1115(BusType.I2C, 16, 4, 3_400_000, 3_400_000, List.of(8, 16, 32, 64, 128, 250, 475, 860)),
   /** Any ADC with a Linux driver. Its facts are known only once it is open. */
-  IIO(Wire.IIO, 0, 256, 0, 0, List.of());
+  IIO(BusType.IIO, 0, 256, 0, 0, List.of());
 
   /** The ADS1x15's ranges in volts, in the order of their register values. */
   public static final List<Double> FULL_SCALES = List.of(6.144, 4.096, 2.048, 1.024, 0.512, 0.256);
 
-  private final Wire wire;
+  private final BusType wire;
   private final int bits;
   private final int channels;
   private final int clockHzAtLowSupply;
@@ -26,7 +26,7 @@ public enum AdcChip {
   private final List<Integer> dataRates;
 
   AdcChip(
-      Wire wire,
+      BusType wire,
       int bits,
       int channels,
       int clockHzAtLowSupply,
@@ -42,10 +42,10 @@ public enum AdcChip {
 
   /** Returns the name that users write. */
   public String id() {
-    return Keys.id(this);
+    return SettingsTable.id(this);
   }
 
-  public Wire wire() {
+  public BusType wire() {
     return wire;
   }
 

@@ -33,23 +33,29 @@ public record AdcSettings(
 
   /** Checks the values, and throws {@link SettingsException} for the first that is wrong. */
   public AdcSettings {
-    Keys.requireBus(chip.wire(), bus, chipSelect);
-    if (chip.wire() == Wire.SPI) {
-      Keys.requireWithin("vref", vref, 0.25, 5.5, " (the volts on the VREF pin)");
-      String why = ", the limits of " + chip.id() + " at " + Keys.plain(vref) + " V";
-      Keys.requireWithin("clock_hz", clockHz, 10_000, chip.highestClockHz(vref), why);
-    } else if (chip.wire() == Wire.I2C) {
-      Keys.requireWithin("vref", vref, 2, 5.5, " (the supply's volts; full_scale sets the range)");
-      Keys.requireAddress(address, 0x48, 0x4B);
-      Keys.requireWithin("clock_hz", clockHz, 10_000, chip.highestClockHz(vref), "");
+    SettingsTable.requireBus(chip.wire(), bus, chipSelect);
+    if (chip.wire() == BusType.SPI) {
+      SettingsTable.requireWithin("vref", vref, 0.25, 5.5, " (the volts on the VREF pin)");
+      String why = ", the limits of " + chip.id() + " at " + SettingsTable.plain(vref) + " V";
+      SettingsTable.requireWithin("clock_hz", clockHz, 10_000, chip.highestClockHz(vref), why);
+    } else if (chip.wire() == BusType.I2C) {
+      SettingsTable.requireWithin(
+          "vref", vref, 2, 5.5, " (the supply's volts; full_scale sets the range)");
+      SettingsTable.requireAddress(address, 0x48, 0x4B);
+      SettingsTable.requireWithin("clock_hz", clockHz, 10_000, chip.highestClockHz(vref), "");
       if (!AdcChip.FULL_SCALES.contains(fullScale)) {
-        throw Keys.wrong("full_scale", Keys.plain(fullScale), Keys.list(AdcChip.FULL_SCALES, "or"));
+        throw SettingsTable.wrong(
+            "full_scale",
+            SettingsTable.plain(fullScale),
+            SettingsTable.list(AdcChip.FULL_SCALES, "or"));
       }
       if (!chip.dataRates().contains(dataRate)) {
-        throw Keys.wrong("data_rate", Keys.plain(dataRate), Keys.list(chip.dataRates(), "or"));
+        throw SettingsTable.wrong(
+            "data_rate", SettingsTable.plain(dataRate), SettingsTable.list(chip.dataRates(), "or"));
       }
     } else if (device.indexOf('\0') >= 0) {
-      throw Keys.wrong("device", "not a file name", "a folder or a name, such as \"iio:device0\"");
+      throw SettingsTable.wrong(
+          "device", "not a file name", "a folder or a name, such as \"iio:device0\"");
     }
   }
 
@@ -65,7 +71,7 @@ public record AdcSettings(
    * @throws SettingsException naming the key that is wrong
    */
   public static AdcSettings of(Map<String, ?> table) {
-    Keys keys = new Keys(table);
+    SettingsTable keys = new SettingsTable(table);
     AdcChip chip = keys.choice("chip", AdcChip.values());
     double vref = keys.number("vref", 3.3);
     return switch (chip.wire()) {
@@ -75,7 +81,7 @@ public record AdcSettings(
     };
   }
 
-  private static AdcSettings onSpi(AdcChip chip, double vref, Keys keys) {
+  private static AdcSettings onSpi(AdcChip chip, double vref, SettingsTable keys) {
     keys.allowOnly(
         chip.id(), List.of("chip", "vref", "bus", "chip_select", "clock_hz", "provider"));
     int bus = keys.integer("bus", 0);
@@ -86,7 +92,7 @@ public record AdcSettings(
         chip, vref, 0, bus, chipSelect, 0, clockHz, 0, "", keys.provider(), false);
   }
 
-  private static AdcSettings onI2c(AdcChip chip, double vref, Keys keys) {
+  private static AdcSettings onI2c(AdcChip chip, double vref, SettingsTable keys) {
     keys.allowOnly(
         chip.id(),
         List.of(
@@ -101,7 +107,7 @@ public record AdcSettings(
         chip, vref, fullScale, bus, 0, address, clockHz, dataRate, "", keys.provider(), false);
   }
 
-  private static AdcSettings onIio(double vref, Keys keys) {
+  private static AdcSettings onIio(double vref, SettingsTable keys) {
     keys.allowOnly("iio", List.of("chip", "vref", "device"));
     String device = keys.text("device", "");
     return new AdcSettings(
@@ -119,7 +125,7 @@ public record AdcSettings(
 
   /** Tells whether the chip converts between reads, with this many channels in each. */
   public boolean runsFreely(int channelCount) {
-    return chip.wire() == Wire.I2C && channelCount == 1 && !onDemand;
+    return chip.wire() == BusType.I2C && channelCount == 1 && !onDemand;
   }
 
   /** Returns the number of inputs. */
@@ -164,13 +170,13 @@ public record AdcSettings(
   }
 
   private long lowestCode() {
-    return chip.wire() == Wire.SPI
+    return chip.wire() == BusType.SPI
         ? 0
         : Math.round(Math.max(-fullScale, ADS_LOWEST_VOLTS) / voltsPerCode());
   }
 
   private long highestCode() {
-    return chip.wire() == Wire.SPI
+    return chip.wire() == BusType.SPI
         ? (1L << chip.bits()) - 1
         : Math.min((1L << (chip.bits() - 1)) - 1, Math.round(vref / voltsPerCode()));
   }
@@ -187,7 +193,7 @@ public record AdcSettings(
 
   /** Throws {@link SettingsException} for the key {@code channel} if the chip lacks this input. */
   public void checkChannel(int channel) {
-    Keys.requireChannel(chip.id(), channel, channels());
+    SettingsTable.requireChannel(chip.id(), channel, channels());
   }
 
   /** Throws {@link SettingsException} for the key {@code rate} if it cannot be delivered. */

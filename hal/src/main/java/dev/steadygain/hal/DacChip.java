@@ -2,16 +2,16 @@ package dev.steadygain.hal;
 
 /** The supported DACs, each a row of facts from its data sheet. */
 public enum DacChip {
-  MCP4725(Wire.I2C, 1, 3_400_000),
-  MCP4922(Wire.SPI, 2, 20_000_000),
+  MCP4725(BusType.I2C, 1, 3_400_000),
+  MCP4922(BusType.SPI, 2, 20_000_000),
   /** Has a 2.048 V reference of its own, which it can double. */
-  MCP4822(Wire.SPI, 2, 20_000_000);
+  MCP4822(BusType.SPI, 2, 20_000_000);
 
-  private final Wire wire;
+  private final BusType wire;
   private final int channels;
   private final int highestClockHz;
 
-  DacChip(Wire wire, int channels, int highestClockHz) {
+  DacChip(BusType wire, int channels, int highestClockHz) {
     this.wire = wire;
     this.channels = channels;
     this.highestClockHz = highestClockHz;
@@ -19,10 +19,10 @@ public enum DacChip {
 
   /** Returns the name that users write. */
   public String id() {
-    return Keys.id(this);
+    return SettingsTable.id(this);
   }
 
-  public Wire wire() {
+  public BusType wire() {
     return wire;
   }
 

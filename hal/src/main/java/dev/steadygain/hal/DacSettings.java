@@ -22,16 +22,16 @@ public record DacSettings(
 
   /** Checks the values, and throws {@link SettingsException} for the first that is wrong. */
   public DacSettings {
-    Keys.requireBus(chip.wire(), bus, chipSelect);
-    Keys.requireWithin("clock_hz", clockHz, 10_000, chip.highestClockHz(), "");
+    SettingsTable.requireBus(chip.wire(), bus, chipSelect);
+    SettingsTable.requireWithin("clock_hz", clockHz, 10_000, chip.highestClockHz(), "");
     if (chip == DacChip.MCP4725) {
-      Keys.requireWithin("vref", vref, 2.7, 5.5, " (the supply's volts)");
-      Keys.requireAddress(address, 0x60, 0x67);
+      SettingsTable.requireWithin("vref", vref, 2.7, 5.5, " (the supply's volts)");
+      SettingsTable.requireAddress(address, 0x60, 0x67);
     } else if (chip == DacChip.MCP4922) {
-      Keys.requireWithin("vref", vref, 0.04, 5.5, " (the volts on the VREF pins)");
+      SettingsTable.requireWithin("vref", vref, 0.04, 5.5, " (the volts on the VREF pins)");
     } else if (vref != 2.048 && vref != 4.096) {
-      throw Keys.wrong(
-          "vref", Keys.plain(vref), "2.048 or 4.096, since mcp4822 has its own reference");
+      throw SettingsTable.wrong(
+          "vref", SettingsTable.plain(vref), "2.048 or 4.096, since mcp4822 has its own reference");
     }
   }
 
@@ -47,9 +47,9 @@ public record DacSettings(
    * @throws SettingsException naming the key that is wrong
    */
   public static DacSettings of(Map<String, ?> table) {
-    Keys keys = new Keys(table);
+    SettingsTable keys = new SettingsTable(table);
     DacChip chip = keys.choice("chip", DacChip.values());
-    boolean spi = chip.wire() == Wire.SPI;
+    boolean spi = chip.wire() == BusType.SPI;
     keys.allowOnly(
         chip.id(),
         List.of("chip", "vref", "bus", spi ? "chip_select" : "address", "clock_hz", "provider"));
@@ -102,7 +102,7 @@ public record DacSettings(
 
   /** Throws {@link SettingsException} for the key {@code channel} if the chip lacks this output. */
   public void checkChannel(int channel) {
-    Keys.requireChannel(chip.id(), channel, channels());
+    SettingsTable.requireChannel(chip.id(), channel, channels());
   }
 
   /** Throws {@link SettingsException} for the key {@code rate} if it cannot be delivered. */
@@ -117,9 +117,9 @@ public record DacSettings(
    * @throws SettingsException for the key {@code chip_select} or {@code rate}
    */
   public void checkBeside(AdcSettings adc, double rate, int adcChannels, int dacChannels) {
-    boolean bothSpi = chip.wire() == Wire.SPI && adc.chip().wire() == Wire.SPI;
+    boolean bothSpi = chip.wire() == BusType.SPI && adc.chip().wire() == BusType.SPI;
     if (bothSpi && bus == adc.bus() && chipSelect == adc.chipSelect()) {
-      throw Keys.wrong(
+      throw SettingsTable.wrong(
           "chip_select", chipSelect + ", which the ADC has", chipSelect == 0 ? "1" : "0");
     }
     RateLimit.check(adc, adcChannels, this, dacChannels, rate);

@@ -32,7 +32,7 @@ final class RateLimit {
 
   static void check(AdcSettings adc, double rate, int channels) {
     String others = channels > 1 ? ", read fewer channels" : "";
-    if (adc.chip().wire() == Wire.I2C) {
+    if (adc.chip().wire() == BusType.I2C) {
       boolean fastest =
           adc.chip().dataRates().indexOf(adc.dataRate()) == adc.chip().dataRates().size() - 1;
       others += fastest ? "" : ", raise data_rate";
@@ -62,11 +62,11 @@ final class RateLimit {
 
   /** Returns the length of a tick that also spends {@code otherSeconds} on another chip. */
   private static double tickSeconds(AdcSettings adc, int channels, double otherSeconds) {
-    if (adc.chip().wire() == Wire.IIO) {
+    if (adc.chip().wire() == BusType.IIO) {
       return otherSeconds;
     }
     double clock = 1.0 / adc.clockHz();
-    if (adc.chip().wire() == Wire.SPI) {
+    if (adc.chip().wire() == BusType.SPI) {
       return channels * MCP3X0X_CLOCKS * clock + otherSeconds;
     }
     double conversion = adc.conversionNanos() * 1e-9 + WAKE_UP_SECONDS;
@@ -80,7 +80,7 @@ final class RateLimit {
   }
 
   private static double tickSeconds(DacSettings dac, int channels) {
-    return dac.chip().wire() == Wire.SPI
+    return dac.chip().wire() == BusType.SPI
         ? Math.max((double) channels * MCP4X22_CLOCKS / dac.clockHz(), MCP4X22_SETTLING_SECONDS)
         : (double) channels * MCP4725_CLOCKS / dac.clockHz();
   }
@@ -107,11 +107,11 @@ final class RateLimit {
       throw new SettingsException(
           "rate",
           "rate is "
-              + Keys.plain(rate)
+              + SettingsTable.plain(rate)
               + ", but "
               + what
               + " delivers at most "
-              + Keys.plain(highest)
+              + SettingsTable.plain(highest)
               + " samples a second: lower the rate"
               + otherCures
               + " or use a faster chip");

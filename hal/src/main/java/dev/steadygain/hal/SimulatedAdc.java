@@ -25,15 +25,16 @@ public final class SimulatedAdc implements Adc {
   }
 
   @Override
-  public void read(double[] volts, Outcome[] outcomes) {
+  public void read(double[] volts, ReadStatus[] outcomes) {
     for (int i = 0; i < channels.length; i++) {
       double value = settings.quantise(source.volts(channels[i]));
       if (Double.isFinite(value)) {
         volts[i] = value;
-        outcomes[i] = value <= lowestVolts || value >= highestVolts ? Outcome.RAIL : Outcome.OK;
+        outcomes[i] =
+            value <= lowestVolts || value >= highestVolts ? ReadStatus.RAIL : ReadStatus.OK;
       } else {
         volts[i] = Double.NaN;
-        outcomes[i] = Outcome.BUS_ERROR;
+        outcomes[i] = ReadStatus.BUS_ERROR;
       }
     }
   }

@@ -112,7 +112,7 @@ class AdcSettingsTest {
     double step = 3.3 / 1024;
     double[] pins = {100.49 * step, 100.51 * step, -1, 9, Double.NaN};
     double[] volts = new double[5];
-    Outcome[] outcomes = new Outcome[5];
+    ReadStatus[] outcomes = new ReadStatus[5];
 
     new SimulatedAdc(
             AdcSettings.of("mcp3008"), new int[] {4, 3, 2, 1, 0}, channel -> pins[4 - channel])
@@ -120,7 +120,8 @@ class AdcSettingsTest {
 
     assertThat(volts).containsExactly(100 * step, 101 * step, 0, 1023 * step, Double.NaN);
     assertThat(outcomes)
-        .containsExactly(Outcome.OK, Outcome.OK, Outcome.RAIL, Outcome.RAIL, Outcome.BUS_ERROR);
+        .containsExactly(
+            ReadStatus.OK, ReadStatus.OK, ReadStatus.RAIL, ReadStatus.RAIL, ReadStatus.BUS_ERROR);
   }
 
   @Test

@@ -1,14 +1,8 @@
 package dev.steadygain.cli;
 
-import dev.steadygain.board.SimulatedBoard;
+import dev.steadygain.acquisition.SimulatedBoard;
 import dev.steadygain.design.Designer;
-import dev.steadygain.ensemble.Curve;
-import dev.steadygain.ensemble.Estimator;
-import dev.steadygain.ensemble.Horizon;
-import dev.steadygain.ensemble.LowerCurves;
-import dev.steadygain.ensemble.MonteCarlo;
-import dev.steadygain.ensemble.Score;
-import dev.steadygain.expression.Numbers;
+import dev.steadygain.expression.NumberText;
 import dev.steadygain.gains.Gains;
 import dev.steadygain.hal.clock.Clock;
 import dev.steadygain.loop.Loop;
@@ -16,13 +10,19 @@ import dev.steadygain.loop.WarmUp;
 import dev.steadygain.model.Model;
 import dev.steadygain.model.ModelFile;
 import dev.steadygain.model.State;
-import dev.steadygain.output.Outlets;
-import dev.steadygain.output.Output;
+import dev.steadygain.montecarlo.BinnedMean;
+import dev.steadygain.montecarlo.Estimator;
+import dev.steadygain.montecarlo.Horizon;
+import dev.steadygain.montecarlo.LowerCurves;
+import dev.steadygain.montecarlo.MonteCarlo;
+import dev.steadygain.montecarlo.Score;
+import dev.steadygain.output.OutputThreads;
 import dev.steadygain.output.Row;
 import dev.steadygain.output.RowFormat;
+import dev.steadygain.output.RowOutput;
 import dev.steadygain.output.RowSink;
 import dev.steadygain.output.RowWriter;
-import dev.steadygain.text.TextTable;
+import dev.steadygain.report.text.TextTable;
 import dev.steadygain.watch.LiveScope;
 import java.io.IOException;
 import java.io.PipedInputStream;
@@ -80,9 +80,9 @@ final class DemoCommand implements Callable<Integer> {
     }
     out.println(
         "2. Running the real loop on a simulated MCP3008, "
-            + Numbers.brief(model.rate())
+            + NumberText.brief(model.rate())
             + " samples a second for "
-            + Numbers.brief(SECONDS)
+            + NumberText.brief(SECONDS)
             + " s ...");
     out.flush();
     Errors errors = new Errors(new SimulatedBoard(gains, SEED), model);
@@ -95,7 +95,7 @@ final class DemoCommand implements Callable<Integer> {
             + " ticks, "
             + loop.missed()
             + " missed; half of them were less than "
-            + Numbers.rounded(loop.lateness().percentileMicros(50), 2, RoundingMode.CEILING)
+            + NumberText.rounded(loop.lateness().percentileMicros(50), 2, RoundingMode.CEILING)
             + " us late.");
     out.println("3. The root mean square error:\n\n" + table(gains, errors).text());
     out.println(
@@ -110,7 +110,7 @@ final class DemoCommand implements Callable<Integer> {
   private static TextTable table(Gains gains, Errors errors) {
     Model model = gains.model();
     Horizon horizon = new Horizon(Math.round(SECONDS * model.rate()));
-    List<Curve> lower = LowerCurves.of(model, gains.plant(), horizon, SEED);
+    List<BinnedMean> lower = LowerCurves.of(model, gains.plant(), horizon, SEED);
     Score average =
         new MonteCarlo(model, gains.plant(), horizon, RUNS, SEED)
             .run(List.of(() -> Estimator.of(gains)), share -> {})
@@ -137,7 +137,7 @@ final class DemoCommand implements Callable<Integer> {
   }
 
   private static String rms(double meanSquare, RoundingMode mode) {
-    return Numbers.rounded(Math.sqrt(meanSquare), 3, mode);
+    return NumberText.rounded(Math.sqrt(meanSquare), 3, mode);
   }
 
   /** Sums squared errors against the simulated truth. */
@@ -170,9 +170,9 @@ final class DemoCommand implements Callable<Integer> {
     spec.commandLine().getOut().flush();
     PipedInputStream scopeEnd = new PipedInputStream(1 << 16);
     RowWriter writer = new RowWriter(RowFormat.csv(gains.model()), new PipedOutputStream(scopeEnd));
-    Outlets outlets = new Outlets(gains.model(), err::println);
+    OutputThreads outlets = new OutputThreads(gains.model(), err::println);
     outlets.add(new ScopeFeed(writer), 1);
-    Loop loop = new Loop(gains, new SimulatedBoard(gains, SEED), new ForgivingClock(), outlets);
+    Loop loop = new Loop(gains, new SimulatedBoard(gains, SEED), new PacedClock(), outlets);
     outlets.start(loop::stop);
     Thread ticking = new Thread(() -> loop.run(Loop.FOREVER), "demo loop");
     ticking.setDaemon(true);
@@ -185,7 +185,7 @@ final class DemoCommand implements Callable<Integer> {
     }
   }
 
-  private static final class ScopeFeed implements Output {
+  private static final class ScopeFeed implements RowOutput {
     private final RowWriter writer;
     private final AtomicLong rows = new AtomicLong();
 

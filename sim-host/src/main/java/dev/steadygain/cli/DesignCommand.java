@@ -1,17 +1,17 @@
 package dev.steadygain.cli;
 
-import dev.steadygain.board.Wiring;
-import dev.steadygain.command.FileKind;
-import dev.steadygain.command.StandardOutput;
+import dev.steadygain.acquisition.Wiring;
+import dev.steadygain.cli.command.FileKind;
+import dev.steadygain.cli.command.StandardOutput;
+import dev.steadygain.cli.options.ModelArgument;
+import dev.steadygain.cli.options.OutputTargets;
+import dev.steadygain.cli.options.ShellWord;
 import dev.steadygain.design.Certificate;
 import dev.steadygain.design.Design;
 import dev.steadygain.design.Designer;
-import dev.steadygain.design.Warnings;
+import dev.steadygain.design.ModelWarnings;
 import dev.steadygain.gains.GainsFile;
 import dev.steadygain.model.Model;
-import dev.steadygain.options.ModelArgument;
-import dev.steadygain.options.Outputs;
-import dev.steadygain.options.ShellWord;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
@@ -47,8 +47,8 @@ final class DesignCommand implements Runnable {
   @Override
   public void run() {
     PrintWriter err = spec.commandLine().getErr();
-    Outputs outputs =
-        new Outputs(spec.commandLine(), model.path())
+    OutputTargets outputs =
+        new OutputTargets(spec.commandLine(), model.path())
             .reserveForJson(json)
             .claim("-o", output, FileKind.GAINS);
     Model read = model.model();
@@ -63,7 +63,7 @@ final class DesignCommand implements Runnable {
       design.choices().forEach(choice -> err.println("auto: " + choice));
       design.caveats().forEach(caveat -> err.println("note: " + caveat));
     }
-    Warnings.of(read).forEach(warning -> err.println("warning: " + warning));
+    ModelWarnings.of(read).forEach(warning -> err.println("warning: " + warning));
     if (output != null && !StandardOutput.isNamedBy(output)) {
       err.println(
           "\nWrote "

@@ -1,9 +1,9 @@
 package dev.steadygain.cli;
 
-import dev.steadygain.command.CompletionCommand;
-import dev.steadygain.command.HelpCommand;
-import dev.steadygain.command.Launcher;
-import dev.steadygain.device.DeviceMain;
+import dev.steadygain.cli.command.CompletionCommand;
+import dev.steadygain.cli.command.HelpCommand;
+import dev.steadygain.cli.command.Launcher;
+import dev.steadygain.cli.device.DeviceMain;
 import dev.steadygain.fit.FitCommand;
 import dev.steadygain.hal.driver.Converters;
 import dev.steadygain.hil.HilCommand;

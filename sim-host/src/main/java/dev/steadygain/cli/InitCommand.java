@@ -1,16 +1,16 @@
 package dev.steadygain.cli;
 
 import com.pi4j.io.i2c.I2C;
-import dev.steadygain.board.Wiring;
-import dev.steadygain.command.StandardOutput;
+import dev.steadygain.acquisition.Wiring;
+import dev.steadygain.cli.command.StandardOutput;
+import dev.steadygain.cli.options.OutputTargets;
+import dev.steadygain.cli.options.ShellWord;
 import dev.steadygain.error.InputException;
-import dev.steadygain.expression.Numbers;
+import dev.steadygain.expression.NumberText;
 import dev.steadygain.hal.AdcChip;
 import dev.steadygain.hal.AdcSettings;
 import dev.steadygain.model.Model;
 import dev.steadygain.model.ModelFile;
-import dev.steadygain.options.Outputs;
-import dev.steadygain.options.ShellWord;
 import java.math.RoundingMode;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -80,7 +80,7 @@ final class InitCommand implements Runnable {
     if (chip != null || ADC_TABLE.matcher(text).find()) {
       text = wired(text, AdcSettings.of(chip == null ? "mcp3008" : chip));
     }
-    new Outputs(spec.commandLine()).write(output, text);
+    new OutputTargets(spec.commandLine()).write(output, text);
     if (toFile) {
       spec.commandLine()
           .getErr()
@@ -102,7 +102,7 @@ final class InitCommand implements Runnable {
     if (model.rate() <= highest) {
       return wired;
     }
-    String rate = Numbers.rounded(0.9 * highest, 1, RoundingMode.FLOOR);
+    String rate = NumberText.rounded(0.9 * highest, 1, RoundingMode.FLOOR);
     return RATE.matcher(wired)
         .replaceFirst(
             line ->

@@ -1,7 +1,7 @@
 package dev.steadygain.cli;
 
-import dev.steadygain.device.RunOptions;
-import dev.steadygain.options.ModelArgument;
+import dev.steadygain.cli.device.RunOptions;
+import dev.steadygain.cli.options.ModelArgument;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

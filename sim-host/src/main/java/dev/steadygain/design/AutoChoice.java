@@ -1,10 +1,10 @@
 package dev.steadygain.design;
 
-import dev.steadygain.analysis.Block;
-import dev.steadygain.analysis.LinearPart;
-import dev.steadygain.analysis.Timeline;
+import dev.steadygain.design.analysis.Block;
+import dev.steadygain.design.analysis.LinearPart;
+import dev.steadygain.design.analysis.Timeline;
 import dev.steadygain.error.InputException;
-import dev.steadygain.expression.Numbers;
+import dev.steadygain.expression.NumberText;
 import dev.steadygain.model.FilterKind;
 import dev.steadygain.model.Kappa;
 import dev.steadygain.model.State;
@@ -19,7 +19,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** The filter that {@code auto} takes for one block, and why. */
-record AutoChoice(Draft draft, String reason) {
+record AutoChoice(CandidateFilter draft, String reason) {
   private static final double NEAR_BEST = 1.05;
   private static final double NEAR_LOWER = 1.5;
 
@@ -42,10 +42,10 @@ record AutoChoice(Draft draft, String reason) {
   private static final List<FilterKind> OTHERS =
       List.of(FilterKind.BENES, FilterKind.SECOND_ORDER, FilterKind.SMMSF);
 
-  static AutoChoice of(Workbench bench) {
-    Recipes.requireOneWaySensors(bench.block());
+  static AutoChoice of(BlockAnalysis bench) {
+    KindDesigners.requireOneWaySensors(bench.block());
     List<InputException> refusals = new ArrayList<>();
-    List<Draft> drafts = drafts(bench, PROVABLE, refusals);
+    List<CandidateFilter> drafts = drafts(bench, PROVABLE, refusals);
     if (drafts.isEmpty()) {
       throw refusals.get(0);
     }
@@ -54,7 +54,8 @@ record AutoChoice(Draft draft, String reason) {
           drafts.get(0),
           drafts.get(0).kind().word() + " has the gain that kappa is meant to tune.");
     }
-    Draft byBound = cheapestNearBest(drafts, draft -> draft.proof().upper(bench.block().size()));
+    CandidateFilter byBound =
+        cheapestNearBest(drafts, draft -> draft.proof().upper(bench.block().size()));
     if (byBound != null
         && worstRatio(upper(bench, byBound), bench.lower()) <= NEAR_LOWER * NEAR_BEST
         && drafts.stream()
@@ -64,18 +65,18 @@ record AutoChoice(Draft draft, String reason) {
     return bySimulation(bench, drafts, byBound);
   }
 
-  private static double[] upper(Workbench bench, Draft draft) {
+  private static double[] upper(BlockAnalysis bench, CandidateFilter draft) {
     return draft.proof().upper(bench.block().size());
   }
 
-  private static String cheapest(Draft draft) {
+  private static String cheapest(CandidateFilter draft) {
     return draft.kind().word()
         + " is the cheapest filter whose upper bound is within 5% of the best";
   }
 
-  private static List<Draft> drafts(
-      Workbench bench, List<FilterKind> kinds, List<InputException> refusals) {
-    List<Draft> drafts = new ArrayList<>();
+  private static List<CandidateFilter> drafts(
+      BlockAnalysis bench, List<FilterKind> kinds, List<InputException> refusals) {
+    List<CandidateFilter> drafts = new ArrayList<>();
     for (FilterKind kind : kinds) {
       boolean tabulated = kind == FilterKind.KF || kind == FilterKind.BOF;
       // On a linear block these two only repeat the Kalman filters.
@@ -86,7 +87,7 @@ record AutoChoice(Draft draft, String reason) {
               && (kind == FilterKind.KRENER || kind == FilterKind.BOF);
       try {
         if (!repeats && (!tabulated || Timeline.hasLimit(bench.block()))) {
-          Draft draft = bench.draft(kind);
+          CandidateFilter draft = bench.draft(kind);
           if (!(draft.proof() instanceof Proof.Diverges)) {
             drafts.add(draft);
           }
@@ -103,9 +104,9 @@ record AutoChoice(Draft draft, String reason) {
   }
 
   /** Returns null if no draft has an error to compare. */
-  private static @Nullable Draft cheapestNearBest(
-      List<Draft> drafts, Function<Draft, double[]> errors) {
-    List<Draft> known =
+  private static @Nullable CandidateFilter cheapestNearBest(
+      List<CandidateFilter> drafts, Function<CandidateFilter, double[]> errors) {
+    List<CandidateFilter> known =
         drafts.stream()
             .filter(draft -> Arrays.stream(errors.apply(draft)).allMatch(Double::isFinite))
             .toList();
@@ -113,11 +114,11 @@ record AutoChoice(Draft draft, String reason) {
       return null;
     }
     double[] best = least(known.stream().map(errors).toList());
-    ToDoubleFunction<Draft> ratio = draft -> worstRatio(errors.apply(draft), best);
+    ToDoubleFunction<CandidateFilter> ratio = draft -> worstRatio(errors.apply(draft), best);
     double allowed = Math.max(NEAR_BEST, known.stream().mapToDouble(ratio).min().orElseThrow());
     return known.stream()
         .filter(draft -> ratio.applyAsDouble(draft) <= allowed)
-        .min(Comparator.comparingInt(Draft::cost))
+        .min(Comparator.comparingInt(CandidateFilter::cost))
         .orElseThrow();
   }
 
@@ -137,9 +138,10 @@ record AutoChoice(Draft draft, String reason) {
   }
 
   private static AutoChoice bySimulation(
-      Workbench bench, List<Draft> drafts, @Nullable Draft byBound) {
-    Audition audition =
-        new Audition(bench, drafts.stream().mapToInt(Draft::cost).max().orElseThrow());
+      BlockAnalysis bench, List<CandidateFilter> drafts, @Nullable CandidateFilter byBound) {
+    CandidateSimulation audition =
+        new CandidateSimulation(
+            bench, drafts.stream().mapToInt(CandidateFilter::cost).max().orElseThrow());
     if (byBound != null) {
       audition.hear(List.of(byBound));
       double gap = worstRatio(audition.errors(byBound), audition.lower());
@@ -149,12 +151,12 @@ record AutoChoice(Draft draft, String reason) {
             cheapest(byBound) + ", and a short simulation puts its error near the least possible.");
       }
     }
-    List<Draft> all = new ArrayList<>(drafts);
+    List<CandidateFilter> all = new ArrayList<>(drafts);
     all.addAll(drafts(bench, OTHERS, new ArrayList<>()));
     audition.hear(all);
-    Draft best = cheapestNearBest(all, audition::errors);
+    CandidateFilter best = cheapestNearBest(all, audition::errors);
     if (best == null) {
-      Draft fallback = byBound != null ? byBound : drafts.get(0);
+      CandidateFilter fallback = byBound != null ? byBound : drafts.get(0);
       return new AutoChoice(
           fallback,
           fallback.kind().word() + " was taken unseen: the model runs away too fast to simulate.");
@@ -191,7 +193,7 @@ record AutoChoice(Draft draft, String reason) {
         return " WARNING: for "
             + state.name()
             + " that is "
-            + Numbers.rounded(times, 2, RoundingMode.HALF_EVEN)
+            + NumberText.rounded(times, 2, RoundingMode.HALF_EVEN)
             + " times the error of one raw sample, so do not use this filter as it is. Give the"
             + " state a range over which each sensor clearly rises or falls, or undo the curve"
             + " before filtering, so that reads = \""
@@ -204,7 +206,7 @@ record AutoChoice(Draft draft, String reason) {
 
   private static String errorText(double[] squares) {
     return Arrays.stream(squares)
-        .mapToObj(square -> Numbers.rounded(Math.sqrt(square), 3, RoundingMode.HALF_EVEN))
+        .mapToObj(square -> NumberText.rounded(Math.sqrt(square), 3, RoundingMode.HALF_EVEN))
         .collect(Collectors.joining(" and "));
   }
 }

@@ -1,9 +1,9 @@
 package dev.steadygain.design;
 
-import dev.steadygain.analysis.Block;
-import dev.steadygain.analysis.Blocks;
+import dev.steadygain.design.analysis.Block;
+import dev.steadygain.design.analysis.BlockPartition;
 import dev.steadygain.expression.Interval;
-import dev.steadygain.expression.Numbers;
+import dev.steadygain.expression.NumberText;
 import dev.steadygain.gains.BlockGains;
 import dev.steadygain.gains.GainRow;
 import dev.steadygain.gains.Gains;
@@ -11,8 +11,8 @@ import dev.steadygain.model.Input;
 import dev.steadygain.model.Model;
 import dev.steadygain.model.Sensor;
 import dev.steadygain.model.State;
-import dev.steadygain.text.Json;
-import dev.steadygain.text.TextTable;
+import dev.steadygain.report.text.Json;
+import dev.steadygain.report.text.TextTable;
 import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -25,7 +25,7 @@ import java.util.stream.Stream;
 
 /** Answers "how good will it be?" for a design, in words and in the user's units. */
 public record Certificate(Design design) {
-  private static final int MOST_GAIN_COLUMNS = 6;
+  private static final int MAX_GAIN_COLUMNS = 6;
 
   private Gains gains() {
     return design.gains();
@@ -53,7 +53,7 @@ public record Certificate(Design design) {
         "Filter: "
             + gains().filterName()
             + ", at "
-            + Numbers.brief(model().rate())
+            + NumberText.brief(model().rate())
             + (model().rate() == 1 ? " sample" : " samples")
             + " a second, with about "
             + design.cost()
@@ -64,7 +64,7 @@ public record Certificate(Design design) {
     lines.add("");
     verdicts().forEach(verdict -> lines.add(TextTable.folded("  ", verdict)));
     design.caveats().forEach(caveat -> lines.add(TextTable.folded("  ", caveat)));
-    if (model().sensors().size() <= MOST_GAIN_COLUMNS) {
+    if (model().sensors().size() <= MAX_GAIN_COLUMNS) {
       lines.add("\nSteady gain:\n");
       lines.add(gainTable().text());
     }
@@ -80,7 +80,7 @@ public record Certificate(Design design) {
     TextTable table = new TextTable("state", "at worst", "least possible", "one raw sample");
     double[] upper = gains().upper();
     double[] lower = gains().lower();
-    List<Block> blocks = Blocks.of(model());
+    List<Block> blocks = BlockPartition.of(model());
     for (int i = 0; i < upper.length; i++) {
       State state = model().states().get(i);
       double raw = blocks.stream().mapToDouble(block -> block.rawError(state)).min().orElseThrow();
@@ -95,7 +95,7 @@ public record Certificate(Design design) {
 
   /** Returns a mean square's root with its unit; a bound is rounded to its safe side. */
   private static String rms(double meanSquare, RoundingMode mode, State state) {
-    return (Numbers.rounded(Math.sqrt(meanSquare), 4, mode) + " " + state.unit()).strip();
+    return (NumberText.rounded(Math.sqrt(meanSquare), 4, mode) + " " + state.unit()).strip();
   }
 
   private List<String> verdicts() {
@@ -136,11 +136,11 @@ public record Certificate(Design design) {
     }
     if (gap < 1.5) {
       return "at most "
-          + Numbers.rounded(100 * (gap - 1), 2, RoundingMode.CEILING)
+          + NumberText.rounded(100 * (gap - 1), 2, RoundingMode.CEILING)
           + "% above the error of the best possible filter.";
     }
     return "the bounds are "
-        + Numbers.rounded(gap, 2, RoundingMode.HALF_EVEN)
+        + NumberText.rounded(gap, 2, RoundingMode.HALF_EVEN)
         + " times apart, so another filter may do much better. steadygain simulate compares them.";
   }
 
@@ -160,7 +160,7 @@ public record Certificate(Design design) {
     return settled == 0
         ? ""
         : " It settles in "
-            + Numbers.rounded((double) settled / model().rate(), 2, RoundingMode.CEILING)
+            + NumberText.rounded((double) settled / model().rate(), 2, RoundingMode.CEILING)
             + " s.";
   }
 
@@ -175,7 +175,7 @@ public record Certificate(Design design) {
           Stream.concat(
                   Stream.of(model().stateNames().get(i)),
                   Arrays.stream(gain[i])
-                      .mapToObj(k -> Numbers.rounded(k, 7, RoundingMode.HALF_EVEN)))
+                      .mapToObj(k -> NumberText.rounded(k, 7, RoundingMode.HALF_EVEN)))
               .toArray(String[]::new));
     }
     return table;
@@ -186,7 +186,10 @@ public record Certificate(Design design) {
     assumptions.add("the model is true (steadygain replay checks it against a recording);");
     Function<Interval, String> between =
         range ->
-            " stays between " + Numbers.brief(range.low()) + " and " + Numbers.brief(range.high());
+            " stays between "
+                + NumberText.brief(range.low())
+                + " and "
+                + NumberText.brief(range.high());
     for (State state : model().states()) {
       if (state.period() > 0) {
         assumptions.add("the error in " + state.name() + " stays under half a turn;");

@@ -1,8 +1,8 @@
 package dev.steadygain.design;
 
-import dev.steadygain.analysis.Block;
-import dev.steadygain.analysis.Blocks;
-import dev.steadygain.board.Wiring;
+import dev.steadygain.acquisition.Wiring;
+import dev.steadygain.design.analysis.Block;
+import dev.steadygain.design.analysis.BlockPartition;
 import dev.steadygain.gains.BlockGains;
 import dev.steadygain.gains.Gains;
 import dev.steadygain.gains.PlantBlock;
@@ -16,14 +16,14 @@ import java.util.Set;
 /** Designs a model's filter, one independent block at a time. */
 public final class Designer {
   private final Model model;
-  private final List<Workbench> benches;
+  private final List<BlockAnalysis> benches;
 
   /** Analyses a model once, for any number of designs. */
   public Designer(Model model) {
     this.model = model;
     Wiring.of(model);
-    List<Block> blocks = Blocks.of(model);
-    benches = blocks.stream().map(block -> new Workbench(block, blocks.size())).toList();
+    List<Block> blocks = BlockPartition.of(model);
+    benches = blocks.stream().map(block -> new BlockAnalysis(block, blocks.size())).toList();
   }
 
   /** Designs the filter that the model asks for, refusing one that may be unstable. */
@@ -37,7 +37,7 @@ public final class Designer {
   }
 
   public List<PlantBlock> plant() {
-    return benches.stream().map(Workbench::plant).toList();
+    return benches.stream().map(BlockAnalysis::plant).toList();
   }
 
   private Design design(FilterKind kind, boolean strict) {
@@ -45,8 +45,8 @@ public final class Designer {
     List<String> choices = new ArrayList<>();
     Set<String> caveats = new LinkedHashSet<>();
     int cost = 0;
-    for (Workbench bench : benches) {
-      Draft draft;
+    for (BlockAnalysis bench : benches) {
+      CandidateFilter draft;
       if (kind == FilterKind.AUTO) {
         AutoChoice choice = AutoChoice.of(bench);
         draft = choice.draft();
@@ -57,7 +57,7 @@ public final class Designer {
       if (strict && draft.proof() instanceof Proof.Diverges) {
         throw bench.unstable(draft.kind(), "its error bound grows without limit");
       }
-      Draft.Finished finished = draft.finish().get();
+      CandidateFilter.Finished finished = draft.finish().get();
       blocks.add(finished.gains());
       if (draft.proof().objection() != null) {
         caveats.add(

@@ -1,10 +1,10 @@
 package dev.steadygain.design;
 
-import dev.steadygain.analysis.Block;
-import dev.steadygain.analysis.LinearPart;
-import dev.steadygain.analysis.SteadyKalman;
-import dev.steadygain.bounds.Cone;
-import dev.steadygain.bounds.FixedPoint;
+import dev.steadygain.design.analysis.Block;
+import dev.steadygain.design.analysis.LinearPart;
+import dev.steadygain.design.analysis.SteadyKalman;
+import dev.steadygain.design.bounds.Cone;
+import dev.steadygain.design.bounds.FixedPoint;
 import dev.steadygain.gains.ErrorModel;
 import dev.steadygain.gains.GainRow;
 import dev.steadygain.linalg.LinearSystem;

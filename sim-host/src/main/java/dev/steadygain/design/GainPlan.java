@@ -1,8 +1,8 @@
 package dev.steadygain.design;
 
-import dev.steadygain.analysis.Block;
-import dev.steadygain.analysis.SteadyKalman;
-import dev.steadygain.bounds.Guide;
+import dev.steadygain.design.analysis.Block;
+import dev.steadygain.design.analysis.SteadyKalman;
+import dev.steadygain.design.bounds.GainOptimalBound;
 import dev.steadygain.linalg.LinearSystem;
 import dev.steadygain.linalg.Matrices;
 import dev.steadygain.model.FilterKind;
@@ -18,16 +18,17 @@ import org.jspecify.annotations.Nullable;
  * @param steady the gain in which they end
  * @param guide the recursion whose best gains lead there; null for a constant gain
  */
-record GainPlan(double[] steady, @Nullable Guide guide, Kappa kappa) {
+record GainPlan(double[] steady, @Nullable GainOptimalBound guide, Kappa kappa) {
   /** Where {@code decay} asks for more than any gain can give, α is held here. */
   static final double HELD_ALPHA = 0.99;
 
-  static GainPlan guided(Workbench bench, double[] best, @Nullable Guide guide) {
+  static GainPlan guided(BlockAnalysis bench, double[] best, @Nullable GainOptimalBound guide) {
     Kappa kappa = bench.model().filter().kappa();
     return new GainPlan(scaled(best, factor(kappa)), guide, kappa);
   }
 
-  static GainPlan kalman(Workbench bench, SteadyKalman kalman, Guide guide, boolean tabulated) {
+  static GainPlan kalman(
+      BlockAnalysis bench, SteadyKalman kalman, GainOptimalBound guide, boolean tabulated) {
     Kappa kappa = bench.model().filter().kappa();
     if (!(kappa instanceof Kappa.Decay)) {
       return guided(bench, Matrices.flat(kalman.gain()), tabulated ? guide : null);
@@ -54,7 +55,7 @@ record GainPlan(double[] steady, @Nullable Guide guide, Kappa kappa) {
    * K = 2s/((s + √(s² + 4))β), with s = σβ√(Δ/R): the Kalman gain of a random walk. Several sensors
    * share it by their precision.
    */
-  static GainPlan lowNoise(Workbench bench, FilterKind kind, double[] slopes) {
+  static GainPlan lowNoise(BlockAnalysis bench, FilterKind kind, double[] slopes) {
     Block block = bench.block();
     double wander =
         block.noise().variance(block.limit()).high()

@@ -1,12 +1,12 @@
 package dev.steadygain.design;
 
-import dev.steadygain.analysis.Period;
-import dev.steadygain.bounds.Guide;
+import dev.steadygain.design.analysis.TimeInterval;
+import dev.steadygain.design.bounds.GainOptimalBound;
 import dev.steadygain.model.Kappa;
 
 /** Follows a guide's best gains from the start, scaled as {@code kappa} or {@code decay} asks. */
 final class GainSequence {
-  private final Guide guide;
+  private final GainOptimalBound guide;
   private final Kappa kappa;
   private final int states;
   private double[] predicted;
@@ -14,7 +14,7 @@ final class GainSequence {
   private long tick;
   private long firstHeld = -1;
 
-  GainSequence(Guide guide, Kappa kappa, double[] prior) {
+  GainSequence(GainOptimalBound guide, Kappa kappa, double[] prior) {
     this.guide = guide;
     this.kappa = kappa;
     states = prior.length;
@@ -23,7 +23,7 @@ final class GainSequence {
   }
 
   /** Returns this tick's gain, and moves on to the next tick. */
-  double[] next(Period sample, Period after, boolean seeded) {
+  double[] next(TimeInterval sample, TimeInterval after, boolean seeded) {
     double[] best = guide.bestGain(predicted, sample);
     double[] corrected = seeded ? guide.seeded(sample) : guide.correct(predicted, best, sample);
     double factor = GainPlan.factor(kappa);

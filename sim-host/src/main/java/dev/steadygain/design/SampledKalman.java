@@ -1,7 +1,7 @@
 package dev.steadygain.design;
 
-import dev.steadygain.analysis.Period;
-import dev.steadygain.bounds.ErrorBound;
+import dev.steadygain.design.analysis.TimeInterval;
+import dev.steadygain.design.bounds.ErrorBound;
 import dev.steadygain.linalg.LinearSystem;
 import dev.steadygain.linalg.Matrices;
 import java.util.Optional;
@@ -18,22 +18,22 @@ record SampledKalman(LinearSystem system) implements ErrorBound {
   }
 
   @Override
-  public double[] seeded(Period period) {
+  public double[] seeded(TimeInterval period) {
     return new double[] {system.r().get(0) / (system.c().get(0) * system.c().get(0))};
   }
 
   @Override
-  public double[] correct(double[] predicted, double[] gain, Period period) {
+  public double[] correct(double[] predicted, double[] gain, TimeInterval period) {
     return Matrices.flat(system.correct(square(predicted), gain(gain)));
   }
 
   @Override
-  public double[] predict(double[] corrected, Period period) {
+  public double[] predict(double[] corrected, TimeInterval period) {
     return Matrices.flat(system.predict(square(corrected)));
   }
 
   @Override
-  public Optional<double[]> steady(double[] gain, Period period) {
+  public Optional<double[]> steady(double[] gain, TimeInterval period) {
     return system.steadyPrediction(gain(gain)).map(Matrices::flat);
   }
 }

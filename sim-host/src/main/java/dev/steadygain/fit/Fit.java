@@ -1,7 +1,7 @@
 package dev.steadygain.fit;
 
 import dev.steadygain.error.InputException;
-import dev.steadygain.fit.Landscape.Point;
+import dev.steadygain.fit.NegativeLogLikelihood.Point;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -10,8 +10,11 @@ import java.util.Map;
 
 /** The parameters of greatest likelihood, rounded as they are written, and that likelihood. */
 record Fit(
-    Likelihood likelihood, List<Estimate> estimates, double logLikelihood, boolean converged) {
-  private static final int MOST_SUBSTEPS = 256;
+    Likelihood likelihood,
+    List<ParameterEstimate> estimates,
+    double logLikelihood,
+    boolean converged) {
+  private static final int MAX_SUBSTEPS = 256;
 
   /** The change in log-likelihood that a finer integration may still make. */
   private static final double INTEGRATION_ERROR = 0.02;
@@ -22,16 +25,16 @@ record Fit(
    * @param searches under way on a preview of the samples
    * @param start the positions to which a parameter that has no effect returns
    */
-  static Fit of(Landscape whole, List<Search> searches, double[] start) {
-    Search search =
+  static Fit of(NegativeLogLikelihood whole, List<Minimiser> searches, double[] start) {
+    Minimiser search =
         searches.parallelStream()
-            .map(Search::explore)
+            .map(Minimiser::explore)
             .min(Comparator.comparingDouble(s -> s.best().cost()))
             .orElseThrow();
-    Landscape land = whole;
+    NegativeLogLikelihood land = whole;
     Point best = search.best();
     for (boolean finer = true; finer; ) {
-      search = new Search(land, best.positions()).descend();
+      search = new Minimiser(land, best.positions()).descend();
       best = search.best();
       int substeps = substepsFor(land, best);
       finer = substeps > land.likelihood().substeps();
@@ -43,7 +46,7 @@ record Fit(
               + " or leaves a function's domain. Check the columns and their units, give the states"
               + " ranges, or start nearer with --set NAME=VALUE.");
     }
-    List<Estimate> estimates = Uncertainty.estimates(land, best, start);
+    List<ParameterEstimate> estimates = Uncertainty.estimates(land, best, start);
     return new Fit(
         land.likelihood(),
         estimates,
@@ -51,10 +54,10 @@ record Fit(
         search.hasConverged());
   }
 
-  private static int substepsFor(Landscape land, Point point) {
+  private static int substepsFor(NegativeLogLikelihood land, Point point) {
     Map<String, Double> values = land.values(point.positions());
     int substeps = land.likelihood().substeps();
-    for (double coarse = -point.cost(); substeps < MOST_SUBSTEPS; substeps *= 2) {
+    for (double coarse = -point.cost(); substeps < MAX_SUBSTEPS; substeps *= 2) {
       double fine = land.likelihood().withSubsteps(2 * substeps).at(values);
       if (Math.abs(fine - coarse) <= INTEGRATION_ERROR + 1e-6 * Math.abs(fine)) {
         break;
@@ -68,7 +71,7 @@ record Fit(
     return values(estimates);
   }
 
-  private static Map<String, Double> values(List<Estimate> estimates) {
+  private static Map<String, Double> values(List<ParameterEstimate> estimates) {
     Map<String, Double> values = new LinkedHashMap<>();
     estimates.forEach(estimate -> values.put(estimate.name(), estimate.value()));
     return values;
@@ -76,7 +79,7 @@ record Fit(
 
   List<String> warnings() {
     List<String> warnings = new ArrayList<>();
-    for (Estimate estimate : estimates) {
+    for (ParameterEstimate estimate : estimates) {
       if (estimate.doubt() != null) {
         warnings.add(estimate.name() + " is not determined by this log: " + estimate.doubt() + ".");
       }

@@ -1,15 +1,15 @@
 package dev.steadygain.fit;
 
-import dev.steadygain.command.FileKind;
-import dev.steadygain.command.Launcher;
-import dev.steadygain.command.StandardOutput;
+import dev.steadygain.cli.command.FileKind;
+import dev.steadygain.cli.command.Launcher;
+import dev.steadygain.cli.command.StandardOutput;
+import dev.steadygain.cli.options.OutputTargets;
+import dev.steadygain.cli.options.ShellWord;
 import dev.steadygain.document.Spelling;
-import dev.steadygain.expression.Numbers;
+import dev.steadygain.expression.NumberText;
 import dev.steadygain.log.LogOptions;
 import dev.steadygain.log.LogReader;
 import dev.steadygain.log.LogRequest;
-import dev.steadygain.options.Outputs;
-import dev.steadygain.options.ShellWord;
 import dev.steadygain.replay.Clipping;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -70,8 +70,8 @@ public final class FitCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    Outputs outputs =
-        new Outputs(spec.commandLine(), logFile, request.modelPath())
+    OutputTargets outputs =
+        new OutputTargets(spec.commandLine(), logFile, request.modelPath())
             .reserveForJson(json)
             .claim("-o", output, FileKind.MODEL)
             .claim("--report", report, FileKind.OTHER);
@@ -84,7 +84,7 @@ public final class FitCommand implements Callable<Integer> {
     Clipping clipping;
     String account;
     List<String> cautions;
-    Outcome outcome;
+    FitResult outcome;
     try (LogReader log = LogReader.open(logFile, wanted)) {
       tell(log.understood());
       clipping = new Clipping(log, request.firstGuess());
@@ -95,7 +95,7 @@ public final class FitCommand implements Callable<Integer> {
       outcome = request.fit(log, samples, logName);
       cautions = rateCautions(log);
     }
-    Review review = new Review(outcome.fit(), clipping, report != null);
+    FitCheck review = new FitCheck(outcome.fit(), clipping, report != null);
     if (samples.isWhole() || !rereadable) {
       review.read(samples);
     } else {
@@ -103,7 +103,7 @@ public final class FitCommand implements Callable<Integer> {
         review.read(log);
       }
     }
-    publish(outputs, new Findings(outcome, review, cautions), logName, account);
+    publish(outputs, new FitReport(outcome, review, cautions), logName, account);
     return 0;
   }
 
@@ -114,7 +114,7 @@ public final class FitCommand implements Callable<Integer> {
     }
     return List.of(
         "The log does not say how fast it was sampled, so the rate was taken as "
-            + Numbers.brief(log.rate())
+            + NumberText.brief(log.rate())
             + " a second. If that is wrong, so are the values: give "
             + (log.isTimed() ? "--time-unit (such as ms) or --rate." : "--rate."));
   }
@@ -131,7 +131,7 @@ public final class FitCommand implements Callable<Integer> {
             rereadable ? "all" : "the same");
   }
 
-  private void publish(Outputs outputs, Findings findings, String logName, String account) {
+  private void publish(OutputTargets outputs, FitReport findings, String logName, String account) {
     if (report != null) {
       outputs.write(report, findings.page(logName, account).html());
     }
@@ -149,7 +149,7 @@ public final class FitCommand implements Callable<Integer> {
   }
 
   /** Returns the command that reads the log as this one did, with the fitted model. */
-  private String replayCommand(Path model, Outcome outcome) {
+  private String replayCommand(Path model, FitResult outcome) {
     String sensor = outcome.shape() == null ? null : outcome.model().sensors().get(0).name();
     StringJoiner words = new StringJoiner(" ", "steadygain replay ", "");
     words.add(ShellWord.of(model)).add(ShellWord.of(logFile));

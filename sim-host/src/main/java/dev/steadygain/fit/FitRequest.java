@@ -1,15 +1,15 @@
 package dev.steadygain.fit;
 
+import dev.steadygain.cli.options.Assignments;
 import dev.steadygain.document.Spelling;
 import dev.steadygain.error.InputException;
-import dev.steadygain.expression.Numbers;
+import dev.steadygain.expression.NumberText;
 import dev.steadygain.log.LogOptions;
 import dev.steadygain.log.LogReader;
 import dev.steadygain.log.LogRequest;
 import dev.steadygain.model.Channel;
 import dev.steadygain.model.Model;
 import dev.steadygain.model.ModelFile;
-import dev.steadygain.options.Assignments;
 import java.math.RoundingMode;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -24,7 +24,7 @@ import picocli.CommandLine.Option;
 
 /** The flags that say what to fit, as a picocli mixin. */
 final class FitRequest {
-  private static final int MOST_FREE = 24;
+  private static final int MAX_FREE = 24;
 
   @Option(
       names = "--shape",
@@ -105,11 +105,11 @@ final class FitRequest {
     return file == null ? null : file.model(overrides);
   }
 
-  private List<Shape> shapes() {
+  private List<ModelShape> shapes() {
     if (shape == null) {
-      return List.of(Shape.values());
+      return List.of(ModelShape.values());
     }
-    List<String> words = Arrays.stream(Shape.values()).map(Shape::word).toList();
+    List<String> words = Arrays.stream(ModelShape.values()).map(ModelShape::word).toList();
     int index = words.indexOf(shape.toLowerCase(Locale.ROOT));
     if (index < 0) {
       throw new InputException(
@@ -118,7 +118,7 @@ final class FitRequest {
               + ". "
               + Spelling.advice(shape, words));
     }
-    return List.of(Shape.values()[index]);
+    return List.of(ModelShape.values()[index]);
   }
 
   private void checkFree(ModelFile model) {
@@ -134,9 +134,9 @@ final class FitRequest {
       throw new InputException(
           "Say which parameters to fit, as in --free " + String.join(",", parameters.keySet()));
     }
-    if (free.size() > MOST_FREE) {
+    if (free.size() > MAX_FREE) {
       throw new InputException(
-          "--free takes at most " + MOST_FREE + " parameters. Fit them in groups.");
+          "--free takes at most " + MAX_FREE + " parameters. Fit them in groups.");
     }
     for (String name : free) {
       Double value = parameters.get(name);
@@ -168,19 +168,19 @@ final class FitRequest {
   }
 
   /** Fits the rows of a log that has been read to its end. */
-  Outcome fit(LogReader log, Samples samples, String logName) {
+  FitResult fit(LogReader log, Samples samples, String logName) {
     if (file != null) {
-      return Outcome.ofModel(ModelFit.of(file, overrides, free, samples), logName);
+      return FitResult.ofModel(ModelFit.of(file, overrides, free, samples), logName);
     }
     double taken = rate == null ? tidy(log.measuredRate()) : rate;
     if (!(taken >= 1e-9 && taken <= 1e10)) {
       throw new InputException(
           "The log's rate, "
-              + Numbers.brief(taken)
+              + NumberText.brief(taken)
               + " samples a second, is outside 1e-9 to 1e10. Check its unit, and give that with"
               + " --time-unit.");
     }
-    return Outcome.ofShapes(ShapeFit.of(shapes(), samples, log.columns().get(0), taken), logName);
+    return FitResult.ofShapes(ShapeFit.of(shapes(), samples, log.columns().get(0), taken), logName);
   }
 
   /** A logger whose clock is within 0.1% of a round rate, or a round period, was set to that. */
@@ -194,6 +194,6 @@ final class FitRequest {
   }
 
   private static double digits(double value, int digits) {
-    return Double.parseDouble(Numbers.rounded(value, digits, RoundingMode.HALF_EVEN));
+    return Double.parseDouble(NumberText.rounded(value, digits, RoundingMode.HALF_EVEN));
   }
 }

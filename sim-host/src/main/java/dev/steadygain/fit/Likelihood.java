@@ -20,7 +20,7 @@ import java.util.Map;
  */
 record Likelihood(ModelFile file, Map<String, Double> fixed, Samples samples, int substeps) {
   /** After a longer gap the filter starts again, which costs a sample or two and no time. */
-  private static final int LONGEST_GAP = 2000;
+  private static final int MAX_GAP = 2000;
 
   Likelihood on(Samples others) {
     return new Likelihood(file, fixed, others, substeps);
@@ -87,11 +87,11 @@ record Likelihood(ModelFile file, Map<String, Double> fixed, Samples samples, in
   /** Brings a filter up to a row's tick. Returns false if it had to start again. */
   static boolean moveTo(long tick, ExtendedKalman filter) {
     long gap = tick - filter.ticks();
-    if (gap > LONGEST_GAP) {
+    if (gap > MAX_GAP) {
       filter.forget(gap);
     } else {
       filter.skip(gap);
     }
-    return gap <= LONGEST_GAP;
+    return gap <= MAX_GAP;
   }
 }

@@ -2,7 +2,7 @@ package dev.steadygain.fit;
 
 import dev.steadygain.document.DocumentWriter;
 import dev.steadygain.document.Section;
-import dev.steadygain.expression.Numbers;
+import dev.steadygain.expression.NumberText;
 import dev.steadygain.model.ModelFile;
 import java.math.RoundingMode;
 import java.util.Map;
@@ -40,8 +40,8 @@ final class ModelEdit {
   private static ModelFile replace(ModelFile file, String name, double value) {
     Section table = owner(file, name);
     String text = file.text();
-    String number = Numbers.rounded(value, 15, RoundingMode.HALF_EVEN);
-    number = Double.parseDouble(number) == value ? number : Numbers.exact(value);
+    String number = NumberText.rounded(value, 15, RoundingMode.HALF_EVEN);
+    number = Double.parseDouble(number) == value ? number : NumberText.exact(value);
     if (!table.has(name)) {
       return ModelFile.parse(table.file(), name + " = " + number + "\n" + text);
     }

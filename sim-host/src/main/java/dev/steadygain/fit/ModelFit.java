@@ -11,7 +11,7 @@ import java.util.stream.Stream;
 
 /** Fits chosen parameters of a user's own model, starting from the values in its file. */
 final class ModelFit {
-  private static final int MOST_FIRST_SUBSTEPS = 64;
+  private static final int MAX_FIRST_SUBSTEPS = 64;
 
   private ModelFit() {}
 
@@ -20,17 +20,17 @@ final class ModelFit {
     Likelihood preview = stable(new Likelihood(file, overrides, samples.preview(), 1));
     Model model = preview.model(Map.of());
     samples.requireEnough(model.sensors().size(), free.size() + model.states().size());
-    List<Dial> dials =
+    List<FreeParameter> dials =
         free.stream().map(name -> dial(preview, name, first.getOrDefault(name, 0.0))).toList();
-    Landscape land = new Landscape(preview, dials);
+    NegativeLogLikelihood land = new NegativeLogLikelihood(preview, dials);
     // A positive parameter cannot start at 0, and starts at its dial's own middle.
-    dials.stream().filter(Dial::positive).forEach(dial -> first.remove(dial.name(), 0.0));
+    dials.stream().filter(FreeParameter::positive).forEach(dial -> first.remove(dial.name(), 0.0));
     double[] start = land.positions(first);
     // One search trusts the user's guesses but for the noises, and the other trusts none.
-    List<Search> searches =
+    List<Minimiser> searches =
         List.of(
-            new Search(land, start).scan(i -> dials.get(i).positive()),
-            new Search(land, start).scan(i -> true));
+            new Minimiser(land, start).scan(i -> dials.get(i).positive()),
+            new Minimiser(land, start).scan(i -> true));
     boolean alike =
         Arrays.equals(searches.get(0).best().positions(), searches.get(1).best().positions());
     return Fit.of(land.with(preview.on(samples)), alike ? searches.subList(0, 1) : searches, start);
@@ -40,7 +40,7 @@ final class ModelFit {
   private static Likelihood stable(Likelihood coarse) {
     // A fault in the file itself is reported here, before the search would pass over it.
     coarse.filter(Map.of());
-    return Stream.iterate(1, substeps -> substeps <= MOST_FIRST_SUBSTEPS, substeps -> 2 * substeps)
+    return Stream.iterate(1, substeps -> substeps <= MAX_FIRST_SUBSTEPS, substeps -> 2 * substeps)
         .map(coarse::withSubsteps)
         .filter(likelihood -> Double.isFinite(likelihood.at(Map.of())))
         .findFirst()
@@ -48,14 +48,14 @@ final class ModelFit {
   }
 
   /** A parameter stays positive if its sign makes no difference, or may not be negative. */
-  private static Dial dial(Likelihood likelihood, String name, double start) {
+  private static FreeParameter dial(Likelihood likelihood, String name, double start) {
     double size = start == 0 ? 1 : Math.abs(start);
     double plus = likelihood.at(Map.of(name, size));
     boolean even =
         plus == likelihood.at(Map.of(name, -size)) && plus != likelihood.at(Map.of(name, 2 * size));
     return start >= 0 && (even || !makesModel(likelihood, name, -1e-6 * size))
-        ? Dial.positive(name, size)
-        : Dial.signed(name, 0, size / 10);
+        ? FreeParameter.positive(name, size)
+        : FreeParameter.signed(name, 0, size / 10);
   }
 
   private static boolean makesModel(Likelihood likelihood, String name, double value) {

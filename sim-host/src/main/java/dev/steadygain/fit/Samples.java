@@ -13,10 +13,10 @@ import java.util.stream.IntStream;
  * @param total the rows in the whole log
  */
 record Samples(long[] ticks, double[] values, int width, long total) {
-  static final int MOST_ROWS = 1 << 18;
+  static final int MAX_ROWS = 1 << 18;
 
   /** Eight bytes each, so 16 MiB. */
-  private static final int MOST_NUMBERS = 1 << 21;
+  private static final int MAX_NUMBERS = 1 << 21;
 
   private static final int SPARE = 4;
   private static final int STRETCHES = 8;
@@ -26,7 +26,7 @@ record Samples(long[] ticks, double[] values, int width, long total) {
   /** Reads the whole log, and runs an action at each row, kept or not. */
   static Samples read(LogReader log, Runnable eachRow) {
     int width = log.columns().size();
-    int stretch = Math.min(MOST_ROWS, MOST_NUMBERS / (width + 1)) / STRETCHES;
+    int stretch = Math.min(MAX_ROWS, MAX_NUMBERS / (width + 1)) / STRETCHES;
     long[] ticks = new long[stretch * STRETCHES];
     double[] values = new double[ticks.length * width];
     long first = log.firstTick();

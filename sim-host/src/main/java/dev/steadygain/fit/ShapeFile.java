@@ -7,11 +7,11 @@ import java.util.Locale;
 import java.util.Set;
 
 /** Writes the model file of a shape, for one column of a log. */
-record ShapeFile(Shape shape, LogColumn column, double rate) {
+record ShapeFile(ModelShape shape, LogColumn column, double rate) {
   private static final Set<String> TAKEN =
       Set.of("time", "status", "speed", "level_sd", "speed_sd");
-  private static final int LONGEST_NAME = 60;
-  private static final int LONGEST_UNIT = 40;
+  private static final int MAX_NAME = 60;
+  private static final int MAX_UNIT = 40;
 
   /** Returns a name by which replay finds the column again, where the column has a usable one. */
   String sensor() {
@@ -20,17 +20,17 @@ record ShapeFile(Shape shape, LogColumn column, double rate) {
     String name = wanted.replaceAll("[^\\p{L}\\p{Nd}]+", "_").replaceAll("^_|_$", "");
     boolean usable =
         name.matches("\\p{L}.*")
-            && name.length() <= LONGEST_NAME
+            && name.length() <= MAX_NAME
             && name.length() == name.codePointCount(0, name.length())
             && !TAKEN.contains(name);
     return usable ? name : "signal";
   }
 
   /** Returns the file, with a heading of comments. */
-  String text(List<Estimate> estimates, String heading) {
+  String text(List<ParameterEstimate> estimates, String heading) {
     StringBuilder text = new StringBuilder(new DocumentWriter().comment(heading).text());
     text.append(line("rate", rate, "samples a second")).append("\n[parameters]\n");
-    for (Estimate estimate : estimates) {
+    for (ParameterEstimate estimate : estimates) {
       text.append(
           commented(
               estimate.name() + " = " + estimate.valueText(),
@@ -51,21 +51,21 @@ record ShapeFile(Shape shape, LogColumn column, double rate) {
 
   private String tables() {
     String unit =
-        column.unit().isEmpty() || column.unit().length() > LONGEST_UNIT ? null : column.unit();
+        column.unit().isEmpty() || column.unit().length() > MAX_UNIT ? null : column.unit();
     DocumentWriter tables = new DocumentWriter().table("state", "level");
     if (shape.speedDrift == null) {
-      tables.put("drift", shape.levelDrift).put("noise", Shape.NOISE).put("unit", unit);
+      tables.put("drift", shape.levelDrift).put("noise", ModelShape.NOISE).put("unit", unit);
     } else {
       tables.put("drift", "speed").put("unit", unit).table("state", "speed");
       tables
-          .put("drift", shape == Shape.TREND ? null : shape.speedDrift)
-          .put("noise", Shape.NOISE)
+          .put("drift", shape == ModelShape.TREND ? null : shape.speedDrift)
+          .put("noise", ModelShape.NOISE)
           .put("unit", unit == null ? null : unit + "/s");
     }
     return tables
         .table("sensor", sensor())
         .put("reads", "level")
-        .put("noise_sd", Shape.NOISE_SD)
+        .put("noise_sd", ModelShape.NOISE_SD)
         .put("unit", unit)
         .text();
   }

@@ -1,6 +1,6 @@
 package dev.steadygain.fit;
 
-import dev.steadygain.fit.Landscape.Point;
+import dev.steadygain.fit.NegativeLogLikelihood.Point;
 import dev.steadygain.log.LogColumn;
 import dev.steadygain.model.ModelFile;
 import java.util.ArrayList;
@@ -16,13 +16,14 @@ import java.util.Map;
  * @param score that, less ½ log n for each parameter (Schwarz's criterion)
  */
 record ShapeFit(ShapeFile file, Fit fit, double comparable, double score) {
-  private static final int MOST_STATES = 2;
+  private static final int MAX_STATES = 2;
 
   /** Returns each shape's fit, in the shapes' order. */
-  static List<ShapeFit> of(List<Shape> shapes, Samples samples, LogColumn column, double rate) {
+  static List<ShapeFit> of(
+      List<ModelShape> shapes, Samples samples, LogColumn column, double rate) {
     samples.requireEnough(
-        1, shapes.stream().anyMatch(shape -> shape.compareTo(Shape.TREND) > 0) ? 7 : 4);
-    Spread signal = Spread.of(samples, rate);
+        1, shapes.stream().anyMatch(shape -> shape.compareTo(ModelShape.TREND) > 0) ? 7 : 4);
+    SignalScales signal = SignalScales.of(samples, rate);
     return shapes.parallelStream()
         .map(shape -> of(new ShapeFile(shape, column, rate), samples, signal))
         .toList();
@@ -32,22 +33,23 @@ record ShapeFit(ShapeFile file, Fit fit, double comparable, double score) {
     return fits.stream().max(Comparator.comparingDouble(ShapeFit::score)).orElseThrow();
   }
 
-  private static ShapeFit of(ShapeFile file, Samples samples, Spread signal) {
-    List<Dial> dials = file.shape().dials(signal);
-    List<Estimate> blanks =
-        dials.stream().map(dial -> new Estimate(dial.name(), 1, 0, null)).toList();
+  private static ShapeFit of(ShapeFile file, Samples samples, SignalScales signal) {
+    List<FreeParameter> dials = file.shape().dials(signal);
+    List<ParameterEstimate> blanks =
+        dials.stream().map(dial -> new ParameterEstimate(dial.name(), 1, 0, null)).toList();
     ModelFile model = ModelFile.parse(file.shape().word(), file.text(blanks, ""));
-    Landscape land = new Landscape(new Likelihood(model, Map.of(), samples.preview(), 1), dials);
+    NegativeLogLikelihood land =
+        new NegativeLogLikelihood(new Likelihood(model, Map.of(), samples.preview(), 1), dials);
     List<Point> guesses =
         file.shape().guesses(signal).stream().map(land::positions).map(land::at).toList();
-    List<Search> searches =
+    List<Minimiser> searches =
         promising(guesses, dials.size() > 2 ? 2 : 1).stream()
-            .map(guess -> new Search(land, guess.positions()).scan(i -> i < 2))
+            .map(guess -> new Minimiser(land, guess.positions()).scan(i -> i < 2))
             .toList();
     Fit fit =
         Fit.of(
             land.with(land.likelihood().on(samples)), searches, searches.get(0).best().positions());
-    double comparable = fit.likelihood().after(MOST_STATES, fit.values());
+    double comparable = fit.likelihood().after(MAX_STATES, fit.values());
     long count = Arrays.stream(samples.values()).filter(Double::isFinite).count();
     return new ShapeFit(
         file, fit, comparable, comparable - dials.size() * StrictMath.log((double) count) / 2);
@@ -66,7 +68,7 @@ record ShapeFit(ShapeFile file, Fit fit, double comparable, double score) {
     return dips.stream().sorted(Comparator.comparingDouble(Point::cost)).limit(most).toList();
   }
 
-  Shape shape() {
+  ModelShape shape() {
     return file.shape();
   }
 }

@@ -1,6 +1,6 @@
 package dev.steadygain.fit;
 
-import dev.steadygain.fit.Landscape.Point;
+import dev.steadygain.fit.NegativeLogLikelihood.Point;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -18,13 +18,13 @@ final class Uncertainty {
   /** Along an axis that curves less than this, errors are over ten times those of single dials. */
   private static final double WEAK = 0.01;
 
-  private final Landscape land;
+  private final NegativeLogLikelihood land;
   private final double[] start;
   private final boolean[] held;
   private final @Nullable String[] doubts;
   private Point point;
 
-  private Uncertainty(Landscape land, Point best, double[] start) {
+  private Uncertainty(NegativeLogLikelihood land, Point best, double[] start) {
     this.land = land;
     this.start = start;
     point = best;
@@ -32,7 +32,7 @@ final class Uncertainty {
     doubts = new String[land.size()];
   }
 
-  static List<Estimate> estimates(Landscape land, Point best, double[] start) {
+  static List<ParameterEstimate> estimates(NegativeLogLikelihood land, Point best, double[] start) {
     Uncertainty uncertainty = new Uncertainty(land, best, start);
     for (int i = 0; i < land.size(); i++) {
       uncertainty.doubts[i] = uncertainty.leavePlateau(i);
@@ -57,7 +57,7 @@ final class Uncertainty {
       return null;
     }
     boolean tooSmall = downwards && (!upwards || point.positions()[dial] < start[dial]);
-    Dial turned = land.dials().get(dial);
+    FreeParameter turned = land.dials().get(dial);
     double level = point.positions()[dial];
     double rising = tooSmall ? turned.high() : turned.low();
     double limit = point.cost() + NOTHING;
@@ -79,11 +79,11 @@ final class Uncertainty {
     return land.turned(point, dial, point.positions()[dial] + turn).cost() < point.cost() + NOTHING;
   }
 
-  private List<Estimate> estimates() {
-    Curvature curvature = new Curvature(land, point, Curvature.firstProbes(land.size()), held);
-    List<Estimate> estimates = new ArrayList<>();
+  private List<ParameterEstimate> estimates() {
+    Hessian curvature = new Hessian(land, point, Hessian.firstProbes(land.size()), held);
+    List<ParameterEstimate> estimates = new ArrayList<>();
     for (int i = 0; i < land.size(); i++) {
-      Dial dial = land.dials().get(i);
+      FreeParameter dial = land.dials().get(i);
       double position = point.positions()[i];
       double turn = curvature.isFlat(i) ? Double.NaN : curvature.standardError(i);
       double error = turn * dial.slope(position);
@@ -94,16 +94,17 @@ final class Uncertainty {
               : Math.max(dial.slope(position), dial.slope(start[i]));
       String doubt = doubts[i] == null && !(error < yardstick) ? weakness(curvature, i) : doubts[i];
       estimates.add(
-          new Estimate(
+          new ParameterEstimate(
               dial.name(),
-              Estimate.rounded(dial.value(position), curvature.ownError(i) * dial.slope(position)),
+              ParameterEstimate.rounded(
+                  dial.value(position), curvature.ownError(i) * dial.slope(position)),
               error,
               doubt));
     }
     return estimates;
   }
 
-  private String weakness(Curvature curvature, int dial) {
+  private String weakness(Hessian curvature, int dial) {
     String partners =
         IntStream.range(0, land.size())
             .filter(other -> other != dial && curvature.tradeOff(dial, other, WEAK))

@@ -1,7 +1,7 @@
 package dev.steadygain.hil;
 
-import dev.steadygain.expression.Numbers;
-import dev.steadygain.link.RowWords;
+import dev.steadygain.expression.NumberText;
+import dev.steadygain.hil.protocol.RowWords;
 import dev.steadygain.model.Model;
 import dev.steadygain.model.State;
 import dev.steadygain.output.Status;
@@ -15,16 +15,16 @@ import org.jspecify.annotations.Nullable;
 /** Holds the device's error in one state, over the run's second half, against the certificate. */
 final class Accuracy {
   /** An error of fewer of the truth's last places than this is rounding as much as noise. */
-  private static final double LEAST_ULPS = 100;
+  private static final double MIN_ULPS = 100;
 
   final Decimator errors = new Decimator();
   final Decimator above = new Decimator();
   final Decimator below = new Decimator();
 
-  private final Plan plan;
+  private final HilPlan plan;
   private final Model model;
   private final int state;
-  private final Promise promise;
+  private final CertifiedBound promise;
   private final int[] channels;
   private final long firstJudged;
   private final MeanSquare squares;
@@ -32,11 +32,11 @@ final class Accuracy {
   private long judged;
   private @Nullable String voided;
 
-  Accuracy(Plan plan, int state) {
+  Accuracy(HilPlan plan, int state) {
     this.plan = plan;
     this.state = state;
     model = plan.model();
-    promise = new Promise(plan.gains(), state);
+    promise = new CertifiedBound(plan.gains(), state);
     int inputs = model.inputs().size();
     channels =
         IntStream.concat(
@@ -51,11 +51,11 @@ final class Accuracy {
     return model.states().get(state);
   }
 
-  void add(Tick tick, List<LeadCheck> leads) {
+  void add(TickRecord tick, List<LoopbackCheck> leads) {
     double bound = promise.bound(tick.number(), tick.host().sd(state));
     if (voided == null) {
       String breach = breach(tick, bound, leads);
-      voided = breach == null ? null : breach + " at " + Wording.time(tick.number(), model);
+      voided = breach == null ? null : breach + " at " + VerdictText.time(tick.number(), model);
     }
     double error = tick.error(state, state().period());
     // NaN from a device counts against it, unless the truth or the whole row is what is missing.
@@ -71,7 +71,7 @@ final class Accuracy {
   }
 
   /** Returns which of the certificate's conditions this tick breaks, if any. */
-  private @Nullable String breach(Tick tick, double bound, List<LeadCheck> leads) {
+  private @Nullable String breach(TickRecord tick, double bound, List<LoopbackCheck> leads) {
     for (int channel : channels) {
       int status = tick.host().status(channel);
       if (tick.cue().injected()[channel]) {
@@ -88,7 +88,7 @@ final class Accuracy {
         return model.channels().get(channel).name() + " was flagged " + cause.word();
       }
     }
-    for (LeadCheck lead : leads) {
+    for (LoopbackCheck lead : leads) {
       if (lead.hasClipped() && isOwn(lead)) {
         return lead.lead().channel().name() + " left the DAC's range";
       }
@@ -96,7 +96,7 @@ final class Accuracy {
     for (int member : promise.block().states()) {
       double truth = tick.cue().truth()[member];
       if (Double.isNaN(truth)
-          || (member == state && bound > 0 && LEAST_ULPS * Math.ulp(truth) > Math.sqrt(bound))) {
+          || (member == state && bound > 0 && MIN_ULPS * Math.ulp(truth) > Math.sqrt(bound))) {
         return "the simulated signal outgrew a double's digits or its drift's domain";
       } else if (!model.states().get(member).limits().contains(truth)) {
         return "the simulated " + model.stateNames().get(member) + " left its range";
@@ -105,7 +105,7 @@ final class Accuracy {
     return null;
   }
 
-  private boolean isOwn(LeadCheck lead) {
+  private boolean isOwn(LoopbackCheck lead) {
     return Arrays.stream(channels).anyMatch(channel -> channel == lead.lead().place());
   }
 
@@ -126,13 +126,13 @@ final class Accuracy {
    * Returns the most that passes. For a given gain the bound grows no faster than the sensors'
    * variance, so it is widened by the share that the analog loop is allowed to add to that.
    */
-  double limit(List<LeadCheck> leads) {
+  double limit(List<LoopbackCheck> leads) {
     double added =
-        leads.stream().filter(this::isOwn).mapToDouble(LeadCheck::addedNoise).max().orElse(0);
+        leads.stream().filter(this::isOwn).mapToDouble(LoopbackCheck::addedNoise).max().orElse(0);
     return bound() * (1 + added) * squares.tolerance();
   }
 
-  Check check(List<LeadCheck> leads) {
+  Check check(List<LoopbackCheck> leads) {
     String name = "accuracy of " + state().name();
     if (plan.signal() instanceof RecordedLog) {
       return new Check(
@@ -142,9 +142,9 @@ final class Accuracy {
         Double.isNaN(mse())
             ? ""
             : "The MSE is "
-                + Wording.amount(mse(), "")
+                + VerdictText.amount(mse(), "")
                 + " +/- "
-                + Numbers.rounded(standardError(), 2, RoundingMode.HALF_EVEN)
+                + NumberText.rounded(standardError(), 2, RoundingMode.HALF_EVEN)
                 + ". ";
     if (!promise.isProven()) {
       return new Check(
@@ -163,10 +163,10 @@ final class Accuracy {
         mse() <= limit,
         (measured.isEmpty() ? "The device's estimate is not a number. " : measured)
             + "The certificate's bound is "
-            + Wording.amount(bound(), "")
+            + VerdictText.amount(bound(), "")
             + ", which in a run of this length allows "
             + (mse() <= limit ? "up to " : "only ")
-            + Wording.amount(limit, "")
+            + VerdictText.amount(limit, "")
             + ".");
   }
 }

@@ -1,7 +1,7 @@
 package dev.steadygain.hil;
 
-import dev.steadygain.expression.Numbers;
-import dev.steadygain.link.RowWords;
+import dev.steadygain.expression.NumberText;
+import dev.steadygain.hil.protocol.RowWords;
 import dev.steadygain.model.Model;
 import dev.steadygain.output.Row;
 import dev.steadygain.output.Status;
@@ -16,7 +16,7 @@ final class Agreement {
   /** A number that differs, with both ends' values in full. */
   record Mismatch(long tick, String column, String host, String device) {}
 
-  private static final int MOST_SHOWN = 10;
+  private static final int MAX_SHOWN = 10;
 
   private final Model model;
   private final RowWords layout;
@@ -41,7 +41,7 @@ final class Agreement {
       return true;
     }
     mismatches++;
-    for (int i = 0; i < expected.length && first.size() < MOST_SHOWN; i++) {
+    for (int i = 0; i < expected.length && first.size() < MAX_SHOWN; i++) {
       if (expected[i] != device[i]) {
         first.add(new Mismatch(host.tick(), column(i), text(i, expected[i]), text(i, device[i])));
       }
@@ -58,7 +58,7 @@ final class Agreement {
 
   private String text(int word, long bits) {
     if (word < layout.status(0)) {
-      return Numbers.exact(Double.longBitsToDouble(bits));
+      return NumberText.exact(Double.longBitsToDouble(bits));
     }
     String words =
         Arrays.stream(Status.values())
@@ -82,7 +82,7 @@ final class Agreement {
   }
 
   Check check() {
-    String rows = Wording.count(compared, "row");
+    String rows = VerdictText.count(compared, "row");
     if (mismatches == 0) {
       return Check.of(
           "agreement",
@@ -99,7 +99,7 @@ final class Agreement {
                 + " and %s on the host. Check that both have the same gains and release.",
             mismatches,
             rows,
-            Wording.time(mismatch.tick(), model),
+            VerdictText.time(mismatch.tick(), model),
             mismatch.column(),
             mismatch.device(),
             mismatch.host()));

@@ -1,17 +1,17 @@
 package dev.steadygain.hil;
 
-import dev.steadygain.link.Summary;
+import dev.steadygain.hil.protocol.DeviceSummary;
 import dev.steadygain.model.Channel;
 import dev.steadygain.model.Model;
 import dev.steadygain.model.Sensor;
 import dev.steadygain.model.State;
 import dev.steadygain.output.Status;
 import dev.steadygain.report.Chart;
+import dev.steadygain.report.HtmlTable;
 import dev.steadygain.report.Page;
 import dev.steadygain.report.Series;
-import dev.steadygain.report.Table;
 import dev.steadygain.report.Tone;
-import dev.steadygain.text.TextTable;
+import dev.steadygain.report.text.TextTable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -20,12 +20,12 @@ import java.util.stream.Collectors;
 final class BenchPage {
   private static final String TIME = "time (s)";
 
-  private final Verdict verdict;
+  private final HilVerdict verdict;
   private final Model model;
-  private final Evidence evidence;
+  private final RunMonitor evidence;
   private final Page page;
 
-  private BenchPage(Verdict verdict, String modelName) {
+  private BenchPage(HilVerdict verdict, String modelName) {
     this.verdict = verdict;
     model = verdict.plan().model();
     evidence = verdict.evidence();
@@ -33,7 +33,7 @@ final class BenchPage {
     page = new Page("Bench test of " + modelName, verdict.plan().description() + "." + device);
   }
 
-  static Page of(Verdict verdict, String modelName) {
+  static Page of(HilVerdict verdict, String modelName) {
     BenchPage bench = new BenchPage(verdict, modelName);
     bench.findings();
     if (bench.evidence.ticks() > 0) {
@@ -64,7 +64,7 @@ final class BenchPage {
               .collect(Collectors.joining("\n")));
       return;
     }
-    Table table = new Table("check", "result", "finding");
+    HtmlTable table = new HtmlTable("check", "result", "finding");
     for (Check check : checks) {
       if (check.failed()) {
         table.highlightedRow(check.name(), "FAILED", check.detail());
@@ -84,7 +84,7 @@ final class BenchPage {
 
   private void mismatches() {
     if (evidence.agreement.mismatches() > 0) {
-      Table table = new Table("column", "tick", "host", "device");
+      HtmlTable table = new HtmlTable("column", "tick", "host", "device");
       evidence
           .agreement
           .first()
@@ -97,7 +97,7 @@ final class BenchPage {
     if (!evidence.leads.isEmpty()) {
       page.heading("The analog loop");
     }
-    for (LeadCheck check : evidence.leads) {
+    for (LoopbackCheck check : evidence.leads) {
       String name = check.lead().channel().name();
       page.charts(
           new Chart(
@@ -143,8 +143,8 @@ final class BenchPage {
     page.paragraph(
         "Mean square errors over the run's second half. The limit is the certificate's bound,"
             + " widened by what chance can add in one run of this length.");
-    Table table =
-        new Table("state", "unit", "rms error", "MSE", "standard error", "bound", "limit");
+    HtmlTable table =
+        new HtmlTable("state", "unit", "rms error", "MSE", "standard error", "bound", "limit");
     for (Accuracy each : evidence.accuracy) {
       table.row(
           each.state().name(),
@@ -174,15 +174,15 @@ final class BenchPage {
 
   private void samples() {
     page.heading("The samples that it took");
-    Traces traces = evidence.traces;
-    Summary summary = verdict.summary();
+    RunTraces traces = evidence.traces;
+    DeviceSummary summary = verdict.summary();
     List<Chart> charts = new ArrayList<>();
     for (int i = 0; i < model.channels().size(); i++) {
       Channel channel = model.channels().get(i);
       Chart chart =
           new Chart(channel.name(), TIME, channel.unit())
               .add(Series.line("sample", traces.samples.get(i)).muted());
-      if (channel instanceof Sensor && !verdict.plan().faults().equals(Faults.NONE)) {
+      if (channel instanceof Sensor && !verdict.plan().faults().equals(FaultInjection.NONE)) {
         chart.add(Series.marks("injected fault", traces.injected.get(i)));
       }
       if (summary != null && summary.missed() > 0) {
@@ -199,8 +199,8 @@ final class BenchPage {
     }
   }
 
-  private Table faultTable() {
-    Table table = new Table("channel", "status", "ticks", "meaning");
+  private HtmlTable faultTable() {
+    HtmlTable table = new HtmlTable("channel", "status", "ticks", "meaning");
     for (int i = 0; i < model.channels().size(); i++) {
       for (Status status : Status.values()) {
         if (evidence.faults.count(i, status) > 0) {

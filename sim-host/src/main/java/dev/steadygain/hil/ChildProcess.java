@@ -3,7 +3,7 @@ package dev.steadygain.hil;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.steadygain.device.DeviceMain;
+import dev.steadygain.cli.device.DeviceMain;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -124,7 +124,7 @@ final class ChildProcess implements Peer {
         ? ending
         : lines.stream()
             .skip(Math.max(0, lines.size() - TAIL_LINES))
-            .map(line -> "\n  " + Wording.printable(line))
+            .map(line -> "\n  " + VerdictText.printable(line))
             .collect(Collectors.joining("", ending + " Its standard error ends:", ""));
   }
 

@@ -2,12 +2,12 @@ package dev.steadygain.hil;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.steadygain.expression.Numbers;
-import dev.steadygain.link.FrameReader;
-import dev.steadygain.link.FrameType;
-import dev.steadygain.link.FrameWriter;
-import dev.steadygain.link.Greeting;
-import dev.steadygain.link.LinkException;
+import dev.steadygain.expression.NumberText;
+import dev.steadygain.hil.protocol.FrameReader;
+import dev.steadygain.hil.protocol.FrameType;
+import dev.steadygain.hil.protocol.FrameWriter;
+import dev.steadygain.hil.protocol.Greeting;
+import dev.steadygain.hil.protocol.LinkException;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 final class Connection implements AutoCloseable {
   private sealed interface Arrival {}
 
-  record Frame(FrameType type, ByteBuffer payload) implements Arrival {}
+  record ReceivedFrame(FrameType type, ByteBuffer payload) implements Arrival {}
 
   private record Hello(String device) implements Arrival {}
 
@@ -64,7 +64,8 @@ final class Connection implements AutoCloseable {
         for (FrameType type = incoming.next(); type != null; type = incoming.next()) {
           ByteBuffer payload = incoming.payload();
           arrivals.put(
-              new Frame(type, ByteBuffer.allocate(payload.remaining()).put(payload).flip()));
+              new ReceivedFrame(
+                  type, ByteBuffer.allocate(payload.remaining()).put(payload).flip()));
         }
         throw new EOFException();
       } catch (IOException e) {
@@ -98,12 +99,12 @@ final class Connection implements AutoCloseable {
   }
 
   /** Returns the device's next frame, which is not due for so many seconds. */
-  Frame receive(double dueIn) throws LinkException, InterruptedException {
-    Frame frame = (Frame) await(timeout + dueIn);
+  ReceivedFrame receive(double dueIn) throws LinkException, InterruptedException {
+    ReceivedFrame frame = (ReceivedFrame) await(timeout + dueIn);
     if (frame.type() == FrameType.FAILURE) {
       throw new LinkException(
           "The device cannot go on. "
-              + Wording.printable(UTF_8.decode(frame.payload()).toString()));
+              + VerdictText.printable(UTF_8.decode(frame.payload()).toString()));
     }
     return frame;
   }
@@ -114,11 +115,11 @@ final class Connection implements AutoCloseable {
       throw failure(
           device == null
               ? "No greeting came within "
-                  + Numbers.brief(seconds)
+                  + NumberText.brief(seconds)
                   + " s. Check that the command runs steadygain-device link, or give a slow board a"
                   + " longer --timeout."
               : "The device fell silent for "
-                  + Numbers.brief(seconds)
+                  + NumberText.brief(seconds)
                   + " s. Check its power and its network, or give a slow board a longer"
                   + " --timeout.");
     }

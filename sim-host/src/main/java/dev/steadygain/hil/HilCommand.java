@@ -1,10 +1,10 @@
 package dev.steadygain.hil;
 
-import dev.steadygain.command.FileKind;
-import dev.steadygain.command.Launcher;
+import dev.steadygain.cli.command.FileKind;
+import dev.steadygain.cli.command.Launcher;
+import dev.steadygain.cli.options.ModelArgument;
+import dev.steadygain.cli.options.OutputTargets;
 import dev.steadygain.error.InputException;
-import dev.steadygain.options.ModelArgument;
-import dev.steadygain.options.Outputs;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -49,7 +49,7 @@ public final class HilCommand implements Callable<Integer> {
   @Option(
       names = "--timeout",
       paramLabel = "S",
-      converter = Amount.Positive.class,
+      converter = StrictNumbers.Positive.class,
       description = "Give up on a device that is silent for S seconds (default: 20).")
   private double timeout = 20;
 
@@ -70,23 +70,23 @@ public final class HilCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException, InterruptedException {
     check();
-    Outputs outputs =
-        new Outputs(spec.commandLine(), model.path(), options.log().orElse(null))
+    OutputTargets outputs =
+        new OutputTargets(spec.commandLine(), model.path(), options.log().orElse(null))
             .reserveForJson(json)
             .claim("--junit", junit, FileKind.OTHER)
             .claim("--report", report, FileKind.OTHER);
     PrintWriter err = spec.commandLine().getErr();
-    Plan plan = options.plan(model.gains(err), err::println);
+    HilPlan plan = options.plan(model.gains(err), err::println);
     if (plan.isTimed()) {
-      err.println("Running for " + Wording.time(plan.ticks(), plan.model()) + " ...");
+      err.println("Running for " + VerdictText.time(plan.ticks(), plan.model()) + " ...");
     }
     err.flush();
 
     long began = System.nanoTime();
-    Verdict verdict;
+    HilVerdict verdict;
     List<String> words = command == null ? ChildProcess.localDevice() : ChildProcess.shell(command);
     try (Connection link = new Connection(ChildProcess.start(words), timeout)) {
-      verdict = Bench.run(plan, link);
+      verdict = HilRun.run(plan, link);
     }
     publish(outputs, verdict, (System.nanoTime() - began) / 1e9);
     return verdict.passed() ? 0 : Launcher.FAILED;
@@ -103,13 +103,13 @@ public final class HilCommand implements Callable<Integer> {
   /**
    * The files are written after a failed link too, so that an earlier pass is never left standing.
    */
-  private void publish(Outputs outputs, Verdict verdict, double seconds) {
+  private void publish(OutputTargets outputs, HilVerdict verdict, double seconds) {
     PrintWriter err = spec.commandLine().getErr();
     if (verdict.error() != null) {
       long ticks = verdict.evidence().ticks();
       err.println(
           "error: "
-              + (ticks == 0 ? "" : "After " + Wording.count(ticks, "tick") + ": ")
+              + (ticks == 0 ? "" : "After " + VerdictText.count(ticks, "tick") + ": ")
               + verdict.error());
       err.flush();
     }

@@ -11,7 +11,7 @@ import javax.xml.stream.XMLStreamWriter;
 final class JUnitXml {
   private JUnitXml() {}
 
-  static String of(Verdict verdict, String modelName, double seconds) {
+  static String of(HilVerdict verdict, String modelName, double seconds) {
     StringWriter text = new StringWriter();
     try {
       write(
@@ -25,10 +25,11 @@ final class JUnitXml {
     return text + "\n";
   }
 
-  private static void write(XMLStreamWriter xml, Verdict verdict, String modelName, double seconds)
+  private static void write(
+      XMLStreamWriter xml, HilVerdict verdict, String modelName, double seconds)
       throws XMLStreamException {
     List<Check> checks = verdict.checks();
-    String suite = Wording.printable("hil." + modelName + "." + verdict.plan().mode().word());
+    String suite = VerdictText.printable("hil." + modelName + "." + verdict.plan().mode().word());
     xml.writeStartDocument("UTF-8", "1.0");
     xml.writeCharacters("\n");
     xml.writeStartElement("testsuite");
@@ -45,7 +46,7 @@ final class JUnitXml {
     xml.writeCharacters("\n  ");
     xml.writeStartElement("system-out");
     xml.writeCharacters(
-        Wording.printable(
+        VerdictText.printable(
             verdict.plan().description()
                 + (verdict.device() == null ? "" : "\n" + verdict.device())));
     xml.writeEndElement();
@@ -56,7 +57,7 @@ final class JUnitXml {
 
   private static void writeCase(XMLStreamWriter xml, String suite, Check check)
       throws XMLStreamException {
-    String detail = Wording.printable(check.detail());
+    String detail = VerdictText.printable(check.detail());
     xml.writeStartElement("testcase");
     xml.writeAttribute("classname", suite);
     xml.writeAttribute("name", check.name());

@@ -1,6 +1,6 @@
 package dev.steadygain.hil;
 
-import dev.steadygain.kernel.VectorFunction;
+import dev.steadygain.codegen.VectorFunction;
 import dev.steadygain.model.Model;
 import dev.steadygain.model.Sensor;
 import java.util.List;

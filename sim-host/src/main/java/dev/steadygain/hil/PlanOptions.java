@@ -3,8 +3,8 @@ package dev.steadygain.hil;
 import dev.steadygain.error.InputException;
 import dev.steadygain.gains.Gains;
 import dev.steadygain.hal.DacSettings;
-import dev.steadygain.link.Lead;
-import dev.steadygain.link.Mode;
+import dev.steadygain.hil.protocol.HilMode;
+import dev.steadygain.hil.protocol.LoopbackWire;
 import dev.steadygain.log.LogOptions;
 import dev.steadygain.loop.Loop;
 import dev.steadygain.model.DacSection;
@@ -33,12 +33,12 @@ final class PlanOptions {
       description =
           "lockstep (the default): as fast as the link allows. realtime: on the device's clock."
               + " analog: the same, through its DAC wired to its ADC.")
-  private Mode mode = Mode.LOCKSTEP;
+  private HilMode mode = HilMode.LOCKSTEP;
 
   @Option(
       names = "--duration",
       paramLabel = "S",
-      converter = Amount.Positive.class,
+      converter = StrictNumbers.Positive.class,
       description =
           "Seconds of signal (default: enough to judge the error, but at most 10 in real time; or"
               + " the whole log).")
@@ -53,36 +53,38 @@ final class PlanOptions {
   @Option(
       names = "--dropouts",
       paramLabel = "PERCENT",
-      converter = Amount.Percentage.class,
+      converter = StrictNumbers.Percentage.class,
       description = "Lose this share of the samples, in bursts of 1 to 10.")
   private double dropouts;
 
   @Option(
       names = "--spikes",
       paramLabel = "PERCENT",
-      converter = Amount.Percentage.class,
+      converter = StrictNumbers.Percentage.class,
       description =
-          "Throw this share of the samples off by " + Script.SPIKE_SDS + " times noise_sd.")
+          "Throw this share of the samples off by "
+              + StimulusGenerator.SPIKE_SDS
+              + " times noise_sd.")
   private double spikes;
 
   @Option(
       names = "--stuck",
       paramLabel = "S",
-      converter = Amount.Positive.class,
+      converter = StrictNumbers.Positive.class,
       description = "Hold each sensor's value for S seconds, from the middle of the run.")
   private double stuck;
 
   @Option(
       names = "--buffer",
       paramLabel = "S",
-      converter = Amount.Positive.class,
+      converter = StrictNumbers.Positive.class,
       description = "In real time, send samples S seconds ahead (default: 2).")
   private double buffer = USUAL_BUFFER;
 
   @Option(
       names = "--max-missed",
       paramLabel = "PERCENT",
-      converter = Amount.Percentage.class,
+      converter = StrictNumbers.Percentage.class,
       description =
           "In real time, allow this share of missed ticks, and of underruns (default: 0).")
   private double mostMissed;
@@ -97,7 +99,7 @@ final class PlanOptions {
   @Option(
       names = "--loop-tolerance",
       paramLabel = "VOLTS",
-      converter = Amount.Positive.class,
+      converter = StrictNumbers.Positive.class,
       description =
           "The analog loop's largest rms error (default: from noise_sd and the chips' steps).")
   private double loopTolerance;
@@ -117,10 +119,10 @@ final class PlanOptions {
   /** Refuses an option that would have no effect. */
   void check() {
     require(
-        mode != Mode.LOCKSTEP,
+        mode != HilMode.LOCKSTEP,
         "--mode realtime or --mode analog",
         List.of("--buffer", "--max-missed"));
-    require(mode == Mode.ANALOG, "--mode analog", List.of("--dac", "--loop-tolerance"));
+    require(mode == HilMode.ANALOG, "--mode analog", List.of("--dac", "--loop-tolerance"));
     require(
         log != null,
         "--log",
@@ -136,23 +138,23 @@ final class PlanOptions {
     }
   }
 
-  Plan plan(Gains designed, Consumer<String> notes) {
+  HilPlan plan(Gains designed, Consumer<String> notes) {
     Gains gains = dac == null ? designed : withDac(designed, dac);
     Model model = gains.model();
-    if (mode == Mode.ANALOG) {
-      Lead.of(model);
+    if (mode == HilMode.ANALOG) {
+      LoopbackWire.of(model);
     }
     long asked = duration == null ? Loop.FOREVER : Loop.ticksIn(duration, model.rate());
-    Signal signal =
+    Stimulus signal =
         log == null
             ? new SimulatedPath(
-                gains, seed, duration == null ? Plan.usualTicks(gains, mode) : asked)
+                gains, seed, duration == null ? HilPlan.usualTicks(gains, mode) : asked)
             : RecordedLog.read(log, logOptions, model, asked, notes);
-    return new Plan(
+    return new HilPlan(
         gains,
         mode,
         signal,
-        new Faults(dropouts, spikes, stuck),
+        new FaultInjection(dropouts, spikes, stuck),
         seed,
         buffer,
         mostMissed,

@@ -14,8 +14,8 @@ import java.util.function.Consumer;
 import java.util.stream.DoubleStream;
 
 /** A log, read whole beforehand so that a bad row or a slow pipe cannot spoil a run. */
-final class RecordedLog implements Signal {
-  private static final long MOST_NUMBERS = 10_000_000;
+final class RecordedLog implements Stimulus {
+  private static final long MAX_NUMBERS = 10_000_000;
 
   private final String name;
   private final double[] values;
@@ -43,11 +43,11 @@ final class RecordedLog implements Signal {
       long tick = 0;
       while (tick < mostTicks && log.next()) {
         long end = Math.min(log.tick() + 1, mostTicks);
-        if (end > MOST_NUMBERS / names.size()) {
+        if (end > MAX_NUMBERS / names.size()) {
           throw new InputException(
               name
                   + " spans more than the "
-                  + Wording.count(MOST_NUMBERS, "sample")
+                  + VerdictText.count(MAX_NUMBERS, "sample")
                   + " that a bench test takes. Play its start with --duration.");
         }
         for (; tick < end; tick++) {

@@ -1,17 +1,17 @@
 package dev.steadygain.hil;
 
 import dev.steadygain.gains.Gains;
-import dev.steadygain.link.Circuit;
+import dev.steadygain.hil.protocol.SampleSource;
 import dev.steadygain.model.Model;
-import dev.steadygain.plant.Plant;
+import dev.steadygain.simulation.Plant;
 import java.util.Arrays;
 import java.util.List;
 
 /** A random path of the model. */
-final class SimulatedPath implements Signal {
+final class SimulatedPath implements Stimulus {
   private final Model model;
   private final Plant plant;
-  private final List<Circuit.Tap> taps;
+  private final List<SampleSource.Tap> taps;
   private final long seed;
   private final long ticks;
 
@@ -19,7 +19,7 @@ final class SimulatedPath implements Signal {
     this.seed = seed;
     this.ticks = ticks;
     model = gains.model();
-    taps = new Circuit(gains).taps();
+    taps = new SampleSource(gains).taps();
     plant = new Plant(model, gains.plant());
     plant.start(seed, 0);
   }

@@ -1,7 +1,7 @@
 package dev.steadygain.library;
 
 import dev.steadygain.error.InputException;
-import dev.steadygain.expression.Numbers;
+import dev.steadygain.expression.NumberText;
 import java.util.Arrays;
 import java.util.stream.Collectors;
 import org.tomlj.Toml;
@@ -14,7 +14,7 @@ public final class ModelBuilder {
   private final StringBuilder toml = new StringBuilder();
 
   ModelBuilder(double rate) {
-    toml.append("rate = ").append(Numbers.exact(rate)).append('\n');
+    toml.append("rate = ").append(NumberText.exact(rate)).append('\n');
   }
 
   /**
@@ -65,7 +65,7 @@ public final class ModelBuilder {
    * @return this builder
    */
   public ModelBuilder set(String key, double value) {
-    return entry(key, Numbers.exact(value));
+    return entry(key, NumberText.exact(value));
   }
 
   /**
@@ -88,7 +88,7 @@ public final class ModelBuilder {
    * @return this builder
    */
   public ModelBuilder set(String key, double low, double high) {
-    return entry(key, "[" + Numbers.exact(low) + ", " + Numbers.exact(high) + "]");
+    return entry(key, "[" + NumberText.exact(low) + ", " + NumberText.exact(high) + "]");
   }
 
   /**

@@ -7,24 +7,24 @@ import org.ejml.simple.SimpleMatrix;
 
 /** The stabilising root of M = F(M − MCᵀ(CMCᵀ + R)⁻¹CM)Fᵀ + Q. Every loop has a cap. */
 public final class Riccati {
-  private static final int MOST_DOUBLINGS = 60;
-  private static final int MOST_NEWTON_STEPS = 60;
+  private static final int MAX_DOUBLINGS = 60;
+  private static final int MAX_NEWTON_STEPS = 60;
 
   private Riccati() {}
 
   /** What came of solving. */
-  public sealed interface Outcome {}
+  public sealed interface Solution {}
 
   /** The steady covariance before a sample. */
-  public record Solved(SimpleMatrix predicted) implements Outcome {}
+  public record Solved(SimpleMatrix predicted) implements Solution {}
 
   /** These states lie in a lasting mode that no sensor sees. */
-  public record Undetectable(List<Integer> states) implements Outcome {}
+  public record Undetectable(List<Integer> states) implements Solution {}
 
   /** A mode neither grows nor decays and gets no noise, so its gain dwindles to zero for ever. */
-  public record Unsettled() implements Outcome {}
+  public record Unsettled() implements Solution {}
 
-  public static Outcome solve(LinearSystem system) {
+  public static Solution solve(LinearSystem system) {
     List<Integer> hidden = Detectability.hiddenStates(system.f(), system.f(), system.c());
     if (!hidden.isEmpty()) {
       return new Undetectable(hidden);
@@ -58,7 +58,7 @@ public final class Riccati {
     SimpleMatrix covariance = noise;
     try {
       SimpleMatrix information = system.c().transpose().mult(system.r().solve(system.c()));
-      for (int i = 0; i < MOST_DOUBLINGS; i++) {
+      for (int i = 0; i < MAX_DOUBLINGS; i++) {
         SimpleMatrix shrink = identity.plus(covariance.mult(information)).invert();
         SimpleMatrix next = covariance.plus(Matrices.sandwich(transition, shrink.mult(covariance)));
         information =
@@ -80,7 +80,7 @@ public final class Riccati {
    */
   private static Optional<SimpleMatrix> newton(LinearSystem system, SimpleMatrix start) {
     SimpleMatrix predicted = start;
-    for (int i = 0; i < MOST_NEWTON_STEPS; i++) {
+    for (int i = 0; i < MAX_NEWTON_STEPS; i++) {
       Optional<SimpleMatrix> next = system.steadyPrediction(system.kalmanGain(predicted));
       if (next.isEmpty() || Matrices.distance(next.get(), predicted) < 1e-9) {
         return next;

@@ -24,11 +24,11 @@ final class ColumnChoice {
   /** The status column, or -1. */
   final int status;
 
-  private final Table table;
+  private final TableExtent table;
   private final LogOptions options;
   private final boolean unnamed;
 
-  ColumnChoice(Table table, LogRequest request) {
+  ColumnChoice(TableExtent table, LogRequest request) {
     this.table = table;
     options = request.options();
     unnamed = request.signals().isEmpty();
@@ -89,7 +89,7 @@ final class ColumnChoice {
     if (column < 0 || column >= table.headings.size()) {
       throw new InputException(
           "there is no column "
-              + Wording.quote(wanted)
+              + LogText.quote(wanted)
               + "; give "
               + flag
               + " a name, or a number from 1"
@@ -123,7 +123,7 @@ final class ColumnChoice {
     if (fitting.length > 1) {
       throw new InputException(
           "several columns are called "
-              + Wording.quote(wanted)
+              + LogText.quote(wanted)
               + "; give "
               + flag
               + " with a number"
@@ -161,7 +161,7 @@ final class ColumnChoice {
               throw new InputException(
                   table.describe(column)
                       + " holds times such as "
-                      + Wording.quote(row.text(column))
+                      + LogText.quote(row.text(column))
                       + ", which cannot be read; write them as numbers or as 2024-03-04 10:00:00,"
                       + " or give --time none for evenly spaced rows");
             }
@@ -215,7 +215,7 @@ final class ColumnChoice {
         (unnamed
                 ? "say which column holds the signal with --column COLUMN"
                 : "no column is called "
-                    + Wording.quote(signal)
+                    + LogText.quote(signal)
                     + "; choose one with --column "
                     + signal
                     + "=COLUMN")

@@ -18,7 +18,7 @@ record DelimitedSplitter(char delimiter, boolean wrapped) implements Splitter {
   }
 
   @Override
-  public boolean split(Line line, Cells cells) {
+  public boolean split(TextLine line, Cells cells) {
     cells.reset(line.bytes, line.number);
     int from = line.start;
     int stamp = LineStamp.end(line);

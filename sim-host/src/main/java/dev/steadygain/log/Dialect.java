@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** How a log spells its rows: what separates the cells, and how numbers are written. */
-record Dialect(Splitter splitter, Numbers numbers) {
+record Dialect(Splitter splitter, NumberParser numbers) {
   /** What a cell, or most of a column, holds. */
   enum Kind {
     EMPTY,
@@ -13,18 +13,18 @@ record Dialect(Splitter splitter, Numbers numbers) {
     TEXT
   }
 
-  Kind kind(Cells cells, int column, Stamps stamps) {
-    if (Numbers.isMissing(cells, column)) {
+  Kind kind(Cells cells, int column, TimestampParser stamps) {
+    if (NumberParser.isMissing(cells, column)) {
       return Kind.EMPTY;
     }
-    if (stamps.parse(cells, column) != Stamps.Form.NONE) {
+    if (stamps.parse(cells, column) != TimestampParser.Form.NONE) {
       return Kind.STAMP;
     }
     return Double.isNaN(numbers.parse(cells, column)) ? Kind.TEXT : Kind.NUMBER;
   }
 
   /** The text of a line's cells. */
-  List<String> texts(Line line, Cells cells) {
+  List<String> texts(TextLine line, Cells cells) {
     splitter.split(line, cells);
     List<String> texts = new ArrayList<>();
     for (int i = 0; i < cells.filled(); i++) {

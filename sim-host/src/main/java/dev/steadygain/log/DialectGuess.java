@@ -12,16 +12,16 @@ final class DialectGuess {
   private static final int JUDGED_LINES = 200;
   private static final Pattern PAIR = Pattern.compile("\\s*-?\\d+(,\\d+)?([eE][-+]?\\d+)?\\s*");
 
-  private final List<Line> sample;
-  private final List<Line> judged;
+  private final List<TextLine> sample;
+  private final List<TextLine> judged;
   private final LogRequest request;
   private final Cells cells = new Cells();
-  private final Stamps stamps = new Stamps();
+  private final TimestampParser stamps = new TimestampParser();
 
-  DialectGuess(List<Line> sample, LogRequest request) {
+  DialectGuess(List<TextLine> sample, LogRequest request) {
     this.sample = sample;
     this.request = request;
-    List<Line> numeric =
+    List<TextLine> numeric =
         sample.stream()
             .filter(line -> !line.isComment() && digits(line.bytes, line.start, line.end) > 0)
             .toList();
@@ -32,8 +32,8 @@ final class DialectGuess {
 
   Dialect best() {
     LogOptions options = request.options();
-    if (Table.isRecording(sample)) {
-      return new Dialect(new DelimitedSplitter(','), new Numbers('.', false));
+    if (TableExtent.isRecording(sample)) {
+      return new Dialect(new DelimitedSplitter(','), new NumberParser('.', false));
     }
     List<Dialect> candidates = new ArrayList<>();
     char[] marks = marks(options.decimal).toCharArray();
@@ -41,18 +41,19 @@ final class DialectGuess {
     for (boolean grouped : new boolean[] {false, true}) {
       for (char delimiter : delimiters) {
         for (char mark : marks) {
-          candidates.add(new Dialect(new DelimitedSplitter(delimiter), new Numbers(mark, grouped)));
+          candidates.add(
+              new Dialect(new DelimitedSplitter(delimiter), new NumberParser(mark, grouped)));
         }
       }
     }
     for (char mark : options.delimiter == null ? marks : new char[0]) {
       candidates.add(
-          new Dialect(LabelledSplitter.learn(sample, mark == ','), new Numbers(mark, false)));
+          new Dialect(LabelledSplitter.learn(sample, mark == ','), new NumberParser(mark, false)));
     }
     for (char delimiter : delimiters) {
       for (char mark : marks) {
         candidates.add(
-            new Dialect(new DelimitedSplitter(delimiter, true), new Numbers(mark, false)));
+            new Dialect(new DelimitedSplitter(delimiter, true), new NumberParser(mark, false)));
       }
     }
     Dialect best = candidates.get(0);
@@ -76,20 +77,20 @@ final class DialectGuess {
     }
     if (splitter.delimiter() == ',') {
       return request.options().delimiter == null && isOneColumnWithDecimalCommas()
-          ? new Dialect(new DelimitedSplitter(DelimitedSplitter.NONE), new Numbers(',', false))
+          ? new Dialect(new DelimitedSplitter(DelimitedSplitter.NONE), new NumberParser(',', false))
           : best;
     }
-    Dialect comma = new Dialect(splitter, new Numbers(',', false));
-    Dialect point = new Dialect(splitter, new Numbers('.', false));
+    Dialect comma = new Dialect(splitter, new NumberParser(',', false));
+    Dialect point = new Dialect(splitter, new NumberParser('.', false));
     return score(comma) == score(best) && score(point) == score(best)
-        ? new Dialect(splitter, new Numbers(Numbers.EITHER, false))
+        ? new Dialect(splitter, new NumberParser(NumberParser.EITHER, false))
         : best;
   }
 
   private double score(Dialect dialect) {
     double score = 0;
 
-    for (Line line : judged) {
+    for (TextLine line : judged) {
       if (splits(dialect, line)) {
         for (int i = 0; i < cells.count; i++) {
           Dialect.Kind kind = dialect.kind(cells, i, stamps);
@@ -104,7 +105,7 @@ final class DialectGuess {
   }
 
   /** Under the wrong delimiter, a wide row may be one field that is past the limit. */
-  private boolean splits(Dialect dialect, Line line) {
+  private boolean splits(Dialect dialect, TextLine line) {
     try {
       return dialect.splitter().split(line, cells);
     } catch (InputException e) {
@@ -114,10 +115,10 @@ final class DialectGuess {
 
   /** Lines such as {@code 3,25} are two whole numbers or one with a decimal comma. */
   private boolean isOneColumnWithDecimalCommas() {
-    List<String> texts = sample.stream().map(Line::text).toList();
+    List<String> texts = sample.stream().map(TextLine::text).toList();
     List<String> rows = texts.stream().filter(PAIR.asMatchPredicate()).toList();
     List<String> pairs = rows.stream().filter(row -> row.contains(",")).map(String::strip).toList();
-    long alike = judged.stream().map(Line::text).filter(PAIR.asMatchPredicate()).count();
+    long alike = judged.stream().map(TextLine::text).filter(PAIR.asMatchPredicate()).count();
     if (pairs.size() <= rows.size() / 10 || alike < 0.7 * judged.size()) {
       return false;
     }
@@ -144,7 +145,7 @@ final class DialectGuess {
     }
     throw new InputException(
         "a line such as "
-            + Wording.quote(pairs.get(0))
+            + LogText.quote(pairs.get(0))
             + " may be two columns or one number;"
             + " give --delimiter , for two, or --decimal comma for one");
   }

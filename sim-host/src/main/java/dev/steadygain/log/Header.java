@@ -14,13 +14,13 @@ final class Header {
   private static final Pattern NUMBER = Pattern.compile("[-+]?[\\d.,:/ -]*\\d([eE][-+]?\\d+)?");
 
   private final Dialect dialect;
-  private final Shape shape;
+  private final RowShape shape;
   private final List<String> wanted;
   private final Cells cells = new Cells();
   private List<String> names = List.of();
   private List<String> units = List.of();
 
-  Header(Dialect dialect, Shape shape, List<String> wanted) {
+  Header(Dialect dialect, RowShape shape, List<String> wanted) {
     this.dialect = dialect;
     this.shape = shape;
     this.wanted = wanted;
@@ -31,7 +31,7 @@ final class Header {
    *
    * @param isSettings whether the line at an index holds the values of another, smaller table
    */
-  int find(List<Line> above, IntPredicate isSettings) {
+  int find(List<TextLine> above, IntPredicate isSettings) {
     List<Integer> near = new ArrayList<>();
     for (int i = above.size() - 1; i >= 0 && near.size() < MAX_DISTANCE; i--) {
       if (isSettings.test(i)) {
@@ -44,7 +44,7 @@ final class Header {
     int found = -1;
     int bestRank = 0;
     for (int k = 0; k < near.size(); k++) {
-      Line line = above.get(near.get(k));
+      TextLine line = above.get(near.get(k));
       List<String> texts = texts(line);
       List<String> below = k == 0 ? List.of() : texts(above.get(near.get(k - 1)));
       boolean overUnits = isUnits(below) && !holdsWanted(below);
@@ -75,7 +75,7 @@ final class Header {
   }
 
   /** How surely a line names the columns; 0 if it cannot. */
-  private int rank(Line line, List<String> texts, boolean overUnits, boolean nearest) {
+  private int rank(TextLine line, List<String> texts, boolean overUnits, boolean nearest) {
     int[] live = shape.live();
     long named = Arrays.stream(live).filter(i -> !at(texts, i).isEmpty()).count();
     long numbers = Arrays.stream(live).filter(i -> NUMBER.matcher(at(texts, i)).matches()).count();
@@ -127,9 +127,9 @@ final class Header {
     return known > 0 && 2 * known >= given.size() && !timeFirst;
   }
 
-  private List<String> texts(Line line) {
+  private List<String> texts(TextLine line) {
     String text = line.isComment() ? line.text().replaceFirst("^\\s*(#+|%+|//)", "") : line.text();
-    List<String> texts = dialect.texts(Line.of(text), cells);
+    List<String> texts = dialect.texts(TextLine.of(text), cells);
     if (LineStamp.end(line) >= 0 && !texts.isEmpty()) {
       // A serial monitor stamps the header too.
       texts.set(0, "time");

@@ -19,7 +19,7 @@ final class LabelScanner {
     this.decimalComma = decimalComma;
   }
 
-  void reset(Line line) {
+  void reset(TextLine line) {
     bytes = line.bytes;
     at = line.start;
     end = line.end;

@@ -47,11 +47,11 @@ final class LabelledSplitter implements Splitter {
   }
 
   /** Learns the labels that recur in the sample, unlike those of a banner. */
-  static LabelledSplitter learn(List<Line> sample, boolean decimalComma) {
+  static LabelledSplitter learn(List<TextLine> sample, boolean decimalComma) {
     LabelScanner scanner = new LabelScanner(decimalComma);
     Map<String, Integer> counts = new LinkedHashMap<>();
     List<Integer> leads = new ArrayList<>();
-    for (Line line : sample) {
+    for (TextLine line : sample) {
       int lead = 0;
       String label = "";
       int place = 0;
@@ -104,7 +104,7 @@ final class LabelledSplitter implements Splitter {
   }
 
   @Override
-  public boolean split(Line line, Cells cells) {
+  public boolean split(TextLine line, Cells cells) {
     boolean known = false;
     boolean last = false;
     int lead = 0;

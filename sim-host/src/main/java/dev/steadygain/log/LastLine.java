@@ -4,19 +4,19 @@ import java.util.Arrays;
 
 /** Judges whether a last line without a line end is whole, by how the rows before are written. */
 final class LastLine {
-  private final Table table;
+  private final TableExtent table;
 
   /** For each column, the fewest characters seen from the decimal mark on. */
   private final int[] shortestTail;
 
-  LastLine(Table table) {
+  LastLine(TableExtent table) {
     this.table = table;
     shortestTail = new int[table.headings.size()];
     Arrays.fill(shortestTail, Integer.MAX_VALUE);
     table.forEachRow(
         row -> {
           for (int column : table.shape.live()) {
-            if (!Numbers.isMissing(row, column)) {
+            if (!NumberParser.isMissing(row, column)) {
               shortestTail[column] = Math.min(shortestTail[column], tail(row, column));
             }
           }
@@ -35,7 +35,7 @@ final class LastLine {
   /** Whether a value that ends the line seems cut, given the column's value in the row before. */
   boolean isCut(Cells row, int column, double value, double before) {
     if (Double.isNaN(value)) {
-      return row.isEmpty(column) || !Numbers.isMissing(row, column);
+      return row.isEmpty(column) || !NumberParser.isMissing(row, column);
     }
     int tail = tail(row, column);
     byte end = row.bytes[row.end(column) - 1];

@@ -1,6 +1,6 @@
 package dev.steadygain.log;
 
-import dev.steadygain.command.FileKind;
+import dev.steadygain.cli.command.FileKind;
 import dev.steadygain.error.InputException;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -8,22 +8,22 @@ import java.util.List;
 import java.util.stream.Collectors;
 
 /** All that the first lines of a log tell about the rest. */
-record Layout(Table table, ColumnChoice choice, Timebase timebase) {
+record Layout(TableExtent table, ColumnChoice choice, Timebase timebase) {
   static final int SAMPLE_LINES = 2000;
   private static final int SAMPLE_BYTES = 2 << 20;
   private static final long PATIENCE_MILLIS = 500;
   private static final int ENOUGH_ROWS = 12;
-  private static final int FEWEST_ROWS = 3;
+  private static final int MIN_ROWS = 3;
   private static final int LINES_BEFORE_REFUSAL = 100;
 
   /** Reads ahead as far as it may; from a live source, only until the rows so far make sense. */
-  static Layout read(Lines lines, LogRequest request) throws IOException {
-    List<Line> sample = new ArrayList<>();
+  static Layout read(LineReader lines, LogRequest request) throws IOException {
+    List<TextLine> sample = new ArrayList<>();
     long bytes = 0;
     long began = 0;
     int tried = 0;
     while (sample.size() < SAMPLE_LINES && bytes < SAMPLE_BYTES) {
-      while (sample.size() >= FEWEST_ROWS && sample.size() > tried && !lines.ready(20)) {
+      while (sample.size() >= MIN_ROWS && sample.size() > tried && !lines.ready(20)) {
         long waited = (System.nanoTime() - began) / 1_000_000;
         boolean impatient = waited > 3 * PATIENCE_MILLIS;
         if (impatient || (waited > PATIENCE_MILLIS && sample.size() > ENOUGH_ROWS)) {
@@ -43,24 +43,25 @@ record Layout(Table table, ColumnChoice choice, Timebase timebase) {
       if (!lines.next()) {
         break;
       }
-      Line line = lines.line().copy();
-      began = sample.size() < FEWEST_ROWS ? System.nanoTime() : began;
+      TextLine line = lines.line().copy();
+      began = sample.size() < MIN_ROWS ? System.nanoTime() : began;
       sample.add(line);
       bytes += line.end;
     }
     return of(sample, request);
   }
 
-  private static Layout of(List<Line> sample, LogRequest request) {
+  private static Layout of(List<TextLine> sample, LogRequest request) {
     refuseModelOrGains(sample);
-    Table table = new Table(sample, request);
+    TableExtent table = new TableExtent(sample, request);
     ColumnChoice choice = new ColumnChoice(table, request);
     return new Layout(table, choice, Timebase.of(table, choice.time, request));
   }
 
   /** Their lines of "name = number" would pass for labelled rows. */
-  private static void refuseModelOrGains(List<Line> sample) {
-    FileKind kind = FileKind.of(sample.stream().map(Line::text).collect(Collectors.joining("\n")));
+  private static void refuseModelOrGains(List<TextLine> sample) {
+    FileKind kind =
+        FileKind.of(sample.stream().map(TextLine::text).collect(Collectors.joining("\n")));
     if (kind == FileKind.MODEL || kind == FileKind.GAINS) {
       throw new InputException(
           "this is "
@@ -72,7 +73,7 @@ record Layout(Table table, ColumnChoice choice, Timebase timebase) {
   private boolean isConvincing() {
     int[] rows = new int[1];
     table.forEachRow(row -> rows[0]++);
-    return rows[0] >= FEWEST_ROWS;
+    return rows[0] >= MIN_ROWS;
   }
 
   List<LogColumn> columns() {
@@ -96,7 +97,7 @@ record Layout(Table table, ColumnChoice choice, Timebase timebase) {
               + (column.signal().isEmpty() ? "signal" : column.signal())
               + ": "
               + table.describe(column.number() - 1)
-              + (shown ? "" : ", in " + Wording.printable(column.unit())));
+              + (shown ? "" : ", in " + LogText.printable(column.unit())));
     }
     lines.add("  time: " + timebase.account());
     if (timebase.slack() >= 0.5) {

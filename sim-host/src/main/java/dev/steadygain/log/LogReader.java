@@ -20,14 +20,14 @@ public final class LogReader implements AutoCloseable {
 
   private final InputStream source;
   private final String name;
-  private final Lines lines;
+  private final LineReader lines;
   private final Layout layout;
-  private final Iterator<Line> sampled;
-  private final Tally tally = new Tally();
+  private final Iterator<TextLine> sampled;
+  private final RowTally tally = new RowTally();
   private final RowParser parser;
-  private final @Nullable Grid grid;
-  private Row row;
-  private Row ahead;
+  private final @Nullable TickGrid grid;
+  private LogRow row;
+  private LogRow ahead;
   private boolean isAhead;
   private long tick = -1;
   private long used;
@@ -37,7 +37,7 @@ public final class LogReader implements AutoCloseable {
       throws IOException {
     this.source = source;
     this.name = name;
-    lines = new Lines(new LiveInput(Decoding.open(source, request.options().encoding), live));
+    lines = new LineReader(new LiveInput(Decoding.open(source, request.options().encoding), live));
     layout = Layout.read(lines, request);
     sampled = layout.table().body.iterator();
     parser = new RowParser(layout.table(), layout.choice(), tally);
@@ -45,9 +45,9 @@ public final class LogReader implements AutoCloseable {
     grid =
         time == null
             ? null
-            : new Grid(layout.timebase(), time.form(), layout.table().recording, tally);
-    row = new Row(layout.choice().columns.length);
-    ahead = new Row(row.values.length);
+            : new TickGrid(layout.timebase(), time.form(), layout.table().recording, tally);
+    row = new LogRow(layout.choice().columns.length);
+    ahead = new LogRow(row.values.length);
   }
 
   /** Opens a file, a named pipe or a device; the path {@code -} is standard input. */
@@ -206,7 +206,7 @@ public final class LogReader implements AutoCloseable {
     if (!isAhead) {
       return read(row, false);
     }
-    Row spare = row;
+    LogRow spare = row;
     row = ahead;
     ahead = spare;
     isAhead = false;
@@ -228,7 +228,7 @@ public final class LogReader implements AutoCloseable {
     return placed;
   }
 
-  private boolean read(Row into, boolean onlyIfAtHand) throws IOException {
+  private boolean read(LogRow into, boolean onlyIfAtHand) throws IOException {
     while (sampled.hasNext()) {
       if (parser.parse(sampled.next(), into)) {
         return true;

@@ -76,9 +76,9 @@ final class RateWatch {
         "near line "
             + line
             + " the period is "
-            + Wording.pace(step * period)
+            + LogText.pace(step * period)
             + ", not "
-            + Wording.pace(period)
+            + LogText.pace(period)
             + ". Split the log where its rate changes and take each part at its own rate,"
             + " or give --time none to take each row as one tick");
   }

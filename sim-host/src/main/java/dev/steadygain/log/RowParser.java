@@ -2,7 +2,7 @@ package dev.steadygain.log;
 
 import dev.steadygain.error.InputException;
 import dev.steadygain.log.Dialect.Kind;
-import dev.steadygain.log.Tally.Event;
+import dev.steadygain.log.RowTally.Event;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -10,9 +10,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns the lines of a table into rows, and counts those that are none. */
 final class RowParser {
-  private final Table table;
+  private final TableExtent table;
   private final Splitter splitter;
-  private final Numbers numbers;
+  private final NumberParser numbers;
   private final int[] columns;
   private final @Nullable TimeColumn time;
   private final int status;
@@ -23,10 +23,10 @@ final class RowParser {
   /** In one untimed column, a rare blank line may be a spreadsheet's empty cell. */
   private final boolean blanksMatter;
 
-  private final Tally tally;
+  private final RowTally tally;
   private final LastLine lastLine;
   private final Cells cells = new Cells();
-  private final Stamps stamps = new Stamps();
+  private final TimestampParser stamps = new TimestampParser();
   private final StatusTexts statuses = new StatusTexts();
 
   /** The unit written after each signal's first value. */
@@ -37,7 +37,7 @@ final class RowParser {
   private int lost;
   private long blankLine;
 
-  RowParser(Table table, ColumnChoice choice, Tally tally) {
+  RowParser(TableExtent table, ColumnChoice choice, RowTally tally) {
     this.table = table;
     this.tally = tally;
     splitter = table.dialect.splitter();
@@ -51,14 +51,14 @@ final class RowParser {
     blanksMatter =
         time == null
             && table.shape.width() == 1
-            && table.body.stream().filter(Line::isBlank).count() < table.body.size() / 3;
+            && table.body.stream().filter(TextLine::isBlank).count() < table.body.size() / 3;
     lastLine = new LastLine(table);
     units = new byte[columns.length][];
     previous = new double[columns.length];
   }
 
   /** Fills the row and returns true, or returns false if the line is not a row. */
-  boolean parse(Line line, Row row) {
+  boolean parse(TextLine line, LogRow row) {
     if (line.isBlank()) {
       blankLine = line.number;
       return false;
@@ -84,7 +84,7 @@ final class RowParser {
       complete &= !Double.isNaN(row.values[i]);
     }
     // A serial monitor stamps its lines of text too.
-    boolean surelyRow = complete || (time != null && time.form() == Stamps.Form.NONE);
+    boolean surelyRow = complete || (time != null && time.form() == TimestampParser.Form.NONE);
     if (!surelyRow && isTextOrSeparators()) {
       return reject(line, Event.TEXT);
     }
@@ -95,7 +95,8 @@ final class RowParser {
     for (int i = 0; i < columns.length; i++) {
       if (Double.isNaN(row.values[i])) {
         tally.add(
-            Numbers.isMissing(cells, columns[i]) ? Event.MISSING : Event.UNREADABLE, line.number);
+            NumberParser.isMissing(cells, columns[i]) ? Event.MISSING : Event.UNREADABLE,
+            line.number);
       } else {
         previous[i] = row.values[i];
       }
@@ -131,7 +132,7 @@ final class RowParser {
         : Double.NaN;
   }
 
-  private boolean isWhole(Line line, Row row) {
+  private boolean isWhole(TextLine line, LogRow row) {
     boolean whole = lastLine.hasAllFields(cells);
     int last = splitter instanceof LabelledSplitter ? cells.filled() - 1 : cells.count - 1;
     boolean closed = line.bytes[line.end - 1] == '"' || Cells.isSpace(line.bytes[line.end - 1]);
@@ -169,7 +170,7 @@ final class RowParser {
     return count;
   }
 
-  private boolean reject(Line line, Event suspected) {
+  private boolean reject(TextLine line, Event suspected) {
     Event event = suspected;
     if (cells.filled() == 0) {
       event = Event.SEPARATORS;
@@ -186,7 +187,7 @@ final class RowParser {
   }
 
   /** Whether the line names the columns again; it must not put a signal elsewhere. */
-  private boolean isHeader(Line line) {
+  private boolean isHeader(TextLine line) {
     String name = table.headings.get(columns[0]).text();
     if (name.isEmpty() || cells.count < needed) {
       return false;
@@ -201,7 +202,7 @@ final class RowParser {
             "line "
                 + line.number
                 + " is a new header that moves "
-                + Wording.quote(text)
+                + LogText.quote(text)
                 + " to another column; split the log there");
       }
     }

@@ -15,7 +15,7 @@ final class Spacing {
    * @param period the period as measured
    * @param slack how many periods a time may lie off, where times are coarse or come in bursts
    */
-  record Fit(double period, double slack) {}
+  record PeriodFit(double period, double slack) {}
 
   final double first;
   private final int count;
@@ -68,32 +68,32 @@ final class Spacing {
   }
 
   /** The log's own period. */
-  Fit own() {
+  PeriodFit own() {
     double mean = mean();
     if (repeats > count / 5) {
-      return new Fit(mean, slack(mean));
+      return new PeriodFit(mean, slack(mean));
     }
     for (double guess : new double[] {quantile(0.5), quantile(0.1), steps[0]}) {
       double period = refined(refined(guess));
       if (onGrid(period, 0.2) >= 0.9 && (singles(period) >= 0.5 || isSparse(period))) {
-        return new Fit(period, 0);
+        return new PeriodFit(period, 0);
       }
     }
-    return new Fit(mean, slack(mean));
+    return new PeriodFit(mean, slack(mean));
   }
 
   /** The fit if there is a row about every such period, else null. */
-  @Nullable Fit dense(double period) {
+  @Nullable PeriodFit dense(double period) {
     if (singles(period) >= 0.5 && onGrid(period, 0.2) >= 0.75 && repeats <= 2 + steps.length / 2) {
       double measured = refined(period);
       if (agrees(measured, period, quantile(0.75) - quantile(0.25))) {
-        return new Fit(measured, 0);
+        return new PeriodFit(measured, 0);
       }
     }
     double mean = mean();
     boolean uneven = repeats > count / 100 || quantile(0.9) > 1.05 * quantile(0.1);
     double blur = repeats > 0 ? 2 * quantile(0.9) : quantile(0.9) - quantile(0.1);
-    return uneven && agrees(mean, period, blur) ? new Fit(mean, slack(mean)) : null;
+    return uneven && agrees(mean, period, blur) ? new PeriodFit(mean, slack(mean)) : null;
   }
 
   /** Whether the rows lie on this grid, at irregular multiples, with many missing. */

@@ -3,7 +3,7 @@ package dev.steadygain.log;
 /** Cuts lines into cells. */
 sealed interface Splitter permits DelimitedSplitter, LabelledSplitter {
   /** Fills the cells and returns true, or returns false if the row goes on in the next line. */
-  boolean split(Line line, Cells cells);
+  boolean split(TextLine line, Cells cells);
 
   /** The layout in a few words. */
   String describe();

@@ -35,8 +35,8 @@ record StatedPeriod(double value, @Nullable TimeScale scale, double start, long 
               + "[ ,;\t\"]{0,3}(?<after>[\\p{L}/]{1,12})?",
           Pattern.CASE_INSENSITIVE);
 
-  static @Nullable StatedPeriod find(Table table) {
-    List<Line> lines = table.preamble;
+  static @Nullable StatedPeriod find(TableExtent table) {
+    List<TextLine> lines = table.preamble;
     Cells cells = new Cells();
     for (int i = 0; i < lines.size(); i++) {
       StatedPeriod found = in(lines.get(i).text(), 0, lines.get(i).number, table);
@@ -48,7 +48,7 @@ record StatedPeriod(double value, @Nullable TimeScale scale, double start, long 
       }
     }
     int beside = table.shape.margin() > 0 ? Math.min(SETTINGS_BESIDE, table.body.size()) : 0;
-    for (Line line : table.body.subList(0, beside)) {
+    for (TextLine line : table.body.subList(0, beside)) {
       StatedPeriod found = in(line.text(), 0, line.number, table);
       if (found != null) {
         return found;
@@ -58,7 +58,8 @@ record StatedPeriod(double value, @Nullable TimeScale scale, double start, long 
   }
 
   /** Settings as a small table: names in one line, values in the next. */
-  private static @Nullable StatedPeriod underNames(Line top, Line line, Table table, Cells cells) {
+  private static @Nullable StatedPeriod underNames(
+      TextLine top, TextLine line, TableExtent table, Cells cells) {
     List<String> names = table.dialect.texts(top, cells);
     List<String> values = table.dialect.texts(line, cells);
     double start = 0;
@@ -75,7 +76,8 @@ record StatedPeriod(double value, @Nullable TimeScale scale, double start, long 
     return null;
   }
 
-  private static @Nullable StatedPeriod in(String text, double start, long line, Table table) {
+  private static @Nullable StatedPeriod in(
+      String text, double start, long line, TableExtent table) {
     Matcher match = SETTING.matcher(text);
     if (!match.find()) {
       return null;

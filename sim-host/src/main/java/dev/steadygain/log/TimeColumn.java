@@ -14,20 +14,20 @@ final class TimeColumn {
   /** The times of the sampled rows. */
   final Spacing spacing;
 
-  private final Numbers numbers;
-  private final Stamps stamps = new Stamps();
-  private final Calendar calendar;
-  private Stamps.Form form = Stamps.Form.NONE;
+  private final NumberParser numbers;
+  private final TimestampParser stamps = new TimestampParser();
+  private final DateParser calendar;
+  private TimestampParser.Form form = TimestampParser.Form.NONE;
 
-  TimeColumn(Table table, int chosen, @Nullable String dateOrder) {
+  TimeColumn(TableExtent table, int chosen, @Nullable String dateOrder) {
     numbers = table.dialect.numbers();
-    calendar = new Calendar(dateOrder);
+    calendar = new DateParser(dateOrder);
     column = chosen > 0 && isDateThenClock(table, chosen - 1) ? chosen - 1 : chosen;
     clockColumn = isDateThenClock(table, column) ? column + 1 : -1;
     if (table.shape.kind(column) == Kind.STAMP) {
       table.forEachRow(
           row -> {
-            Stamps.Form found = stamps.parse(row, column);
+            TimestampParser.Form found = stamps.parse(row, column);
             form = found.compareTo(form) > 0 ? found : form;
             if (isDated(found)) {
               calendar.notice(stamps);
@@ -40,16 +40,16 @@ final class TimeColumn {
     calendar.rewind();
   }
 
-  Stamps.Form form() {
+  TimestampParser.Form form() {
     return form;
   }
 
   /** The row's time in the column's own unit, or NaN. */
   double read(Cells row) {
-    if (form == Stamps.Form.NONE) {
+    if (form == TimestampParser.Form.NONE) {
       return numbers.parse(row, column);
     }
-    Stamps.Form found = stamps.parse(row, column);
+    TimestampParser.Form found = stamps.parse(row, column);
     if (!isDated(form)) {
       return found == form ? stamps.seconds : Double.NaN;
     }
@@ -71,7 +71,7 @@ final class TimeColumn {
     return isDated(form) ? "dates and times" + calendar.describe() : "clock times";
   }
 
-  private boolean isDateThenClock(Table table, int date) {
+  private boolean isDateThenClock(TableExtent table, int date) {
     if (table.shape.kind(date) != Kind.STAMP || table.shape.kind(date + 1) != Kind.STAMP) {
       return false;
     }
@@ -79,12 +79,12 @@ final class TimeColumn {
     table.forEachRow(
         row ->
             found[0] |=
-                stamps.parse(row, date) == Stamps.Form.DATE
+                stamps.parse(row, date) == TimestampParser.Form.DATE
                     && !isDated(stamps.parse(row, date + 1)));
     return found[0];
   }
 
-  private static boolean isDated(Stamps.Form form) {
-    return form == Stamps.Form.DATE || form == Stamps.Form.DATE_TIME;
+  private static boolean isDated(TimestampParser.Form form) {
+    return form == TimestampParser.Form.DATE || form == TimestampParser.Form.DATE_TIME;
   }
 }

@@ -33,7 +33,7 @@ record Timebase(
       List.of(
           TimeScale.SECONDS, TimeScale.MILLISECONDS, TimeScale.MICROSECONDS, TimeScale.NANOSECONDS);
 
-  static Timebase of(Table table, @Nullable TimeColumn time, LogRequest request) {
+  static Timebase of(TableExtent table, @Nullable TimeColumn time, LogRequest request) {
     LogOptions options = request.options();
     TimeScale given = options.timeUnit == null ? null : TimeScale.named(options.timeUnit);
     if (options.timeUnit != null && given == null) {
@@ -90,13 +90,15 @@ record Timebase(
   }
 
   /** The units that the column may be in, the likeliest first. */
-  private static List<TimeScale> scales(Table table, TimeColumn time) {
+  private static List<TimeScale> scales(TableExtent table, TimeColumn time) {
     Heading heading = table.headings.get(time.column);
     TimeScale named = TimeNames.scale(heading);
     double first = time.spacing.first;
-    if (time.form() == Stamps.Form.SHORT_CLOCK) {
+    if (time.form() == TimestampParser.Form.SHORT_CLOCK) {
       return List.of(TimeScale.SECONDS, TimeScale.MINUTES);
-    } else if (time.form() != Stamps.Form.NONE || table.recording || isYears(table, time)) {
+    } else if (time.form() != TimestampParser.Form.NONE
+        || table.recording
+        || isYears(table, time)) {
       return List.of(TimeScale.SECONDS);
     } else if (named != null) {
       return List.of(named);
@@ -124,7 +126,7 @@ record Timebase(
       double taken = rate.orElse(1);
       String pace =
           rate.isPresent()
-              ? " at " + request.whose() + " " + Wording.pace(1 / taken)
+              ? " at " + request.whose() + " " + LogText.pace(1 / taken)
               : "; the log gives no period, so it is taken as 1 (set it with --rate)";
       return new Timebase(taken, 1, 1 / taken, 0, 0, false, rate.isEmpty(), source + pace);
     }
@@ -137,7 +139,7 @@ record Timebase(
         String account =
             source
                 + "; period "
-                + Wording.pace(period)
+                + LogText.pace(period)
                 + ", from "
                 + where
                 + (known == null
@@ -152,13 +154,13 @@ record Timebase(
   }
 
   private static Timebase matched(
-      Table table, TimeColumn time, List<TimeScale> scales, LogRequest request) {
+      TableExtent table, TimeColumn time, List<TimeScale> scales, LogRequest request) {
     double rate = request.rate().orElseThrow();
     Spacing spacing = time.spacing;
     for (TimeScale scale : scales) {
       double unit = scale == TimeScale.INDEX ? 1 / rate : scale.seconds;
       double step = scale == TimeScale.INDEX ? 1 : 1 / rate / unit;
-      Spacing.Fit fit = spacing.dense(step);
+      Spacing.PeriodFit fit = spacing.dense(step);
       if (fit != null && !(table.recording && spacing.onGrid(step, 1e-3) == 1)) {
         String account =
             source(table, time, scale)
@@ -166,7 +168,7 @@ record Timebase(
                     ? " (no unit is given; this one fits " + request.whose() + " rate)"
                     : "")
                 + "; period "
-                + Wording.pace(fit.period() * unit);
+                + LogText.pace(fit.period() * unit);
         return new Timebase(
             rate, step, unit, fit.slack(), 0, scale != TimeScale.INDEX, false, account);
       }
@@ -181,12 +183,12 @@ record Timebase(
       String account =
           source(table, time, scale)
               + "; period "
-              + Wording.pace(1 / rate)
+              + LogText.pace(1 / rate)
               + (spacing.singles(step) < 0.5
                   ? ", but most samples are missing: the rows lie on "
                       + request.whose()
                       + " grid, usually "
-                      + Wording.duration(spacing.median() * scale.seconds)
+                      + LogText.duration(spacing.median() * scale.seconds)
                       + " apart"
                   : "");
       return new Timebase(rate, step, scale.seconds, 0, 0, true, false, account);
@@ -198,9 +200,9 @@ record Timebase(
     throw mismatch(what, spacing.own().period() * scale.seconds, request);
   }
 
-  private static Timebase own(Table table, TimeColumn time, List<TimeScale> scales) {
+  private static Timebase own(TableExtent table, TimeColumn time, List<TimeScale> scales) {
     TimeScale scale = scales.get(0);
-    Spacing.Fit fit = time.spacing.own();
+    Spacing.PeriodFit fit = time.spacing.own();
     double rate = tidyRate(fit.period() * scale.seconds);
     if (!(rate > 1e-15 && rate < 1e15)) {
       throw new InputException(
@@ -210,7 +212,7 @@ record Timebase(
         source(table, time, scale)
             + (scales.size() > 1 ? " (no unit is given; for another, give --time-unit)" : "")
             + "; period "
-            + Wording.pace(1 / rate);
+            + LogText.pace(1 / rate);
     return new Timebase(
         rate,
         1 / rate / scale.seconds,
@@ -222,16 +224,16 @@ record Timebase(
         account);
   }
 
-  private static boolean isYears(Table table, TimeColumn time) {
+  private static boolean isYears(TableExtent table, TimeColumn time) {
     return table.headings.get(time.column).fit("year") > 0;
   }
 
-  private static String source(Table table, TimeColumn time, TimeScale scale) {
+  private static String source(TableExtent table, TimeColumn time, TimeScale scale) {
     if (isYears(table, time) && scale == TimeScale.SECONDS) {
       return table.describe(time.column) + ", with a year as the model's second";
     }
-    String stamps = time.form() == Stamps.Form.NONE ? "" : time.describeStamps();
-    boolean open = stamps.isEmpty() || time.form() == Stamps.Form.SHORT_CLOCK;
+    String stamps = time.form() == TimestampParser.Form.NONE ? "" : time.describeStamps();
+    boolean open = stamps.isEmpty() || time.form() == TimestampParser.Form.SHORT_CLOCK;
     String unit = (scale == TimeScale.INDEX ? "as " : "in ") + scale.describe();
     return table.describe(time.column)
         + (time.clockColumn < 0 ? "" : " and " + table.describe(time.clockColumn))
@@ -257,13 +259,13 @@ record Timebase(
   }
 
   private static InputException mismatch(String what, double period, LogRequest request) {
-    String own = Wording.number(1 / period);
+    String own = LogText.number(1 / period);
     return new InputException(
         what
             + " "
-            + Wording.pace(period)
+            + LogText.pace(period)
             + (request.rateFromFlag() ? ", but --rate gives " : ", but the model's is ")
-            + Wording.pace(1 / request.rate().orElse(1))
+            + LogText.pace(1 / request.rate().orElse(1))
             + (request.rateFromFlag()
                 ? ". Give --rate " + own
                 : ". Set rate = " + own + " in the model")

@@ -1,10 +1,10 @@
 package dev.steadygain.reference;
 
-import dev.steadygain.analysis.Block;
-import dev.steadygain.analysis.Blocks;
-import dev.steadygain.analysis.Integrators;
-import dev.steadygain.gains.Motion;
-import dev.steadygain.kernel.Kernel;
+import dev.steadygain.codegen.Kernel;
+import dev.steadygain.design.analysis.Block;
+import dev.steadygain.design.analysis.BlockPartition;
+import dev.steadygain.design.analysis.Integrators;
+import dev.steadygain.gains.Discretisation;
 import dev.steadygain.model.Model;
 import java.util.Arrays;
 import java.util.function.Function;
@@ -15,7 +15,7 @@ import java.util.function.Function;
  */
 public final class ExtendedKalman {
   /** A longer gap is not stepped through: the filter forgets what it knew instead. */
-  private static final int LONGEST_GAP = 100_000;
+  private static final int MAX_GAP = 100_000;
 
   private final Model model;
   private final Track track;
@@ -39,11 +39,11 @@ public final class ExtendedKalman {
     return new ExtendedKalman(model, block -> Propagator.motion(block, substeps));
   }
 
-  private ExtendedKalman(Model model, Function<Block, Motion> motions) {
+  private ExtendedKalman(Model model, Function<Block, Discretisation> motions) {
     this.model = model;
     track = Track.of(model);
     blocks =
-        Blocks.of(model).stream()
+        BlockPartition.of(model).stream()
             .map(block -> new KalmanBlock(block, motions.apply(block), track))
             .toArray(KalmanBlock[]::new);
     firstInput = model.states().size();
@@ -79,7 +79,7 @@ public final class ExtendedKalman {
 
   /** Passes over ticks that had no samples, in bounded time. */
   public void skip(long ticks) {
-    if (ticks > LONGEST_GAP) {
+    if (ticks > MAX_GAP) {
       forget(ticks);
       return;
     }

@@ -1,10 +1,10 @@
 package dev.steadygain.reference;
 
-import dev.steadygain.analysis.Block;
+import dev.steadygain.codegen.StatePropagator;
+import dev.steadygain.codegen.VectorFunction;
+import dev.steadygain.design.analysis.Block;
 import dev.steadygain.error.InputException;
 import dev.steadygain.expression.Elementary;
-import dev.steadygain.kernel.Flow;
-import dev.steadygain.kernel.VectorFunction;
 import dev.steadygain.model.Model;
 import dev.steadygain.model.Sensor;
 import dev.steadygain.model.SensorNoise;
@@ -19,21 +19,21 @@ import org.jspecify.annotations.Nullable;
  */
 final class GridDensity {
   private static final double NEGLIGIBLE = 1e-11;
-  private static final int MOST_REMEMBERED = 1 << 12;
+  private static final int MAX_REMEMBERED = 1 << 12;
 
   /** Where the mass of one point goes in a slice. */
-  private record Spread(long source, long first, double[] shares) {}
+  private record NoiseKernel(long source, long first, double[] shares) {}
 
-  private final Grid grid;
+  private final DensityGrid grid;
   private final State state;
   private final int slot;
   private final double[] point;
-  private final Flow flow;
+  private final StatePropagator flow;
   private final VectorFunction reads;
   private final int[] channels;
   private final double[] readings;
   private final boolean changes;
-  private final @Nullable Spread[] remembered = new Spread[MOST_REMEMBERED];
+  private final @Nullable NoiseKernel[] remembered = new NoiseKernel[MAX_REMEMBERED];
   private double kickSd;
 
   private double[] mass = new double[0];
@@ -41,20 +41,20 @@ final class GridDensity {
   private double mean;
 
   /** The point holds the inputs, which the owner keeps up to date. */
-  GridDensity(Grid grid, double[] point) {
+  GridDensity(DensityGrid grid, double[] point) {
     this.grid = grid;
     this.point = point;
     Block block = grid.block();
     Model model = block.model();
     state = block.states().get(0);
     slot = block.statePlaces()[0];
-    flow = new Flow(grid.plant().motion(), block.statePlaces(), model.variables());
+    flow = new StatePropagator(grid.plant().motion(), block.statePlaces(), model.variables());
     reads = new VectorFunction(block.reads().functions(), model.variables());
     channels = Arrays.stream(block.sensorPlaces()).map(j -> model.inputs().size() + j).toArray();
     readings = new double[channels.length];
     changes =
         block.noise().variesInTime() || !block.names().containsAll(state.dynamics().variables());
-    kickSd = Math.sqrt(Grid.kickVariance(grid.plant(), 0));
+    kickSd = Math.sqrt(DensityGrid.kickVariance(grid.plant(), 0));
   }
 
   double mean() {
@@ -72,7 +72,7 @@ final class GridDensity {
       mass = new double[] {width * width / 2, 1 - width * width, width * width / 2};
       first = -1;
     } else {
-      Spread prior = gaussian(0, state.start(), grid.priorSd());
+      NoiseKernel prior = gaussian(0, state.start(), grid.priorSd());
       mass = prior.shares();
       first = prior.first();
     }
@@ -83,7 +83,7 @@ final class GridDensity {
     for (int slice = 0; slice < slices; slice++) {
       point[point.length - 1] = time + slice * grid.block().model().period() / slices;
       if (changes) {
-        kickSd = Math.sqrt(Grid.kickVariance(grid.plant(), point[point.length - 1]));
+        kickSd = Math.sqrt(DensityGrid.kickVariance(grid.plant(), point[point.length - 1]));
       }
       moveOneSlice();
       trim();
@@ -91,7 +91,7 @@ final class GridDensity {
   }
 
   private void moveOneSlice() {
-    Spread[] spreads = new Spread[mass.length];
+    NoiseKernel[] spreads = new NoiseKernel[mass.length];
     long low = Long.MAX_VALUE;
     long high = Long.MIN_VALUE;
     for (int i = 0; i < mass.length; i++) {
@@ -118,9 +118,9 @@ final class GridDensity {
     first = low;
   }
 
-  private Spread spread(long source) {
-    int place = (int) (source & (MOST_REMEMBERED - 1));
-    Spread known = remembered[place];
+  private NoiseKernel spread(long source) {
+    int place = (int) (source & (MAX_REMEMBERED - 1));
+    NoiseKernel known = remembered[place];
     if (known == null || known.source() != source || changes) {
       point[slot] = place(source);
       flow.advance(point);
@@ -134,16 +134,16 @@ final class GridDensity {
     return known;
   }
 
-  private Spread gaussian(long source, double centre, double sd) {
+  private NoiseKernel gaussian(long source, double centre, double sd) {
     double middle = (centre - state.start()) / grid.spacing();
     double width = sd / grid.spacing();
-    long low = (long) Math.ceil(middle - Grid.REACH * width);
-    double[] shares = new double[(int) (2 * Grid.REACH * width) + 1];
+    long low = (long) Math.ceil(middle - DensityGrid.REACH * width);
+    double[] shares = new double[(int) (2 * DensityGrid.REACH * width) + 1];
     for (int k = 0; k < shares.length; k++) {
       double distance = ((double) (low + k) - middle) / width;
       shares[k] = Elementary.exp(-distance * distance / 2) / (width * Math.sqrt(2 * Math.PI));
     }
-    return new Spread(source, low, shares);
+    return new NoiseKernel(source, low, shares);
   }
 
   /** Multiplies by the likelihood and normalises. */

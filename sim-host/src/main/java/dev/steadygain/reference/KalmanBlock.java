@@ -1,10 +1,10 @@
 package dev.steadygain.reference;
 
-import dev.steadygain.analysis.Block;
+import dev.steadygain.codegen.Kernel;
+import dev.steadygain.design.analysis.Block;
 import dev.steadygain.expression.Expression;
 import dev.steadygain.expression.Interval;
-import dev.steadygain.gains.Motion;
-import dev.steadygain.kernel.Kernel;
+import dev.steadygain.gains.Discretisation;
 import dev.steadygain.model.Model;
 import dev.steadygain.model.State;
 import java.util.Arrays;
@@ -15,7 +15,7 @@ final class KalmanBlock {
   /** The relative change in a tick below which a linear block's covariance has settled. */
   private static final double SETTLED = 1e-14;
 
-  private static final int MOST_HALVINGS = 60;
+  private static final int MAX_HALVINGS = 60;
 
   private final int n;
   private final int[] slots;
@@ -23,7 +23,7 @@ final class KalmanBlock {
   private final Interval[] limits;
   private final KalmanSensor[] sensors;
   private final Propagator propagator;
-  private final Ignorance ignorance;
+  private final DiffusePrior ignorance;
   private final Track track;
   private final double[] point;
   private final double[] covariance;
@@ -32,7 +32,7 @@ final class KalmanBlock {
   private boolean settled;
   private long restarts;
 
-  KalmanBlock(Block block, Motion motion, Track track) {
+  KalmanBlock(Block block, Discretisation motion, Track track) {
     this.track = track;
     point = track.point;
     n = block.size();
@@ -43,7 +43,7 @@ final class KalmanBlock {
     sensors = new KalmanSensor[reads.size()];
     Arrays.setAll(sensors, j -> new KalmanSensor(block, j, reads.get(j)));
     propagator = new Propagator(block, motion);
-    ignorance = new Ignorance(n);
+    ignorance = new DiffusePrior(n);
     covariance = new double[n * n];
     previous = new double[n * n];
     canSettle =
@@ -122,7 +122,7 @@ final class KalmanBlock {
   private void startFrom(KalmanSensor sensor, double sample, double innovation) {
     double miss = innovation;
     double share = 1;
-    for (int i = 0; i < MOST_HALVINGS && miss != 0; i++) {
+    for (int i = 0; i < MAX_HALVINGS && miss != 0; i++) {
       for (int k = 0; k < n; k++) {
         previous[k] = point[slots[k]];
       }

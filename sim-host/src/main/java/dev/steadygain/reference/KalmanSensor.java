@@ -1,8 +1,8 @@
 package dev.steadygain.reference;
 
-import dev.steadygain.analysis.Block;
+import dev.steadygain.codegen.VectorFunction;
+import dev.steadygain.design.analysis.Block;
 import dev.steadygain.expression.Expression;
-import dev.steadygain.kernel.VectorFunction;
 import dev.steadygain.model.Sensor;
 import java.util.ArrayList;
 import java.util.List;

@@ -13,8 +13,8 @@ public final class OptimalFilter {
   private final double[] point;
   private long tick;
 
-  /** Makes a filter on grids from {@link Grid#of}, one for each state. */
-  public OptimalFilter(Model model, List<Grid> grids) {
+  /** Makes a filter on grids from {@link DensityGrid#of}, one for each state. */
+  public OptimalFilter(Model model, List<DensityGrid> grids) {
     this.model = model;
     point = new double[model.variables().size()];
     densities =

@@ -1,14 +1,14 @@
 package dev.steadygain.reference;
 
-import dev.steadygain.analysis.Block;
-import dev.steadygain.analysis.Integrators;
-import dev.steadygain.analysis.Slopes;
+import dev.steadygain.codegen.StatePropagator;
+import dev.steadygain.codegen.VectorFunction;
+import dev.steadygain.design.analysis.Block;
+import dev.steadygain.design.analysis.Integrators;
+import dev.steadygain.design.analysis.Jacobian;
 import dev.steadygain.expression.Expression;
 import dev.steadygain.expression.Interval;
-import dev.steadygain.gains.Motion;
-import dev.steadygain.kernel.Flow;
-import dev.steadygain.kernel.VectorFunction;
-import dev.steadygain.linalg.Discretisation;
+import dev.steadygain.gains.Discretisation;
+import dev.steadygain.linalg.LinearStep;
 import dev.steadygain.linalg.Matrices;
 import dev.steadygain.model.Model;
 import java.util.ArrayList;
@@ -29,7 +29,7 @@ final class Propagator {
 
   private final int substeps;
   private final double step;
-  private final Flow flow;
+  private final StatePropagator flow;
 
   /** F in closed form, or else the drift's Jacobian J. */
   private final VectorFunction slopes;
@@ -43,7 +43,7 @@ final class Propagator {
   private final double[] half;
   private final double[] scratch;
 
-  Propagator(Block block, Motion motion) {
+  Propagator(Block block, Discretisation motion) {
     Model model = block.model();
     List<String> variables = model.variables();
     n = block.size();
@@ -53,8 +53,8 @@ final class Propagator {
     substeps = closedForm ? 1 : motion.substeps();
     step = motion.step();
     flow =
-        new Flow(
-            closedForm ? motion : new Motion(motion.scheme(), 1, step, motion.terms()),
+        new StatePropagator(
+            closedForm ? motion : new Discretisation(motion.scheme(), 1, step, motion.terms()),
             slots,
             variables);
     if (closedForm && !model.discrete()) {
@@ -62,11 +62,11 @@ final class Propagator {
       for (int i = 0; i < n * n; i++) {
         a.set(i, block.split(block.dynamics().functions().get(i / n)).slopes()[i % n]);
       }
-      Discretisation exact = Discretisation.of(a, steadyIntensity(block), model.period());
+      LinearStep exact = LinearStep.of(a, steadyIntensity(block), model.period());
       slopes = new VectorFunction(constants(exact.transition()), variables);
       noise = new VectorFunction(withVaryingNoise(constants(exact.noise()), block, a), variables);
     } else {
-      slopes = new VectorFunction(Slopes.of(motion.terms(), block.names()).entries(), variables);
+      slopes = new VectorFunction(Jacobian.of(motion.terms(), block.names()).entries(), variables);
       noise = new VectorFunction(intensity(block), variables);
     }
     middle = new double[variables.size()];
@@ -77,17 +77,18 @@ final class Propagator {
   }
 
   /** Returns the exact motion where there is one, and otherwise so many Runge-Kutta steps. */
-  static Motion motion(Block block, int substeps) {
+  static Discretisation motion(Block block, int substeps) {
     List<Expression> drifts = defined(block.dynamics(), block);
     boolean exact =
         block.dynamics().isLinear() && drifts.stream().noneMatch(drift -> drift.uses(Model.TIME));
     return exact || block.model().discrete()
         ? new Integrators(block).motion(drifts, 1)
-        : new Motion(Motion.Scheme.RK4, substeps, block.model().period() / substeps, drifts);
+        : new Discretisation(
+            Discretisation.Scheme.RK4, substeps, block.model().period() / substeps, drifts);
   }
 
   /** Returns functions that have a value wherever the estimate strays. */
-  static List<Expression> defined(Slopes functions, Block block) {
+  static List<Expression> defined(Jacobian functions, Block block) {
     boolean unlimited =
         block.states().stream().allMatch(state -> state.limits().equals(Interval.WHOLE));
     return unlimited || functions.isLinear() ? functions.functions() : functions.extended(block);
@@ -126,7 +127,7 @@ final class Propagator {
         SimpleMatrix unit = new SimpleMatrix(n, n);
         unit.set(entry / n, entry % n, 1);
         unit.set(entry % n, entry / n, 1);
-        SimpleMatrix share = Discretisation.of(a, unit, period).noise();
+        SimpleMatrix share = LinearStep.of(a, unit, period).noise();
         Expression strength = intensity.get(entry).substitute(midway);
         for (int i = 0; i < n * n; i++) {
           sum.set(i, sum.get(i).plusScaled(share.get(i), strength));
@@ -141,7 +142,7 @@ final class Propagator {
     flow.advance(point);
   }
 
-  void advance(double[] point, double[] covariance, Ignorance ignorance) {
+  void advance(double[] point, double[] covariance, DiffusePrior ignorance) {
     if (closedForm) {
       linearise(point);
       flow.advance(point);
@@ -190,13 +191,14 @@ final class Propagator {
         half[i] += 1;
       }
       if (order > 1) {
-        Square.multiply(n, slopeValues, half, scratch);
+        FlatMatrices.multiply(n, slopeValues, half, scratch);
       }
     }
   }
 
-  private void carry(double[] transition, double[] covariance, double weight, Ignorance ignorance) {
-    Square.sandwich(n, transition, covariance, weight, noiseValues, scratch);
+  private void carry(
+      double[] transition, double[] covariance, double weight, DiffusePrior ignorance) {
+    FlatMatrices.sandwich(n, transition, covariance, weight, noiseValues, scratch);
     if (ignorance.remains()) {
       ignorance.carry(transition);
     }

@@ -1,10 +1,10 @@
 package dev.steadygain.replay;
 
-import dev.steadygain.board.Rails;
+import dev.steadygain.acquisition.Rails;
 import dev.steadygain.log.LogColumn;
 import dev.steadygain.log.LogReader;
 import dev.steadygain.model.Model;
-import dev.steadygain.output.RangeEnds;
+import dev.steadygain.output.ClampedEstimates;
 import dev.steadygain.output.Status;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -78,7 +78,7 @@ public final class Clipping {
   List<String> lines(Model model) {
     List<String> lines = new ArrayList<>();
     for (int i = 0; i < clipped.length; i++) {
-      if (RangeEnds.isRealShare(clipped[i], present[i])) {
+      if (ClampedEstimates.isRealShare(clipped[i], present[i])) {
         lines.add(
             model.channels().get(i).name()
                 + ": "

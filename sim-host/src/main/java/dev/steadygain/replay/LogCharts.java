@@ -1,7 +1,7 @@
 package dev.steadygain.replay;
 
+import dev.steadygain.codegen.VectorFunction;
 import dev.steadygain.expression.Expression;
-import dev.steadygain.kernel.VectorFunction;
 import dev.steadygain.model.Channel;
 import dev.steadygain.model.Model;
 import dev.steadygain.model.Sensor;

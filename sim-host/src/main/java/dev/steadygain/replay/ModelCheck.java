@@ -2,13 +2,13 @@ package dev.steadygain.replay;
 
 import dev.steadygain.model.Model;
 import dev.steadygain.model.Sensor;
-import dev.steadygain.output.RangeEnds;
+import dev.steadygain.output.ClampedEstimates;
 import dev.steadygain.reference.ColouredNoise;
 import dev.steadygain.reference.ExtendedKalman;
+import dev.steadygain.report.HtmlTable;
 import dev.steadygain.report.Numerals;
 import dev.steadygain.report.Page;
-import dev.steadygain.report.Table;
-import dev.steadygain.text.TextTable;
+import dev.steadygain.report.text.TextTable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -26,7 +26,7 @@ public final class ModelCheck {
   private final Model model;
   private final ExtendedKalman filter;
   private final @Nullable Clipping clipping;
-  private final RangeEnds rangeEnds;
+  private final ClampedEstimates rangeEnds;
   private final Innovations[] innovations;
   private final double[] latest;
   private final Map<Integer, String> excuses = new HashMap<>();
@@ -36,7 +36,7 @@ public final class ModelCheck {
     this.model = model;
     this.filter = filter;
     this.clipping = clipping;
-    rangeEnds = new RangeEnds(model);
+    rangeEnds = new ClampedEstimates(model);
     innovations = new Innovations[model.sensors().size()];
     Arrays.setAll(innovations, j -> new Innovations());
     latest = new double[innovations.length];
@@ -63,7 +63,7 @@ public final class ModelCheck {
   }
 
   /** Returns the tally that is to be given each estimate that the user sees. */
-  public RangeEnds rangeEnds() {
+  public ClampedEstimates rangeEnds() {
     return rangeEnds;
   }
 
@@ -77,23 +77,23 @@ public final class ModelCheck {
   }
 
   /** Returns a verdict for each sensor. */
-  public List<Verdict> verdicts() {
-    List<Verdict> verdicts = new ArrayList<>();
+  public List<SensorVerdict> verdicts() {
+    List<SensorVerdict> verdicts = new ArrayList<>();
     for (int j = 0; j < innovations.length; j++) {
       Sensor sensor = model.sensors().get(j);
       String excuse = excuses.get(j);
       if (excuse != null) {
-        verdicts.add(Verdict.unchecked(sensor, excuse));
+        verdicts.add(SensorVerdict.unchecked(sensor, excuse));
       } else if (filter.restarts() > 0) {
         verdicts.add(
-            new Verdict(
+            new SensorVerdict(
                 sensor.name(),
-                Verdict.Grade.MISFITS,
+                SensorVerdict.Grade.MISFITS,
                 List.of(
                     "on these samples the model's arithmetic overflows or leaves a function's"
                         + " domain")));
       } else {
-        verdicts.add(Verdict.of(sensor, innovations[j]));
+        verdicts.add(SensorVerdict.of(sensor, innovations[j]));
       }
     }
     return verdicts;
@@ -107,11 +107,14 @@ public final class ModelCheck {
   }
 
   /** Returns the worst of the sensors' grades, or the worst there is after a breach. */
-  public Verdict.Grade grade() {
+  public SensorVerdict.Grade grade() {
     if (!breaches().isEmpty()) {
-      return Verdict.Grade.MISFITS;
+      return SensorVerdict.Grade.MISFITS;
     }
-    return verdicts().stream().map(Verdict::grade).max(Comparator.naturalOrder()).orElseThrow();
+    return verdicts().stream()
+        .map(SensorVerdict::grade)
+        .max(Comparator.naturalOrder())
+        .orElseThrow();
   }
 
   /** Returns the verdict in a few lines, which end with the advice if the model is at fault. */
@@ -134,23 +137,23 @@ public final class ModelCheck {
 
   /** A breach has its own cure, which no tuning replaces. */
   private boolean isAtFault() {
-    return breaches().isEmpty() && grade().compareTo(Verdict.Grade.CAUTIOUS) >= 0;
+    return breaches().isEmpty() && grade().compareTo(SensorVerdict.Grade.CAUTIOUS) >= 0;
   }
 
   private List<String> findings() {
     List<String> findings = breaches();
     boolean breached = !findings.isEmpty();
-    for (Verdict verdict : verdicts()) {
-      if (!breached || verdict.grade() != Verdict.Grade.FITS) {
+    for (SensorVerdict verdict : verdicts()) {
+      if (!breached || verdict.grade() != SensorVerdict.Grade.FITS) {
         verdict.findings().forEach(text -> findings.add(verdict.sensor() + ": " + text));
       }
     }
     return findings;
   }
 
-  Table table() {
-    Table table =
-        new Table(
+  HtmlTable table() {
+    HtmlTable table =
+        new HtmlTable(
             "Sensor",
             "Samples",
             "Size (1 is right)",

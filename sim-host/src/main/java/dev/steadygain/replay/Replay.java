@@ -1,6 +1,6 @@
 package dev.steadygain.replay;
 
-import dev.steadygain.board.Rails;
+import dev.steadygain.acquisition.Rails;
 import dev.steadygain.filter.Filter;
 import dev.steadygain.gains.Gains;
 import dev.steadygain.log.LogReader;
@@ -16,11 +16,11 @@ import java.util.Arrays;
 /** Feeds a log's rows to the device's filter, and writes the rows that the device would have. */
 final class Replay {
   /** A gap of more ticks is predicted through with no rows. */
-  static final int LONGEST_WRITTEN_GAP = 1000;
+  static final int MAX_WRITTEN_GAP = 1000;
 
   private final Filter filter;
   private final LogReader log;
-  private final Audit audit;
+  private final ReplayMonitor audit;
   private final Row row;
   private final Rails rails;
   private final StatusText statusText;
@@ -31,7 +31,7 @@ final class Replay {
   private String status = "";
   private long unwritten;
 
-  Replay(Gains gains, LogReader log, Audit audit) {
+  Replay(Gains gains, LogReader log, ReplayMonitor audit) {
     Model model = gains.model();
     this.log = log;
     this.audit = audit;
@@ -62,7 +62,7 @@ final class Replay {
 
   /** Where the device wrote no rows, neither does its replay. */
   private void cross(long gap, RowWriter writer) throws IOException {
-    if (gap > LONGEST_WRITTEN_GAP || log.isRecording()) {
+    if (gap > MAX_WRITTEN_GAP || log.isRecording()) {
       unwritten += gap;
       filter.skip(gap);
       audit.skip(gap);

@@ -1,16 +1,16 @@
 package dev.steadygain.replay;
 
-import dev.steadygain.command.FileKind;
-import dev.steadygain.command.Launcher;
-import dev.steadygain.command.StandardOutput;
+import dev.steadygain.cli.command.FileKind;
+import dev.steadygain.cli.command.Launcher;
+import dev.steadygain.cli.command.StandardOutput;
+import dev.steadygain.cli.options.ModelArgument;
+import dev.steadygain.cli.options.OutputTargets;
 import dev.steadygain.gains.Gains;
 import dev.steadygain.log.LogOptions;
 import dev.steadygain.log.LogReader;
 import dev.steadygain.log.LogRequest;
 import dev.steadygain.model.Channel;
 import dev.steadygain.model.Model;
-import dev.steadygain.options.ModelArgument;
-import dev.steadygain.options.Outputs;
 import dev.steadygain.output.RowFormat;
 import dev.steadygain.output.RowWriter;
 import dev.steadygain.report.Page;
@@ -74,8 +74,8 @@ public final class ReplayCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    Outputs outputs =
-        new Outputs(spec.commandLine(), source.path(), logFile)
+    OutputTargets outputs =
+        new OutputTargets(spec.commandLine(), source.path(), logFile)
             .claim("--report", report, FileKind.OTHER)
             .claim("-o", output, FileKind.RECORDING);
     Gains gains = source.gains(spec.commandLine().getErr());
@@ -90,11 +90,11 @@ public final class ReplayCommand implements Callable<Integer> {
     return 0;
   }
 
-  private void replay(Gains gains, LogReader log, OutputStream stream, Outputs outputs)
+  private void replay(Gains gains, LogReader log, OutputStream stream, OutputTargets outputs)
       throws IOException {
     RowWriter writer = new RowWriter(RowFormat.csv(gains.model()), stream);
     log.beforeWaiting(() -> flush(writer));
-    Audit audit = new Audit(gains, log, report != null);
+    ReplayMonitor audit = new ReplayMonitor(gains, log, report != null);
     Replay replay = new Replay(gains, log, audit);
     replay.run(writer);
     List<String> account = account(log, replay);
@@ -124,7 +124,7 @@ public final class ReplayCommand implements Callable<Integer> {
               log.isRecording()
                   ? "the recording has none; any samples that the run had there are unknown, so the"
                       + " estimates may differ"
-                  : "they lie in gaps of over " + Replay.LONGEST_WRITTEN_GAP));
+                  : "they lie in gaps of over " + Replay.MAX_WRITTEN_GAP));
     }
     return lines;
   }

@@ -14,7 +14,9 @@ record LegendEntry(String name, List<Series> series) {
   static List<LegendEntry> of(Chart chart) {
     return chart.series.stream()
         .filter(series -> !series.name.isEmpty())
-        .filter(series -> !(series.shape instanceof Shape.Marks marks && marks.x().length == 0))
+        .filter(
+            series ->
+                !(series.shape instanceof SeriesGeometry.Marks marks && marks.x().length == 0))
         .collect(groupingBy(series -> series.name, LinkedHashMap::new, toList()))
         .entrySet()
         .stream()
@@ -26,16 +28,16 @@ record LegendEntry(String name, List<Series> series) {
   void drawSwatch(Markup out, Palette palette) {
     for (Series one : series) {
       out.open("g", "class", palette.classes(one));
-      if (one.shape instanceof Shape.Band) {
+      if (one.shape instanceof SeriesGeometry.Band) {
         out.empty("path", "class", "band", "d", "M0 0H24V12H0");
-      } else if (one.shape instanceof Shape.Stems) {
+      } else if (one.shape instanceof SeriesGeometry.Stems) {
         out.empty("path", "class", "stems", "d", "M6 12V1M12 12V5M18 12V8");
-      } else if (one.shape instanceof Shape.Marks) {
+      } else if (one.shape instanceof SeriesGeometry.Marks) {
         out.empty("path", "class", "flags", "d", "M18 1V11");
-      } else if (!(one.shape instanceof Shape.Points)) {
+      } else if (!(one.shape instanceof SeriesGeometry.Points)) {
         out.empty("path", "class", "line", "d", "M1 6H23");
       }
-      if (one.shape instanceof Shape.Points || one.has(Series.Style.MARKERS)) {
+      if (one.shape instanceof SeriesGeometry.Points || one.has(Series.Style.MARKERS)) {
         out.empty("path", "class", "dots", "d", "M12 6h.01");
       }
       out.close("g");

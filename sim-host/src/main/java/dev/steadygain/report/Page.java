@@ -49,7 +49,7 @@ public final class Page {
   }
 
   /** Adds a table. */
-  public Page table(Table table) {
+  public Page table(HtmlTable table) {
     table.render(body);
     return endBlock();
   }

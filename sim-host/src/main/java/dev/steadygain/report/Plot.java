@@ -1,6 +1,6 @@
 package dev.steadygain.report;
 
-import dev.steadygain.report.Scale.Tick;
+import dev.steadygain.report.Scale.AxisTick;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.DoubleStream;
@@ -19,8 +19,8 @@ final class Plot {
   private final Chart chart;
   private final Scale x;
   private final Scale y;
-  private final List<Tick> xTicks;
-  private final List<Tick> yTicks;
+  private final List<AxisTick> xTicks;
+  private final List<AxisTick> yTicks;
 
   Plot(Chart chart) {
     this.chart = chart;
@@ -28,7 +28,7 @@ final class Plot {
     double from = start();
     boolean anyLeft = yValues(from).anyMatch(chart.y::canShow);
     y = new Scale(chart.y, yValues(anyLeft ? from : Double.NEGATIVE_INFINITY), 0.06);
-    List<Tick> usual = x.ticks(7);
+    List<AxisTick> usual = x.ticks(7);
     xTicks = labelPixels(usual) * usual.size() > 2 * PHONE_PIXELS ? x.ticks(3) : usual;
     yTicks = y.ticks(6);
   }
@@ -48,8 +48,8 @@ final class Plot {
       out.element("text", "no data", "class", "x", "x", "50%", "y", "50%");
     }
     out.empty("line", "class", "axis", "x2", "100%", "y1", "100%", "y2", "100%");
-    out.open("svg", "viewBox", Pen.VIEW_BOX, "preserveAspectRatio", "none");
-    Pen pen = new Pen(x, y, out);
+    out.open("svg", "viewBox", SvgPaths.VIEW_BOX, "preserveAspectRatio", "none");
+    SvgPaths pen = new SvgPaths(x, y, out);
     for (Series series : chart.series) {
       out.open("g", "class", palette.classes(series)).element("title", series.name);
       pen.draw(series);
@@ -64,7 +64,7 @@ final class Plot {
     String second =
         needed > HALF_PAGE_PIXELS ? "x spare long" : needed > PHONE_PIXELS ? "x spare" : "x";
     for (int i = 0; i < xTicks.size(); i++) {
-      Tick tick = xTicks.get(i);
+      AxisTick tick = xTicks.get(i);
       String at = percent(tick.position());
       String classes = i % 2 == 1 ? second : "x";
       if (tick.position() > 0.97 && tick.label().length() > 4) {
@@ -73,7 +73,7 @@ final class Plot {
       out.empty("line", "class", "grid", "x1", at, "x2", at, "y2", "100%");
       out.element("text", tick.label(), "class", classes, "x", at, "y", "100%", "dy", 17);
     }
-    for (Tick tick : yTicks) {
+    for (AxisTick tick : yTicks) {
       String at = percent(1 - tick.position());
       out.empty("line", "class", "grid", "x2", "100%", "y1", at, "y2", at);
       out.element("text", tick.label(), "class", "y", "x", -7, "y", at, "dy", 4);
@@ -102,16 +102,17 @@ final class Plot {
 
   private static boolean hasDots(Series series) {
     return series.has(Series.Style.MARKERS)
-        || series.shape instanceof Shape.Stems
-        || (series.shape instanceof Shape.Points points && points.curve().size() <= Pen.SPARSE);
+        || series.shape instanceof SeriesGeometry.Stems
+        || (series.shape instanceof SeriesGeometry.Points points
+            && points.curve().size() <= SvgPaths.SPARSE);
   }
 
   private static boolean hasMarks(Series series) {
-    return series.shape instanceof Shape.Marks marks && marks.x().length > 0;
+    return series.shape instanceof SeriesGeometry.Marks marks && marks.x().length > 0;
   }
 
-  private static int labelPixels(List<Tick> ticks) {
-    return 10 + CHARACTER_PIXELS * Numerals.longest(ticks.stream().map(Tick::label).toList());
+  private static int labelPixels(List<AxisTick> ticks) {
+    return 10 + CHARACTER_PIXELS * Numerals.longest(ticks.stream().map(AxisTick::label).toList());
   }
 
   private static String percent(double fraction) {

@@ -12,7 +12,7 @@ import java.util.stream.IntStream;
 /** An axis fitted to its data: where a value falls, and which ticks to draw. */
 final class Scale {
   /** A tick, at a fraction of the axis's length. */
-  record Tick(double position, String label) {}
+  record AxisTick(double position, String label) {}
 
   // Keeps the span, and its padding, clear of overflow and of underflow.
   private static final double LARGEST = 1e307;
@@ -56,14 +56,14 @@ final class Scale {
   }
 
   /** Returns round values along the axis, about as many as wanted. */
-  List<Tick> ticks(int wanted) {
+  List<AxisTick> ticks(int wanted) {
     // Data that ends at 9.999 still gets its tick at 10.
     double slack = (high - low) / 1000;
     List<BigDecimal> values =
         logarithmic ? logarithmicTicks(wanted) : evenTicks(low - slack, high + slack, wanted);
     List<String> labels = Numerals.labels(values);
     return IntStream.range(0, values.size())
-        .mapToObj(i -> new Tick(position(values.get(i).doubleValue()), labels.get(i)))
+        .mapToObj(i -> new AxisTick(position(values.get(i).doubleValue()), labels.get(i)))
         .toList();
   }
 

@@ -21,17 +21,17 @@ public final class Series {
 
   final String name;
   final String colourName;
-  final Shape shape;
+  final SeriesGeometry shape;
   private final Set<Style> styles;
 
-  private Series(String name, String colourName, Shape shape, Set<Style> styles) {
+  private Series(String name, String colourName, SeriesGeometry shape, Set<Style> styles) {
     this.name = name;
     this.colourName = colourName;
     this.shape = shape;
     this.styles = styles;
   }
 
-  private static Series of(String name, Shape shape) {
+  private static Series of(String name, SeriesGeometry shape) {
     return new Series(name, name, shape, Set.of());
   }
 
@@ -40,12 +40,12 @@ public final class Series {
     Curve curve = new Curve(x, y);
     return curve.needsDecimating()
         ? line(name, curve.decimated())
-        : of(name, new Shape.Line(curve));
+        : of(name, new SeriesGeometry.Polyline(curve));
   }
 
   /** Returns a line through the rows added so far. */
   public static Series line(String name, Decimator rows) {
-    return of(name, new Shape.Line(rows.curve()));
+    return of(name, new SeriesGeometry.Polyline(rows.curve()));
   }
 
   /** Returns a dot for each point, or a line where there are too many to tell apart. */
@@ -53,12 +53,12 @@ public final class Series {
     Curve curve = new Curve(x, y);
     return curve.needsDecimating()
         ? line(name, curve.decimated())
-        : of(name, new Shape.Points(curve));
+        : of(name, new SeriesGeometry.Points(curve));
   }
 
   /** Returns a dot for each row, or a line where there are too many to tell apart. */
   public static Series points(String name, Decimator rows) {
-    return rows.exact() ? of(name, new Shape.Points(rows.curve())) : line(name, rows);
+    return rows.exact() ? of(name, new SeriesGeometry.Points(rows.curve())) : line(name, rows);
   }
 
   /** Returns the area between two curves. An infinite edge runs off the chart. */
@@ -67,27 +67,27 @@ public final class Series {
     Curve above = new Curve(x, upper);
     return below.needsDecimating()
         ? band(name, below.decimated(), above.decimated())
-        : of(name, new Shape.Band(below, above));
+        : of(name, new SeriesGeometry.Band(below, above));
   }
 
   /** Returns the area between two curves, whose decimators were given the same rows. */
   public static Series band(String name, Decimator lower, Decimator upper) {
-    return of(name, new Shape.Band(lower.lowerEnvelope(), upper.upperEnvelope()));
+    return of(name, new SeriesGeometry.Band(lower.lowerEnvelope(), upper.upperEnvelope()));
   }
 
   /** Returns a thin bar from zero to each point, as for an autocorrelation. */
   public static Series stems(String name, double[] x, double[] y) {
-    return of(name, new Shape.Stems(new Curve(x, y)));
+    return of(name, new SeriesGeometry.Stems(new Curve(x, y)));
   }
 
   /** Returns horizontal reference lines across the chart. */
   public static Series levels(String name, double... y) {
-    return of(name, new Shape.Levels(y.clone()));
+    return of(name, new SeriesGeometry.Levels(y.clone()));
   }
 
   /** Returns marks at x positions, such as the times of faults. */
   public static Series marks(String name, double... x) {
-    return of(name, new Shape.Marks(x.clone()));
+    return of(name, new SeriesGeometry.Marks(x.clone()));
   }
 
   /** Returns marks at the rows whose y is above zero. Add every row: 1 if marked, else 0. */

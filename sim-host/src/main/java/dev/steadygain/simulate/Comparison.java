@@ -1,16 +1,16 @@
 package dev.steadygain.simulate;
 
-import dev.steadygain.analysis.Truth;
 import dev.steadygain.design.Designer;
-import dev.steadygain.ensemble.Curve;
-import dev.steadygain.ensemble.Horizon;
-import dev.steadygain.ensemble.LowerCurves;
-import dev.steadygain.ensemble.MonteCarlo;
-import dev.steadygain.ensemble.PlantCost;
-import dev.steadygain.ensemble.Score;
+import dev.steadygain.design.analysis.PlantDesign;
 import dev.steadygain.gains.PlantBlock;
 import dev.steadygain.model.FilterKind;
 import dev.steadygain.model.Model;
+import dev.steadygain.montecarlo.BinnedMean;
+import dev.steadygain.montecarlo.Horizon;
+import dev.steadygain.montecarlo.LowerCurves;
+import dev.steadygain.montecarlo.MonteCarlo;
+import dev.steadygain.montecarlo.PlantCost;
+import dev.steadygain.montecarlo.Score;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -29,25 +29,25 @@ public record Comparison(
     List<PlantBlock> plant,
     Horizon horizon,
     int paths,
-    List<Result> results,
-    List<Curve> lower) {
+    List<FilterResult> results,
+    List<BinnedMean> lower) {
 
   /** If more of the paths than this leave a range, the upper bounds say nothing about the run. */
-  static final double MOST_STRAYED = 0.05;
+  static final double MAX_STRAYED = 0.05;
 
   private static final int USUAL_PATHS = 1000;
-  private static final int FEWEST_PATHS = 64;
+  private static final int MIN_PATHS = 64;
 
   /** One filter's score, and its upper bound for each state. */
-  public record Result(Entrant entrant, Score score, List<Curve> upper) {}
+  public record FilterResult(ComparedFilter entrant, Score score, List<BinnedMean> upper) {}
 
   public static Comparison run(Scenario scenario, Progress progress) {
     Designer designer = new Designer(scenario.model());
     Horizon horizon = scenario.horizon(designer.plant());
-    List<Entrant> field = Field.of(scenario, designer, horizon, progress);
+    List<ComparedFilter> field = FilterSelection.of(scenario, designer, horizon, progress);
     // A filter that auto chose, and that is in the field by name too, runs only once.
-    List<String> kinds = field.stream().map(Entrant::kind).distinct().toList();
-    List<Entrant> runners =
+    List<String> kinds = field.stream().map(ComparedFilter::kind).distinct().toList();
+    List<ComparedFilter> runners =
         kinds.stream()
             .map(
                 kind ->
@@ -57,7 +57,7 @@ public record Comparison(
                         .orElseThrow())
             .toList();
     Model truth = scenario.truth();
-    List<PlantBlock> plant = scenario.isModelTrue() ? designer.plant() : Truth.of(truth);
+    List<PlantBlock> plant = scenario.isModelTrue() ? designer.plant() : PlantDesign.of(truth);
     int paths =
         scenario.paths() == null
             ? affordablePaths(runners, horizon, PlantCost.of(truth, plant))
@@ -66,15 +66,16 @@ public record Comparison(
     List<Score> scores =
         new MonteCarlo(truth, plant, horizon, paths, scenario.seed())
             .run(
-                runners.stream().map(Entrant::estimators).toList(),
+                runners.stream().map(ComparedFilter::estimators).toList(),
                 kinds.indexOf(FilterKind.OPTIMAL.word()),
                 progress::share);
-    boolean bounded = scores.get(0).strayed() <= MOST_STRAYED;
-    List<Curve> unknown = Collections.nCopies(truth.states().size(), Curve.unknown(horizon));
-    List<Result> results = new ArrayList<>();
-    for (Entrant entrant : field) {
+    boolean bounded = scores.get(0).strayed() <= MAX_STRAYED;
+    List<BinnedMean> unknown =
+        Collections.nCopies(truth.states().size(), BinnedMean.unknown(horizon));
+    List<FilterResult> results = new ArrayList<>();
+    for (ComparedFilter entrant : field) {
       results.add(
-          new Result(
+          new FilterResult(
               entrant,
               scores.get(kinds.indexOf(entrant.kind())),
               bounded ? UpperCurves.of(scenario, entrant.design(), horizon) : unknown));
@@ -88,22 +89,23 @@ public record Comparison(
         LowerCurves.of(truth, plant, horizon, scenario.seed()));
   }
 
-  private static int affordablePaths(List<Entrant> runners, Horizon horizon, double plantCost) {
+  private static int affordablePaths(
+      List<ComparedFilter> runners, Horizon horizon, double plantCost) {
     double cost = plantCost + runners.stream().mapToDouble(runner -> runner.cost() + 10).sum();
-    double paths = Field.USUAL_WORK / cost / (double) horizon.ticks();
-    return paths < 100 ? FEWEST_PATHS : (int) Math.min(USUAL_PATHS, Math.floor(paths / 50) * 50);
+    double paths = FilterSelection.USUAL_WORK / cost / (double) horizon.ticks();
+    return paths < 100 ? MIN_PATHS : (int) Math.min(USUAL_PATHS, Math.floor(paths / 50) * 50);
   }
 
   public Model model() {
     return scenario.model();
   }
 
-  public Optional<Result> result(FilterKind kind) {
+  public Optional<FilterResult> result(FilterKind kind) {
     return results.stream().filter(result -> result.entrant().is(kind)).findFirst();
   }
 
   /** Returns the results with each filter once, from the least error in a state to the most. */
-  List<Result> ranked(int state) {
+  List<FilterResult> ranked(int state) {
     return results.stream()
         .filter(
             result ->
@@ -118,11 +120,11 @@ public record Comparison(
    * Returns a few filters that span the field, the featured one last. Each one added is the one
    * whose error differs most from those already taken.
    */
-  List<Result> sampler(int most) {
-    List<Result> rest = new ArrayList<>(ranked(0));
-    List<Result> taken = new ArrayList<>();
-    ToDoubleFunction<Result> level = result -> Math.log(result.score().mse()[0]);
-    ToDoubleFunction<Result> novelty =
+  List<FilterResult> sampler(int most) {
+    List<FilterResult> rest = new ArrayList<>(ranked(0));
+    List<FilterResult> taken = new ArrayList<>();
+    ToDoubleFunction<FilterResult> level = result -> Math.log(result.score().mse()[0]);
+    ToDoubleFunction<FilterResult> novelty =
         result ->
             result.entrant().kind().equals(featured().entrant().kind())
                 ? Double.POSITIVE_INFINITY
@@ -132,21 +134,21 @@ public record Comparison(
                     .min()
                     .orElse(0);
     while (taken.size() < most && !rest.isEmpty()) {
-      Result next = Collections.max(rest, Comparator.comparingDouble(novelty));
+      FilterResult next = Collections.max(rest, Comparator.comparingDouble(novelty));
       rest.remove(next);
       taken.add(0, next);
     }
     return taken;
   }
 
-  boolean isChosen(Result result) {
+  boolean isChosen(FilterResult result) {
     return result(FilterKind.AUTO)
         .filter(auto -> auto.entrant().kind().equals(result.entrant().kind()))
         .isPresent();
   }
 
   /** Returns the filter that a report follows: auto's choice, or else the first. */
-  Result featured() {
+  FilterResult featured() {
     return result(FilterKind.AUTO).orElse(results.get(0));
   }
 }

@@ -1,11 +1,11 @@
 package dev.steadygain.simulate;
 
-import dev.steadygain.ensemble.DeviceEstimator;
-import dev.steadygain.ensemble.Estimator;
 import dev.steadygain.model.Channel;
 import dev.steadygain.model.Model;
+import dev.steadygain.montecarlo.DeviceEstimator;
+import dev.steadygain.montecarlo.Estimator;
 import dev.steadygain.output.DoubleText;
-import dev.steadygain.plant.Plant;
+import dev.steadygain.simulation.Plant;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.OutputStream;

@@ -1,9 +1,9 @@
 package dev.steadygain.simulate;
 
-import dev.steadygain.ensemble.Horizon;
 import dev.steadygain.gains.PlantBlock;
 import dev.steadygain.model.FilterKind;
 import dev.steadygain.model.Model;
+import dev.steadygain.montecarlo.Horizon;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

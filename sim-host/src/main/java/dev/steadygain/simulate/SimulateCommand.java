@@ -1,14 +1,14 @@
 package dev.steadygain.simulate;
 
-import dev.steadygain.command.FileKind;
+import dev.steadygain.cli.command.FileKind;
+import dev.steadygain.cli.options.Assignments;
+import dev.steadygain.cli.options.ModelSource;
+import dev.steadygain.cli.options.OutputTargets;
 import dev.steadygain.error.InputException;
 import dev.steadygain.model.FilterKind;
 import dev.steadygain.model.Model;
 import dev.steadygain.model.ModelFile;
-import dev.steadygain.options.Assignments;
-import dev.steadygain.options.ModelSource;
-import dev.steadygain.options.Outputs;
-import dev.steadygain.text.Json;
+import dev.steadygain.report.text.Json;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -35,8 +35,8 @@ import picocli.CommandLine.Spec;
       "  steadygain simulate pendulum.toml --truth damping=0.5"
     })
 public final class SimulateCommand implements Callable<Integer> {
-  private static final int MOST_PATHS = 100_000_000;
-  private static final double MOST_TICKS = 1e9;
+  private static final int MAX_PATHS = 100_000_000;
+  private static final double MAX_TICKS = 1e9;
 
   @Spec private CommandSpec spec;
   @Mixin private ModelSource source;
@@ -45,7 +45,7 @@ public final class SimulateCommand implements Callable<Integer> {
       names = "--filter",
       paramLabel = "KIND",
       split = ",",
-      completionCandidates = Kinds.class,
+      completionCandidates = ComparedKinds.class,
       description =
           "The filters to compare (default: the model's, or for auto all that suit it):"
               + " ${COMPLETION-CANDIDATES}.")
@@ -96,7 +96,7 @@ public final class SimulateCommand implements Callable<Integer> {
   @Option(names = "--json", description = "Print one JSON object in place of the table.")
   private boolean json;
 
-  static final class Kinds implements Iterable<String> {
+  static final class ComparedKinds implements Iterable<String> {
     @Override
     public Iterator<String> iterator() {
       return FilterKind.words().iterator();
@@ -105,8 +105,8 @@ public final class SimulateCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    Outputs outputs =
-        new Outputs(spec.commandLine(), source.path())
+    OutputTargets outputs =
+        new OutputTargets(spec.commandLine(), source.path())
             .reserveForJson(json && output == null)
             .claim("-o", output, FileKind.OTHER)
             .claim("--report", report, FileKind.OTHER)
@@ -137,7 +137,7 @@ public final class SimulateCommand implements Callable<Integer> {
             report, new SimulationPage(comparison, drawn, title, file.text()).page().html());
       }
     }
-    print(outputs, new Summary(comparison), swept);
+    print(outputs, new ComparisonSummary(comparison), swept);
     if (trace != null) {
       outputs.stream(trace, new SamplePath(comparison)::writeLog);
     }
@@ -158,17 +158,17 @@ public final class SimulateCommand implements Callable<Integer> {
     if (followed.rate() != model.rate()) {
       throw new InputException("--truth cannot change the rate, which the filter sets. Use --set.");
     }
-    if (paths != null && (paths < 2 || paths > MOST_PATHS)) {
+    if (paths != null && (paths < 2 || paths > MAX_PATHS)) {
       throw new InputException("--paths must be from 2, to give a standard error, to 100000000.");
     }
-    if (duration != null && !(duration > 0 && duration * model.rate() <= MOST_TICKS)) {
+    if (duration != null && !(duration > 0 && duration * model.rate() <= MAX_TICKS)) {
       throw new InputException("--duration must be above 0, and hold at most a billion samples.");
     }
     return new Scenario(
         model, followed, filters.stream().map(FilterKind::parse).toList(), paths, duration, seed);
   }
 
-  private void print(Outputs outputs, Summary summary, @Nullable Sweep swept) {
+  private void print(OutputTargets outputs, ComparisonSummary summary, @Nullable Sweep swept) {
     Map<String, Object> object = summary.json();
     if (swept != null) {
       object.put("sweep", swept.json());

@@ -1,12 +1,12 @@
 package dev.steadygain.simulate;
 
-import dev.steadygain.expression.Numbers;
+import dev.steadygain.expression.NumberText;
 import dev.steadygain.model.Model;
 import dev.steadygain.report.Axis;
 import dev.steadygain.report.Chart;
+import dev.steadygain.report.HtmlTable;
 import dev.steadygain.report.Page;
 import dev.steadygain.report.Series;
-import dev.steadygain.report.Table;
 import dev.steadygain.report.Tone;
 import java.util.Arrays;
 import java.util.List;
@@ -14,9 +14,9 @@ import java.util.stream.IntStream;
 
 /** A comparison as one HTML page. */
 record SimulationPage(Comparison comparison, Sweep sweep, String title, String modelText) {
-  private static final int MOST_STATES_DRAWN = 8;
-  private static final int MOST_FILTERS_DRAWN = 5;
-  private static final int MOST_VALUES_DRAWN = 8;
+  private static final int MAX_STATES_DRAWN = 8;
+  private static final int MAX_FILTERS_DRAWN = 5;
+  private static final int MAX_VALUES_DRAWN = 8;
   private static final String TIME = "time (s)";
 
   private Model model() {
@@ -24,7 +24,7 @@ record SimulationPage(Comparison comparison, Sweep sweep, String title, String m
   }
 
   Page page() {
-    Summary summary = new Summary(comparison);
+    ComparisonSummary summary = new ComparisonSummary(comparison);
     Page page = new Page("Simulation of " + title, summary.setting());
     for (String note : summary.notes()) {
       boolean choice = note.startsWith("auto: ");
@@ -44,7 +44,7 @@ record SimulationPage(Comparison comparison, Sweep sweep, String title, String m
             "The mean square error over all "
                 + comparison.paths()
                 + " paths. It wavers by its sampling error, and so may cross a tight bound.");
-    List<Comparison.Result> alone = List.of(comparison.featured());
+    List<Comparison.FilterResult> alone = List.of(comparison.featured());
     for (int i : drawn().toArray()) {
       String caption = name(i) + ": " + featured + " and its bounds";
       page.charts(betweenBounds(comparison, alone, i, caption), allFilters(i));
@@ -57,7 +57,7 @@ record SimulationPage(Comparison comparison, Sweep sweep, String title, String m
               "The filters are designed afresh at each value. Dashed lines are proven bounds.")
           .charts(drawn().mapToObj(this::sweepChart).toList());
     }
-    if (sweep.wasAskedFor() && sweep.values().length <= MOST_VALUES_DRAWN) {
+    if (sweep.wasAskedFor() && sweep.values().length <= MAX_VALUES_DRAWN) {
       page.heading("Error against time, at each " + sweep.label())
           .charts(IntStream.range(0, sweep.values().length).mapToObj(this::atSweptValue).toList());
     }
@@ -65,12 +65,12 @@ record SimulationPage(Comparison comparison, Sweep sweep, String title, String m
   }
 
   private IntStream drawn() {
-    return IntStream.range(0, Math.min(MOST_STATES_DRAWN, model().states().size()));
+    return IntStream.range(0, Math.min(MAX_STATES_DRAWN, model().states().size()));
   }
 
-  private Table table(Summary summary, int state) {
-    Table table = new Table(Summary.HEADINGS);
-    for (Comparison.Result result : comparison.ranked(state)) {
+  private HtmlTable table(ComparisonSummary summary, int state) {
+    HtmlTable table = new HtmlTable(ComparisonSummary.HEADINGS);
+    for (Comparison.FilterResult result : comparison.ranked(state)) {
       Object[] cells =
           Arrays.stream(summary.cells(result, state))
               .map(cell -> cell.replace("<=", "≤"))
@@ -107,7 +107,7 @@ record SimulationPage(Comparison comparison, Sweep sweep, String title, String m
   }
 
   private Chart betweenBounds(
-      Comparison run, List<Comparison.Result> results, int state, String title) {
+      Comparison run, List<Comparison.FilterResult> results, int state, String title) {
     double[] times = run.horizon().times(run.model().rate());
     Chart chart =
         new Chart(
@@ -115,7 +115,7 @@ record SimulationPage(Comparison comparison, Sweep sweep, String title, String m
                 Axis.linear(TIME),
                 Axis.linear(withUnit("MSE", state, "²")).range(0, Double.NaN))
             .ignoreStart(0.05);
-    for (Comparison.Result result : results) {
+    for (Comparison.FilterResult result : results) {
       String filter = result.entrant().kind();
       double[] upper = result.upper().get(state).means();
       chart.add(Series.line(filter, times, result.score().curves().get(state).means()));
@@ -134,7 +134,7 @@ record SimulationPage(Comparison comparison, Sweep sweep, String title, String m
                 Axis.linear(TIME),
                 Axis.log(withUnit("MSE", state, "²")))
             .ignoreStart(0.05);
-    for (Comparison.Result result : comparison.sampler(MOST_FILTERS_DRAWN)) {
+    for (Comparison.FilterResult result : comparison.sampler(MAX_FILTERS_DRAWN)) {
       chart.add(
           Series.line(result.entrant().kind(), times, result.score().curves().get(state).means()));
     }
@@ -144,7 +144,8 @@ record SimulationPage(Comparison comparison, Sweep sweep, String title, String m
 
   private Chart atSweptValue(int place) {
     Comparison run = sweep.comparisons().get(place);
-    String title = name(0) + " at " + sweep.label() + " = " + Numbers.brief(sweep.values()[place]);
+    String title =
+        name(0) + " at " + sweep.label() + " = " + NumberText.brief(sweep.values()[place]);
     return betweenBounds(run, run.results(), 0, title);
   }
 

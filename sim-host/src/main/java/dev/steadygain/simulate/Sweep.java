@@ -1,13 +1,13 @@
 package dev.steadygain.simulate;
 
+import dev.steadygain.cli.options.Assignments;
 import dev.steadygain.error.InputException;
 import dev.steadygain.expression.Expression;
-import dev.steadygain.expression.Numbers;
+import dev.steadygain.expression.NumberText;
 import dev.steadygain.model.FilterKind;
 import dev.steadygain.model.Model;
 import dev.steadygain.model.Sensor;
-import dev.steadygain.options.Assignments;
-import dev.steadygain.text.TextTable;
+import dev.steadygain.report.text.TextTable;
 import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -22,16 +22,16 @@ import java.util.stream.Stream;
 record Sweep(String label, double[] values, List<Comparison> comparisons) {
   private static final double[] NOISE_FACTORS = {0.1, 0.3, 1, 3, 10};
   private static final String NOISE_LABEL = "sensor noise, as a multiple of the model's";
-  private static final int MOST_VALUES = 100;
-  private static final int MOST_FILTERS_UNASKED = 4;
-  private static final int MOST_PATHS_UNASKED = 200;
+  private static final int MAX_VALUES = 100;
+  private static final int MAX_FILTERS_UNASKED = 4;
+  private static final int MAX_PATHS_UNASKED = 200;
 
   /** Reads NAME=A,B,C. */
   record Request(String name, double[] values) {
     static Request parse(String text) {
       String[] sides = text.split("=", 2);
       String[] listed = sides[sides.length - 1].split(",", -1);
-      if (sides.length < 2 || listed.length < 2 || listed.length > MOST_VALUES) {
+      if (sides.length < 2 || listed.length < 2 || listed.length > MAX_VALUES) {
         throw new InputException(
             "--sweep takes a parameter and from 2 to 100 values, as in eps=0.05,0.1,0.2.");
       }
@@ -67,7 +67,7 @@ record Sweep(String label, double[] values, List<Comparison> comparisons) {
     for (double factor : NOISE_FACTORS) {
       Model model = noisier(base.model(), factor);
       Model truth = base.isModelTrue() ? model : noisier(base.truth(), factor);
-      int paths = Math.min(main.paths(), MOST_PATHS_UNASKED);
+      int paths = Math.min(main.paths(), MAX_PATHS_UNASKED);
       try {
         comparisons.add(
             Comparison.run(
@@ -87,7 +87,7 @@ record Sweep(String label, double[] values, List<Comparison> comparisons) {
     if (!main.scenario().kinds().isEmpty()) {
       return main.scenario().kinds();
     }
-    return main.sampler(MOST_FILTERS_UNASKED).stream()
+    return main.sampler(MAX_FILTERS_UNASKED).stream()
         .map(result -> FilterKind.parse(result.entrant().name()))
         .filter(kind -> kind != FilterKind.OPTIMAL || main.results().size() == 1)
         .toList();
@@ -145,10 +145,10 @@ record Sweep(String label, double[] values, List<Comparison> comparisons) {
       for (int v = 0; v < values.length; v++) {
         double lower = comparisons.get(v).lower().get(i).secondHalf();
         List<String> cells = new ArrayList<>();
-        cells.add(Numbers.brief(values[v]));
-        cells.add(Double.isNaN(lower) ? "none" : Numbers.rounded(lower, 4, RoundingMode.FLOOR));
-        for (Comparison.Result result : comparisons.get(v).results()) {
-          cells.add(Numbers.brief(result.score().mse()[i]));
+        cells.add(NumberText.brief(values[v]));
+        cells.add(Double.isNaN(lower) ? "none" : NumberText.rounded(lower, 4, RoundingMode.FLOOR));
+        for (Comparison.FilterResult result : comparisons.get(v).results()) {
+          cells.add(NumberText.brief(result.score().mse()[i]));
         }
         table.row(cells.toArray(String[]::new));
       }
@@ -161,7 +161,8 @@ record Sweep(String label, double[] values, List<Comparison> comparisons) {
     Map<String, Object> json = new LinkedHashMap<>();
     json.put("parameter", label);
     json.put("values", values);
-    json.put("results", comparisons.stream().map(each -> new Summary(each).json()).toList());
+    json.put(
+        "results", comparisons.stream().map(each -> new ComparisonSummary(each).json()).toList());
     return json;
   }
 }

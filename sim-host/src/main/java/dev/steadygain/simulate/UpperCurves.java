@@ -1,17 +1,17 @@
 package dev.steadygain.simulate;
 
-import dev.steadygain.analysis.Block;
-import dev.steadygain.analysis.Blocks;
-import dev.steadygain.analysis.LinearPart;
 import dev.steadygain.design.Design;
-import dev.steadygain.ensemble.Curve;
-import dev.steadygain.ensemble.DeviceEstimator;
-import dev.steadygain.ensemble.Horizon;
+import dev.steadygain.design.analysis.Block;
+import dev.steadygain.design.analysis.BlockPartition;
+import dev.steadygain.design.analysis.LinearPart;
 import dev.steadygain.gains.BlockGains;
 import dev.steadygain.gains.GainRow;
 import dev.steadygain.gains.Gains;
 import dev.steadygain.model.FilterKind;
-import dev.steadygain.plant.Plant;
+import dev.steadygain.montecarlo.BinnedMean;
+import dev.steadygain.montecarlo.DeviceEstimator;
+import dev.steadygain.montecarlo.Horizon;
+import dev.steadygain.simulation.Plant;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -22,14 +22,14 @@ final class UpperCurves {
   private UpperCurves() {}
 
   /** Returns a curve for each state, NaN where nothing is proven. */
-  static List<Curve> of(Scenario scenario, @Nullable Design design, Horizon horizon) {
-    List<Curve> curves =
+  static List<BinnedMean> of(Scenario scenario, @Nullable Design design, Horizon horizon) {
+    List<BinnedMean> curves =
         new ArrayList<>(
-            Collections.nCopies(scenario.model().states().size(), Curve.unknown(horizon)));
+            Collections.nCopies(scenario.model().states().size(), BinnedMean.unknown(horizon)));
     if (design == null || !scenario.isModelTrue()) {
       return curves;
     }
-    List<Block> parts = Blocks.of(scenario.model());
+    List<Block> parts = BlockPartition.of(scenario.model());
     for (int b = 0; b < parts.size(); b++) {
       BlockGains block = design.gains().blocks().get(b);
       for (int i = 0; i < block.states().length; i++) {
@@ -46,10 +46,10 @@ final class UpperCurves {
     return curves;
   }
 
-  private static Curve scheduled(BlockGains block, int state, Horizon horizon) {
+  private static BinnedMean scheduled(BlockGains block, int state, Horizon horizon) {
     List<GainRow> rows = block.schedule();
     int[] row = {0};
-    return Curve.of(
+    return BinnedMean.of(
         horizon,
         tick -> {
           while (row[0] + 1 < rows.size() && rows.get(row[0] + 1).from() <= tick) {
@@ -70,14 +70,14 @@ final class UpperCurves {
    * Such a filter works out its own start, which is the same on every path that loses no sample.
    * Where that is not exact, there is no bound until the filter has reached its steady gain.
    */
-  private static Curve asReported(
+  private static BinnedMean asReported(
       Gains gains, BlockGains block, int place, boolean exact, Horizon horizon) {
     double steady = Math.sqrt(block.steadyRow().covariance()[place * (block.states().length + 1)]);
     Plant plant = new Plant(gains.model(), gains.plant());
     DeviceEstimator device = new DeviceEstimator(gains);
     double[] samples = new double[gains.model().channels().size()];
     plant.start(0, 0);
-    return Curve.of(
+    return BinnedMean.of(
         horizon,
         tick -> {
           plant.sample(samples);

@@ -7,7 +7,7 @@ import java.util.StringTokenizer;
 /** Counts the words of the status column, in bounded memory whatever the words are. */
 final class FaultCounts {
   static final int KINDS = 64;
-  private static final int LONGEST_WORD = 100;
+  private static final int MAX_WORD = 100;
 
   private final Map<String, Long> counts = new LinkedHashMap<>();
 
@@ -15,7 +15,7 @@ final class FaultCounts {
     for (StringTokenizer words = new StringTokenizer(status); words.hasMoreTokens(); ) {
       String word = words.nextToken();
       boolean fits =
-          counts.containsKey(word) || (counts.size() < KINDS && word.length() <= LONGEST_WORD);
+          counts.containsKey(word) || (counts.size() < KINDS && word.length() <= MAX_WORD);
       counts.merge(fits ? word : "other", 1L, Long::sum);
     }
   }

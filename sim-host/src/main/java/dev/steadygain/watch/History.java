@@ -23,7 +23,7 @@ final class History {
   // A track for each column, then one for the lower edge of each band. An sd's own track holds
   // the upper edge, and that of the status holds 1 for a fault.
   private final double[] tracks;
-  private Row latest;
+  private StreamRow latest;
   private double period = Double.POSITIVE_INFINITY;
   private long rows;
   private long unreadable;
@@ -33,11 +33,11 @@ final class History {
     tracks = new double[columns.names.size() + columns.states.length];
     windows = SECONDS.stream().map(seconds -> new Window(seconds, tracks.length)).toList();
     pairings = IntStream.of(columns.signals).mapToObj(i -> new Pairing(columns, i)).toList();
-    latest = new Row(new double[columns.names.size()], Row.OK);
+    latest = new StreamRow(new double[columns.names.size()], StreamRow.OK);
     Arrays.fill(latest.values(), Double.NaN);
   }
 
-  synchronized void add(Row row) {
+  synchronized void add(StreamRow row) {
     double time = row.values()[columns.time];
     double step = time - latest.values()[columns.time];
     if (step < 0) {
@@ -69,7 +69,7 @@ final class History {
   }
 
   /** Returns the shortest window that is at least so long; for NaN, one that suits the rate. */
-  synchronized Frame frame(double seconds) {
+  synchronized ScopeFrame frame(double seconds) {
     double suitable = Math.max(USUAL_SECONDS, Double.isFinite(period) ? USUAL_ROWS * period : 0);
     double wanted = Double.isNaN(seconds) ? suitable : seconds;
     Window window =
@@ -79,7 +79,7 @@ final class History {
             .orElse(windows.get(windows.size() - 1));
     double[] times = window.times();
     double[] faulty = window.envelope(columns.status).high();
-    return new Frame(
+    return new ScopeFrame(
         window.seconds,
         SECONDS,
         latest.values()[columns.time],
@@ -96,7 +96,7 @@ final class History {
         IntStream.range(0, columns.signals.length).mapToObj(i -> signal(i, window)).toList());
   }
 
-  private void fillTracks(Row row) {
+  private void fillTracks(StreamRow row) {
     double[] values = row.values();
     System.arraycopy(values, 0, tracks, 0, values.length);
     tracks[columns.status] = row.faulty() ? 1 : 0;
@@ -108,11 +108,11 @@ final class History {
     }
   }
 
-  private Frame.State state(int i, Window window) {
+  private ScopeFrame.StateTrack state(int i, Window window) {
     int column = columns.states[i];
     int deviation = columns.deviations[i];
     double[] lower = window.envelope(columns.names.size() + i).low();
-    return new Frame.State(
+    return new ScopeFrame.StateTrack(
         columns.names.get(column),
         latest.values()[column],
         latest.values()[deviation],
@@ -120,9 +120,9 @@ final class History {
         new Envelope(lower, window.envelope(deviation).high()));
   }
 
-  private Frame.Signal signal(int i, Window window) {
+  private ScopeFrame.SignalTrack signal(int i, Window window) {
     int column = columns.signals[i];
-    return new Frame.Signal(
+    return new ScopeFrame.SignalTrack(
         columns.names.get(column),
         latest.values()[column],
         pairings.get(i).state(),

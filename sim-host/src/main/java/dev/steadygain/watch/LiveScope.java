@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 /** A live scope on the loopback address, for one stream of the rows that run and replay write. */
 public final class LiveScope implements AutoCloseable {
   /** What the page is sent. There is no frame until the stream has named its columns. */
-  record Update(boolean ended, @Nullable Frame frame) {}
+  record Update(boolean ended, @Nullable ScopeFrame frame) {}
 
   private final ScopeServer server;
   private volatile @Nullable History history;
@@ -56,7 +56,7 @@ public final class LiveScope implements AutoCloseable {
    */
   public String read(InputStream stream) throws IOException {
     try {
-      History read = follow(new Lines(stream));
+      History read = follow(new StreamLines(stream));
       String skipped = read.unreadable() == 0 ? "" : ", unreadable lines: " + read.unreadable();
       return "The stream has ended (rows: " + read.rows() + skipped + ").";
     } finally {
@@ -70,7 +70,7 @@ public final class LiveScope implements AutoCloseable {
     server.close();
   }
 
-  private History follow(Lines lines) throws IOException {
+  private History follow(StreamLines lines) throws IOException {
     String line = lines.next();
     if (line == null) {
       throw new InputException(
@@ -81,7 +81,7 @@ public final class LiveScope implements AutoCloseable {
     History rows = new History(format.columns);
     history = rows;
     for (; line != null; line = lines.next()) {
-      Row row = format.parse(line);
+      StreamRow row = format.parse(line);
       if (row != null) {
         rows.add(row);
       } else if (!format.isHeader(line)) {
@@ -95,6 +95,6 @@ public final class LiveScope implements AutoCloseable {
     // Read first, so that a frame that says "ended" holds every row.
     boolean complete = ended;
     History rows = history;
-    return Frame.JSON.toJson(new Update(complete, rows == null ? null : rows.frame(window)));
+    return ScopeFrame.JSON.toJson(new Update(complete, rows == null ? null : rows.frame(window)));
   }
 }

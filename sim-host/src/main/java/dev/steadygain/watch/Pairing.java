@@ -43,7 +43,7 @@ final class Pairing {
     return state;
   }
 
-  void add(Row row) {
+  void add(StreamRow row) {
     double value = row.values()[signal];
     // One wild sample would outweigh all the rest.
     if (Double.isNaN(value) || row.status().contains("rejected")) {

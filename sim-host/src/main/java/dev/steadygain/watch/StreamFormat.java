@@ -19,8 +19,9 @@ final class StreamFormat {
   private final String firstLine;
 
   StreamFormat(String firstLine) {
-    if (firstLine.equals(Lines.BROKEN)) {
-      throw Columns.notOurs("its first line is unfinished, or over " + Lines.LIMIT + " bytes long");
+    if (firstLine.equals(StreamLines.BROKEN)) {
+      throw Columns.notOurs(
+          "its first line is unfinished, or over " + StreamLines.LIMIT + " bytes long");
     }
     this.firstLine = firstLine;
     // Some shells put a byte-order mark on what passes through a pipe.
@@ -34,7 +35,7 @@ final class StreamFormat {
   }
 
   /** Returns the row that a line holds, or null if it holds none. */
-  @Nullable Row parse(String line) {
+  @Nullable StreamRow parse(String line) {
     List<String> cells = json ? inColumnOrder(members(line)) : cells(line);
     if (cells.size() != columns.names.size()) {
       return null;
@@ -52,7 +53,9 @@ final class StreamFormat {
       return null;
     }
     String status = cells.get(columns.status);
-    return Double.isNaN(values[columns.time]) || status.isBlank() ? null : new Row(values, status);
+    return Double.isNaN(values[columns.time]) || status.isBlank()
+        ? null
+        : new StreamRow(values, status);
   }
 
   private List<String> inColumnOrder(Map<String, String> members) {

@@ -2,8 +2,8 @@ package dev.steadygain.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.steadygain.command.Launcher;
-import dev.steadygain.command.StandardOutput;
+import dev.steadygain.cli.command.Launcher;
+import dev.steadygain.cli.command.StandardOutput;
 import dev.steadygain.filter.Filter;
 import dev.steadygain.replay.Invocation;
 import dev.steadygain.theory.Experiment;

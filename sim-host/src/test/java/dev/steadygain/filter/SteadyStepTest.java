@@ -3,12 +3,12 @@ package dev.steadygain.filter;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.steadygain.design.Designer;
-import dev.steadygain.ensemble.DeviceEstimator;
 import dev.steadygain.gains.Gains;
 import dev.steadygain.model.FilterKind;
 import dev.steadygain.model.Model;
 import dev.steadygain.model.ModelFile;
-import dev.steadygain.plant.Plant;
+import dev.steadygain.montecarlo.DeviceEstimator;
+import dev.steadygain.simulation.Plant;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -120,7 +120,7 @@ class FitCommandTest {
 
   @Test
   void aLongLogIsFittedFromStretchesSpreadOverIt() throws IOException {
-    int rows = 2 * Samples.MOST_ROWS + 5000;
+    int rows = 2 * Samples.MAX_ROWS + 5000;
     double[][] path = Simulated.rows(TRUTH, 0, rows);
     // The first stretch has no noise worth the name, so a fit to the start alone would be far out.
     Files.write(

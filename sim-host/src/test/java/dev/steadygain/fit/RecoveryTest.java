@@ -26,17 +26,17 @@ class RecoveryTest {
     return new Samples(LongStream.range(0, rows).toArray(), values, values.length / rows, rows);
   }
 
-  private static Model model(Shape shape, double rate, Map<String, Double> truth) {
-    List<Estimate> values =
+  private static Model model(ModelShape shape, double rate, Map<String, Double> truth) {
+    List<ParameterEstimate> values =
         truth.entrySet().stream()
-            .map(entry -> new Estimate(entry.getKey(), entry.getValue(), 0, null))
+            .map(entry -> new ParameterEstimate(entry.getKey(), entry.getValue(), 0, null))
             .toList();
     return ModelFile.parse("truth", new ShapeFile(shape, COLUMN, rate).text(values, "")).model();
   }
 
   private static void assertRecovers(Fit fit, Map<String, Double> truth) {
     assertThat(fit.warnings()).isEmpty();
-    for (Estimate estimate : fit.estimates()) {
+    for (ParameterEstimate estimate : fit.estimates()) {
       assertThat(estimate.value())
           .as(estimate.name())
           .isCloseTo(truth.get(estimate.name()), within(4 * estimate.standardError()));
@@ -48,13 +48,13 @@ class RecoveryTest {
     int logs = 100;
     Map<String, Double> truth =
         Map.of("noise", 3.0, "noise_sd", 0.5, "time_constant", 0.6, "mean", 20.0);
-    Model model = model(Shape.DECAY, 10, truth);
+    Model model = model(ModelShape.DECAY, 10, truth);
     List<Fit> fits =
         IntStream.range(0, logs)
             .parallel()
             .mapToObj(
                 path ->
-                    ShapeFit.of(List.of(Shape.DECAY), samples(model, path, 1000), COLUMN, 10)
+                    ShapeFit.of(List.of(ModelShape.DECAY), samples(model, path, 1000), COLUMN, 10)
                         .get(0)
                         .fit())
             .toList();
@@ -79,8 +79,8 @@ class RecoveryTest {
   }
 
   @ParameterizedTest
-  @EnumSource(Shape.class)
-  void picksTheTrueShapeWhateverTheUnits(Shape shape) {
+  @EnumSource(ModelShape.class)
+  void picksTheTrueShapeWhateverTheUnits(ModelShape shape) {
     Map<String, Double> truth =
         switch (shape) {
           case LEVEL -> Map.of("noise", 2e-5, "noise_sd", 1e-6);
@@ -94,7 +94,7 @@ class RecoveryTest {
     ShapeFit best =
         ShapeFit.best(
             ShapeFit.of(
-                List.of(Shape.values()),
+                List.of(ModelShape.values()),
                 samples(model(shape, 1000, truth), 0, 2000),
                 COLUMN,
                 1000));
@@ -196,7 +196,7 @@ class RecoveryTest {
 
     double[] alternating = IntStream.range(0, 200).mapToDouble(k -> k % 2).toArray();
     Samples still = new Samples(LongStream.range(0, 200).toArray(), alternating, 1, 200);
-    assertThat(ShapeFit.of(List.of(Shape.LEVEL), still, COLUMN, 1).get(0).fit().warnings())
+    assertThat(ShapeFit.of(List.of(ModelShape.LEVEL), still, COLUMN, 1).get(0).fit().warnings())
         .containsExactly(
             "noise is not determined by this log: any smaller value fits as well or better.");
   }

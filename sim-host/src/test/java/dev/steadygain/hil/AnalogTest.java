@@ -21,7 +21,7 @@ class AnalogTest {
               sensor.diode = {reads = "heat", noise_sd = 0.2, convert = "40 - 10*volts", channel = 1}
               """);
 
-  private static Verdict run(String options, Breadboard board) throws Exception {
+  private static HilVerdict run(String options, Breadboard board) throws Exception {
     return ThreadPeer.run(Plans.of(PAIR, options), ThreadPeer.device(board));
   }
 
@@ -42,7 +42,7 @@ class AnalogTest {
 
   @Test
   void crossedWiresFailBothLoopsThoughTheArithmeticAgrees() throws Exception {
-    Verdict verdict = run(ANALOG, new Breadboard((pin, outputs) -> outputs[1 - pin]));
+    HilVerdict verdict = run(ANALOG, new Breadboard((pin, outputs) -> outputs[1 - pin]));
 
     assertThat(failures(verdict))
         .contains("loop of probe", "loop of diode")
@@ -51,7 +51,7 @@ class AnalogTest {
 
   @Test
   void aLooseWireIsNamed() throws Exception {
-    Verdict verdict = run(ANALOG, withFirstPin(volts -> 0));
+    HilVerdict verdict = run(ANALOG, withFirstPin(volts -> 0));
 
     assertThat(failures(verdict)).containsExactly("loop of probe");
     assertThat(check(verdict, "loop of probe").detail())
@@ -82,7 +82,7 @@ class AnalogTest {
 
   @Test
   void injectedFaultsAreNotBlamedOnTheWires() throws Exception {
-    Verdict verdict = run(ANALOG + " --dropouts 10 --spikes 2 --stuck 1", Breadboard.straight());
+    HilVerdict verdict = run(ANALOG + " --dropouts 10 --spikes 2 --stuck 1", Breadboard.straight());
 
     assertThat(failures(verdict)).isEmpty();
   }
@@ -90,7 +90,7 @@ class AnalogTest {
   @Test
   void feedbackClosesThroughTheLoop() throws Exception {
     Path example = Path.of(System.getProperty("steadygain.root"), "config/examples/feedback.toml");
-    Plan plan = Plans.of(Plans.gains(Files.readString(example)), ANALOG);
+    HilPlan plan = Plans.of(Plans.gains(Files.readString(example)), ANALOG);
 
     assertThat(ThreadPeer.run(plan, ThreadPeer.device(Breadboard.straight())).checks())
         .allMatch(check -> check.result() == Check.Result.PASSED);

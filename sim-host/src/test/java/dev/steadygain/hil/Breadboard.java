@@ -6,13 +6,13 @@ import dev.steadygain.hal.Dac;
 import dev.steadygain.hal.DacSettings;
 import dev.steadygain.hal.SimulatedAdc;
 import dev.steadygain.hal.clock.Clock;
-import dev.steadygain.link.Station;
+import dev.steadygain.hil.protocol.HilDevice;
 import dev.steadygain.loop.VirtualClock;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** A device with a virtual clock, and a DAC that is wired to its ADC as a test chooses. */
-final class Breadboard implements Station, Dac {
+final class Breadboard implements HilDevice, Dac {
   interface Wires {
     /** Returns the volts on one of the ADC's pins, given those on the DAC's outputs. */
     double volts(int pin, double[] outputs);

@@ -5,11 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.steadygain.gains.Gains;
-import dev.steadygain.link.FrameType;
-import dev.steadygain.link.FrameWriter;
-import dev.steadygain.link.LinkServer;
-import dev.steadygain.link.Mode;
-import dev.steadygain.link.Start;
+import dev.steadygain.hil.protocol.FrameType;
+import dev.steadygain.hil.protocol.FrameWriter;
+import dev.steadygain.hil.protocol.HilMode;
+import dev.steadygain.hil.protocol.LinkServer;
+import dev.steadygain.hil.protocol.StartCommand;
 import java.io.FilterOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -25,10 +25,10 @@ class BrokenLinkTest {
   private static final Gains LEVEL = Plans.gains(Plans.LEVEL);
   private static final byte[] GREETING = "steadygain-link 1 test\n".getBytes(UTF_8);
 
-  private final Plan plan = Plans.of(LEVEL, "--duration 100");
+  private final HilPlan plan = Plans.of(LEVEL, "--duration 100");
 
   private String error(ThreadPeer.Conduct conduct) throws Exception {
-    Verdict verdict = ThreadPeer.run(plan, conduct);
+    HilVerdict verdict = ThreadPeer.run(plan, conduct);
     assertThat(verdict.passed()).isFalse();
     return String.valueOf(verdict.error());
   }
@@ -69,7 +69,7 @@ class BrokenLinkTest {
 
   @Test
   void aFlippedBitIsTheLinksFaultAndNoMismatch() throws Exception {
-    Verdict verdict = ThreadPeer.run(plan, failing(false));
+    HilVerdict verdict = ThreadPeer.run(plan, failing(false));
 
     assertThat(verdict.error()).contains("garbled");
     assertThat(Plans.failures(verdict)).containsExactly("link");
@@ -97,7 +97,7 @@ class BrokenLinkTest {
     greeted.await();
 
     try (Connection link = new Connection(frozen, 1)) {
-      assertThat(Bench.run(plan, link).error()).contains("fell silent for 1 s");
+      assertThat(HilRun.run(plan, link).error()).contains("fell silent for 1 s");
     } finally {
       finished.countDown();
     }
@@ -144,10 +144,10 @@ class BrokenLinkTest {
             new ThreadPeer(ThreadPeer.device(Breadboard.straight())),
             ThreadPeer.PATIENCE_SECONDS)) {
       link.device();
-      link.send(FrameType.START, new Start(Mode.LOCKSTEP, 10, 10, damaged).encode());
+      link.send(FrameType.START, new StartCommand(HilMode.LOCKSTEP, 10, 10, damaged).encode());
 
       assertThatThrownBy(() -> link.receive(0)).hasMessageContaining("checksum");
-      assertThat(Bench.run(plan, link).passed()).isTrue();
+      assertThat(HilRun.run(plan, link).passed()).isTrue();
     }
   }
 }

@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.steadygain.gains.Gains;
 import dev.steadygain.hal.clock.Clock;
-import dev.steadygain.link.Station;
+import dev.steadygain.hil.protocol.HilDevice;
 import dev.steadygain.loop.VirtualClock;
 import dev.steadygain.output.FaultTally;
 import dev.steadygain.output.Status;
@@ -19,13 +19,13 @@ import org.junit.jupiter.api.Test;
 class LockstepTest {
   private static final Gains LEVEL = Plans.gains(Plans.LEVEL);
 
-  private static Verdict run(Gains gains, String options) throws Exception {
+  private static HilVerdict run(Gains gains, String options) throws Exception {
     return ThreadPeer.run(Plans.of(gains, options), ThreadPeer.device(Breadboard.straight()));
   }
 
-  private static Verdict runOn(Gains installed, String options) throws Exception {
-    Station station =
-        new Station() {
+  private static HilVerdict runOn(Gains installed, String options) throws Exception {
+    HilDevice station =
+        new HilDevice() {
           @Override
           public Clock clock(double rate) {
             return new VirtualClock();
@@ -41,7 +41,7 @@ class LockstepTest {
 
   @Test
   void aSoundDeviceAgreesOverSeveralWindows() throws Exception {
-    Verdict verdict = run(LEVEL, "--duration 500");
+    HilVerdict verdict = run(LEVEL, "--duration 500");
 
     assertThat(failures(verdict)).isEmpty();
     assertThat(verdict.evidence().agreement.compared()).isEqualTo(50_000);
@@ -61,7 +61,7 @@ class LockstepTest {
             new ThreadPeer(ThreadPeer.device(Breadboard.straight())),
             ThreadPeer.PATIENCE_SECONDS)) {
       for (int seed = 0; seed < runs; seed++) {
-        Verdict verdict = Bench.run(Plans.of(LEVEL, "--duration 20 --seed " + seed), link);
+        HilVerdict verdict = HilRun.run(Plans.of(LEVEL, "--duration 20 --seed " + seed), link);
         Accuracy accuracy = verdict.evidence().accuracy.get(0);
         assertThat(failures(verdict)).isEmpty();
         sum += accuracy.mse() / accuracy.bound() - 1;
@@ -79,7 +79,7 @@ class LockstepTest {
   void gainsThatDifferInTheirLastDigitsFailOnAgreementAlone() throws Exception {
     Gains altered = Plans.gains(Plans.LEVEL.replace("0.02}", "0.0200000000000001}"));
 
-    Verdict verdict = runOn(altered, "--duration 5");
+    HilVerdict verdict = runOn(altered, "--duration 5");
 
     assertThat(failures(verdict)).containsExactly("agreement");
     assertThat(check(verdict, "agreement").detail()).contains("First, at 0 s, level");
@@ -87,7 +87,7 @@ class LockstepTest {
 
   @Test
   void badGainsFailOnAccuracyToo() throws Exception {
-    Verdict verdict = runOn(Plans.gains(Plans.LEVEL.replace("0.02}", "0.2}")), "--duration 40");
+    HilVerdict verdict = runOn(Plans.gains(Plans.LEVEL.replace("0.02}", "0.2}")), "--duration 40");
 
     assertThat(failures(verdict)).containsExactly("agreement", "accuracy of level");
     assertThat(verdict.evidence().agreement.mismatches()).isEqualTo(4000);
@@ -95,7 +95,7 @@ class LockstepTest {
 
   @Test
   void gainsForAnotherModelAreRefused() throws Exception {
-    Verdict verdict =
+    HilVerdict verdict =
         runOn(Plans.gains(Plans.LEVEL.replace("rate = 100", "rate = 50")), "--duration 1");
 
     assertThat(failures(verdict)).containsExactly("link");
@@ -112,7 +112,7 @@ class LockstepTest {
 
   @Test
   void injectedFaultsReachTheDeviceAndVoidTheCertificate() throws Exception {
-    Verdict verdict =
+    HilVerdict verdict =
         run(
             Plans.gains(Plans.LEVEL + "filter = {gate = 6}"),
             "--duration 200 --dropouts 10 --spikes 1");
@@ -131,7 +131,7 @@ class LockstepTest {
 
   @Test
   void aStuckValueHoldsFromTheMiddleForItsTime() {
-    Script script = new Script(Plans.of(LEVEL, "--duration 1 --stuck 0.2"));
+    StimulusGenerator script = new StimulusGenerator(Plans.of(LEVEL, "--duration 1 --stuck 0.2"));
     double[] samples = DoubleStream.generate(() -> script.next().numbers()[0]).limit(100).toArray();
 
     assertThat(Arrays.copyOfRange(samples, 50, 70)).containsOnly(samples[49]);
@@ -140,7 +140,7 @@ class LockstepTest {
 
   @Test
   void aFilterWithNoBoundIsMeasuredButNotJudged() throws Exception {
-    Verdict verdict =
+    HilVerdict verdict =
         run(Plans.gains(Plans.LEVEL + "filter = {kappa = 'adaptive'}"), "--duration 5");
 
     assertThat(verdict.passed()).isTrue();
@@ -152,7 +152,7 @@ class LockstepTest {
   void aSignalThatLeavesItsRangeVoidsTheCertificate() throws Exception {
     String narrow = Plans.LEVEL.replace("noise = 0.1,", "noise = 0.1, range = [1.6, 1.7],");
 
-    Verdict verdict = run(Plans.gains(narrow), "--duration 40");
+    HilVerdict verdict = run(Plans.gains(narrow), "--duration 40");
 
     assertThat(verdict.passed()).isTrue();
     assertThat(check(verdict, "accuracy of level").result()).isEqualTo(Check.Result.UNJUDGED);

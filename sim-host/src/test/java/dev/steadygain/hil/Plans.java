@@ -31,7 +31,7 @@ final class Plans {
   }
 
   /** Returns the plan that these options of {@code hil} give. */
-  static Plan of(Gains gains, String options) {
+  static HilPlan of(Gains gains, String options) {
     Options parsed = new Options();
     new CommandLine(parsed)
         .setCaseInsensitiveEnumValuesAllowed(true)
@@ -39,14 +39,14 @@ final class Plans {
     return parsed.plan.plan(gains, note -> {});
   }
 
-  static Check check(Verdict verdict, String name) {
+  static Check check(HilVerdict verdict, String name) {
     return verdict.checks().stream()
         .filter(check -> check.name().equals(name))
         .findFirst()
         .orElseThrow(() -> new AssertionError(verdict.checks()));
   }
 
-  static List<String> failures(Verdict verdict) {
+  static List<String> failures(HilVerdict verdict) {
     return verdict.checks().stream().filter(Check::failed).map(Check::name).toList();
   }
 }

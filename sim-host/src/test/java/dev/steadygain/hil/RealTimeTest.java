@@ -22,7 +22,7 @@ class RealTimeTest {
   private static final String BUFFERED = "--mode realtime --duration 2";
 
   /** Tells a listener, on the loop's thread, how often the loop has woken. */
-  private static Verdict run(String options, VirtualClock time, LongConsumer onWaking)
+  private static HilVerdict run(String options, VirtualClock time, LongConsumer onWaking)
       throws Exception {
     Clock clock =
         new Clock() {
@@ -42,7 +42,7 @@ class RealTimeTest {
     return ThreadPeer.run(Plans.of(LEVEL, options), ThreadPeer.device(rate -> clock));
   }
 
-  private static Verdict runWithStall(String options) throws Exception {
+  private static HilVerdict runWithStall(String options) throws Exception {
     VirtualClock time = new VirtualClock();
     return run(options, time, waking -> time.advance(waking == 50 ? 55_000_000 : 0));
   }
@@ -78,7 +78,7 @@ class RealTimeTest {
 
   @Test
   void aStallFailsTheDeadlinesAndTheHostFollowsTheFilterThroughIt() throws Exception {
-    Verdict verdict = runWithStall(BUFFERED);
+    HilVerdict verdict = runWithStall(BUFFERED);
 
     assertThat(failures(verdict)).containsExactly("deadlines");
     assertThat(check(verdict, "deadlines").detail()).contains("missed 5 of 200 ticks");
@@ -94,14 +94,14 @@ class RealTimeTest {
   /** The device hears nothing after the first buffer. */
   @Test
   void aLinkThatStallsIsBlamedAndNeverDelaysTheLoop() throws Exception {
-    Plan plan = Plans.of(LEVEL, "--mode realtime --duration 200 --buffer 1");
+    HilPlan plan = Plans.of(LEVEL, "--mode realtime --duration 200 --buffer 1");
     long framing = 13;
     long firstBuffer = 2 * framing + plan.start().encode().position() + 100L * Double.BYTES;
     ThreadPeer.Conduct deafened =
         (in, out) ->
             ThreadPeer.device(Breadboard.straight()).serve(silentAfter(firstBuffer, in), out);
 
-    Verdict verdict = ThreadPeer.run(plan, deafened);
+    HilVerdict verdict = ThreadPeer.run(plan, deafened);
 
     assertThat(failures(verdict)).containsExactly("buffer");
     assertThat(check(verdict, "buffer").detail()).contains("19,900 of 20,000 ticks", "--buffer");

@@ -1,7 +1,7 @@
 package dev.steadygain.hil;
 
-import dev.steadygain.link.LinkServer;
-import dev.steadygain.link.Station;
+import dev.steadygain.hil.protocol.HilDevice;
+import dev.steadygain.hil.protocol.LinkServer;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -41,13 +41,13 @@ final class ThreadPeer implements Peer {
     thread.start();
   }
 
-  static Conduct device(Station station) {
+  static Conduct device(HilDevice station) {
     return (in, out) -> LinkServer.serve(in, out, station, PATIENCE_SECONDS);
   }
 
-  static Verdict run(Plan plan, Conduct conduct) throws IOException, InterruptedException {
+  static HilVerdict run(HilPlan plan, Conduct conduct) throws IOException, InterruptedException {
     try (Connection link = new Connection(new ThreadPeer(conduct), PATIENCE_SECONDS)) {
-      return Bench.run(plan, link);
+      return HilRun.run(plan, link);
     }
   }
 

@@ -26,7 +26,7 @@ class RiccatiTest {
   }
 
   private static SimpleMatrix solved(LinearSystem system) {
-    Riccati.Outcome outcome = Riccati.solve(system);
+    Riccati.Solution outcome = Riccati.solve(system);
     assertThat(outcome).isInstanceOf(Riccati.Solved.class);
     SimpleMatrix root = ((Riccati.Solved) outcome).predicted();
     assertThat(Matrices.isStable(system.closedLoop(system.kalmanGain(root)))).isTrue();

@@ -4,10 +4,10 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.sun.management.ThreadMXBean;
-import dev.steadygain.analysis.Truth;
+import dev.steadygain.design.analysis.PlantDesign;
 import dev.steadygain.model.Model;
 import dev.steadygain.model.ModelFile;
-import dev.steadygain.plant.Plant;
+import dev.steadygain.simulation.Plant;
 import java.lang.management.ManagementFactory;
 import java.util.Arrays;
 import java.util.Random;
@@ -184,7 +184,7 @@ noise_sd = 1
   @Test
   void pendulumReachesItsKnownErrorWithoutAllocating() {
     Model model = model(PENDULUM);
-    Plant plant = new Plant(model, Truth.of(model));
+    Plant plant = new Plant(model, PlantDesign.of(model));
     ExtendedKalman filter = new ExtendedKalman(model);
     double[] angle = new double[200];
     double[] speed = new double[200];

@@ -6,7 +6,7 @@ import static org.junit.jupiter.api.Assumptions.abort;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
 import dev.steadygain.cli.HostMain;
-import dev.steadygain.command.Launcher;
+import dev.steadygain.cli.command.Launcher;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Files;

@@ -7,7 +7,7 @@ import dev.steadygain.model.Model;
 import dev.steadygain.model.ModelFile;
 import dev.steadygain.reference.ColouredNoise;
 import dev.steadygain.reference.ExtendedKalman;
-import dev.steadygain.replay.Verdict.Grade;
+import dev.steadygain.replay.SensorVerdict.Grade;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;

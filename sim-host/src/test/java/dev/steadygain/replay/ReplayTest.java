@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.steadygain.board.Frontend;
+import dev.steadygain.acquisition.Frontend;
 import dev.steadygain.design.Designer;
 import dev.steadygain.gains.Gains;
 import dev.steadygain.loop.Loop;

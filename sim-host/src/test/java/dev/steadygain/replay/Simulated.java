@@ -2,10 +2,10 @@ package dev.steadygain.replay;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.steadygain.analysis.Truth;
+import dev.steadygain.design.analysis.PlantDesign;
 import dev.steadygain.model.Channel;
 import dev.steadygain.model.Model;
-import dev.steadygain.plant.Plant;
+import dev.steadygain.simulation.Plant;
 import java.util.Arrays;
 
 /** Logs of a known model. */
@@ -14,7 +14,7 @@ public final class Simulated {
 
   /** Returns one path's samples, a row a tick. */
   public static double[][] rows(Model model, long path, int count) {
-    Plant plant = new Plant(model, Truth.of(model));
+    Plant plant = new Plant(model, PlantDesign.of(model));
     plant.start(1, path);
     double[][] rows = new double[count][model.channels().size()];
     for (double[] row : rows) {

@@ -46,7 +46,8 @@ class PageTest {
 
   @Test
   void alignsColumnsOfNumbersRight() {
-    Table table = new Table("filter", "mse", "cost").row("kf", 0.5, "12 ns").row("bof", null, "");
+    HtmlTable table =
+        new HtmlTable("filter", "mse", "cost").row("kf", 0.5, "12 ns").row("bof", null, "");
     assertThat(new Page("", "").table(table).html())
         .contains("\"words\">kf<", "\"number\">0.5000<", "\"number\">12 ns<", "\"number\">–<");
   }
@@ -71,7 +72,7 @@ class PageTest {
         .paragraph(name)
         .notice(Tone.WARNING, name, name)
         .preformatted(name)
-        .table(new Table(name, name).row(name, 1234.5).highlightedRow(name, 1e-9))
+        .table(new HtmlTable(name, name).row(name, 1234.5).highlightedRow(name, 1e-9))
         .chart(new Chart(name, name, name).add(Series.points(name, X, X)));
   }
 }

@@ -2,7 +2,7 @@ package dev.steadygain.report;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.steadygain.report.Scale.Tick;
+import dev.steadygain.report.Scale.AxisTick;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.DoubleStream;
@@ -29,7 +29,7 @@ class ScaleTest {
   })
   void choosesRoundTicks(boolean log, double from, double to, String expected) {
     Scale scale = new Scale(log ? LOG : LINEAR, DoubleStream.of(from, to), 0);
-    assertThat(scale.ticks(5)).extracting(Tick::label).containsExactly(expected.split(" ", -1));
+    assertThat(scale.ticks(5)).extracting(AxisTick::label).containsExactly(expected.split(" ", -1));
   }
 
   @Test
@@ -41,10 +41,10 @@ class ScaleTest {
           i % 3 == 0
               ? Double.longBitsToDouble(random.nextLong())
               : from * (1 + Math.pow(10, random.nextDouble(-17, 3)));
-      List<Tick> ticks =
+      List<AxisTick> ticks =
           new Scale(i % 2 == 0 ? LINEAR : LOG, DoubleStream.of(from, to), 0.06).ticks(6);
       assertThat(ticks).as("%s to %s", from, to).hasSizeBetween(2, 11);
-      assertThat(ticks).extracting(Tick::label).doesNotHaveDuplicates();
+      assertThat(ticks).extracting(AxisTick::label).doesNotHaveDuplicates();
       assertThat(ticks).allSatisfy(tick -> assertThat(tick.position()).isBetween(-0.01, 1.01));
     }
   }

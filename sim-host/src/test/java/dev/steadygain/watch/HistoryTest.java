@@ -19,7 +19,7 @@ class HistoryTest {
       add(i / 1e5, i == 299_900 ? 99 : 0, 0, 0, i == 299_900 ? "rejected:z" : "ok");
     }
     for (double seconds : history.frame(1).windows()) {
-      Frame frame = history.frame(seconds);
+      ScopeFrame frame = history.frame(seconds);
       assertThat(frame.times()).isSorted().hasSizeLessThanOrEqualTo(Window.SLICES + 2);
       assertThat(frame.times()[0]).isBetween(3 - 1.01 * seconds, Math.max(0, 3 - 0.99 * seconds));
       assertThat(Arrays.stream(frame.signals().get(0).raw().high()).max()).hasValue(99);
@@ -85,6 +85,6 @@ class HistoryTest {
   }
 
   private void add(double time, double z, double a, double b, String status) {
-    history.add(new Row(new double[] {time, z, a, b, 0.1, 0.1, Double.NaN}, status));
+    history.add(new StreamRow(new double[] {time, z, a, b, 0.1, 0.1, Double.NaN}, status));
   }
 }

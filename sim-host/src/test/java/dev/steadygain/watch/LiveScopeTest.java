@@ -55,7 +55,7 @@ class LiveScopeTest {
 
   @Test
   void countsDamagedLinesAndCarriesOn() throws IOException {
-    String tooLong = "1,1,1,1," + "x".repeat(3 * Lines.LIMIT) + "\n";
+    String tooLong = "1,1,1,1," + "x".repeat(3 * StreamLines.LIMIT) + "\n";
     String stream =
         HEADER
             + "0,1,1,1,ok\nwarning\n1,a,1,1,ok\n,1,1,1,ok\n"
@@ -85,7 +85,7 @@ class LiveScopeTest {
   void refusesTooManyColumnsAndAnEndlessFirstLine() {
     assertThatThrownBy(() -> scope.read(bytes("x,".repeat(Columns.LIMIT) + HEADER)))
         .hasMessageContaining("more than 256 columns");
-    InputStream zeros = bytes("\0".repeat(10 * Lines.LIMIT));
+    InputStream zeros = bytes("\0".repeat(10 * StreamLines.LIMIT));
     assertThatThrownBy(() -> scope.read(zeros)).hasMessageContaining("over 65536 bytes");
     assertThat(zeros).isNotEmpty();
   }

@@ -31,7 +31,9 @@ class ArchitectureTest {
         "are in " + module,
         type ->
             type.getPackageName().startsWith("dev.steadygain.")
-                && Files.isDirectory(sources.resolve(type.getPackageName().replace('.', '/'))));
+                && Files.exists(
+                    sources.resolve(
+                        type.getPackageName().replace('.', '/') + "/package-info.java")));
   }
 
   @Test
@@ -74,7 +76,7 @@ class ArchitectureTest {
   void theFilterKnowsNothingOfHardwareFilesLoggingOrLocks() {
     noClasses()
         .that()
-        .resideInAnyPackage("dev.steadygain.filter", "dev.steadygain.kernel")
+        .resideInAnyPackage("dev.steadygain.filter", "dev.steadygain.codegen")
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage(
@@ -97,7 +99,7 @@ class ArchitectureTest {
             "expm1", "log", "log10", "log1p", "pow", "cbrt", "hypot");
     noClasses()
         .that()
-        .resideInAnyPackage("dev.steadygain.filter", "dev.steadygain.kernel")
+        .resideInAnyPackage("dev.steadygain.filter", "dev.steadygain.codegen")
         .or()
         .haveSimpleName("Elementary")
         .should()

@@ -1,6 +1,6 @@
 package dev.steadygain.bench;
 
-import dev.steadygain.expression.Numbers;
+import dev.steadygain.expression.NumberText;
 import dev.steadygain.run.Device;
 import java.io.IOException;
 import java.io.InputStream;
@@ -83,7 +83,7 @@ record Bench(Path folder, PrintStream out) {
   }
 
   private static String text(double value) {
-    return Double.isFinite(value) ? Numbers.rounded(value, 3, RoundingMode.HALF_EVEN) : "";
+    return Double.isFinite(value) ? NumberText.rounded(value, 3, RoundingMode.HALF_EVEN) : "";
   }
 
   /** Prepares a run of a one-state filter on the emulated MCP3008. */

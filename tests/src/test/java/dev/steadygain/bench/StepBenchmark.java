@@ -2,7 +2,7 @@ package dev.steadygain.bench;
 
 import dev.steadygain.gains.Gains;
 import dev.steadygain.gains.GainsFile;
-import dev.steadygain.plant.Plant;
+import dev.steadygain.simulation.Plant;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

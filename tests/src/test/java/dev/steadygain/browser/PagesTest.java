@@ -4,9 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.steadygain.report.Chart;
+import dev.steadygain.report.HtmlTable;
 import dev.steadygain.report.Page;
 import dev.steadygain.report.Series;
-import dev.steadygain.report.Table;
 import dev.steadygain.watch.LiveScope;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -53,7 +53,7 @@ class PagesTest {
     Path file = folder.resolve("report.html");
     Page page =
         new Page("long".repeat(30), MARKUP)
-            .table(new Table("wide".repeat(30), "mse").row("kf", 0.5))
+            .table(new HtmlTable("wide".repeat(30), "mse").row("kf", 0.5))
             .charts(chart, chart);
     Files.writeString(file, page.html());
 

@@ -1,7 +1,7 @@
 package dev.steadygain.emulator;
 
-import static dev.steadygain.hal.Outcome.BUS_ERROR;
-import static dev.steadygain.hal.Outcome.OK;
+import static dev.steadygain.hal.ReadStatus.BUS_ERROR;
+import static dev.steadygain.hal.ReadStatus.OK;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.steadygain.hal.AdcSettings;

@@ -6,7 +6,7 @@ import dev.steadygain.hal.AdcSettings;
 import dev.steadygain.hal.Dac;
 import dev.steadygain.hal.DacSettings;
 import dev.steadygain.hal.HardwareException;
-import dev.steadygain.hal.Outcome;
+import dev.steadygain.hal.ReadStatus;
 import dev.steadygain.hal.clock.Clock;
 import dev.steadygain.hal.driver.Converters;
 import java.lang.management.ManagementFactory;
@@ -50,7 +50,7 @@ final class Exercise {
     int ticks = Integer.getInteger("ticks", 1);
     long pause = Long.getLong("pause", 0) * 1000;
     double[][] volts = new double[ticks][channels];
-    Outcome[][] outcomes = new Outcome[ticks][channels];
+    ReadStatus[][] outcomes = new ReadStatus[ticks][channels];
     boolean[] written = new boolean[ticks];
     Clock clock = Clock.lowPower();
     ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
@@ -65,7 +65,7 @@ final class Exercise {
       }
       clock.waitUntil(clock.nanos() + pause);
       adc.read(volts[tick], outcomes[tick]);
-      if (outcomes[tick][channels - 1] == Outcome.BUS_ERROR) {
+      if (outcomes[tick][channels - 1] == ReadStatus.BUS_ERROR) {
         adc.reopen();
       }
       if (tick == 0) {
@@ -78,7 +78,7 @@ final class Exercise {
   }
 
   private static void print(
-      long allocated, boolean[] written, double[][] volts, Outcome[][] outcomes) {
+      long allocated, boolean[] written, double[][] volts, ReadStatus[][] outcomes) {
     StringBuilder text = new StringBuilder().append(allocated).append('\n');
     for (int tick = 0; tick < written.length; tick++) {
       text.append(written[tick]);

@@ -2,7 +2,7 @@ package dev.steadygain.emulator;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.steadygain.hal.Outcome;
+import dev.steadygain.hal.ReadStatus;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -66,8 +66,8 @@ record Run(List<String> lines) {
     return column(0).map(Boolean::valueOf).toList();
   }
 
-  List<Outcome> outcomes(int index) {
-    return column(1 + 2 * index).map(Outcome::valueOf).toList();
+  List<ReadStatus> outcomes(int index) {
+    return column(1 + 2 * index).map(ReadStatus::valueOf).toList();
   }
 
   List<Double> volts(int index) {

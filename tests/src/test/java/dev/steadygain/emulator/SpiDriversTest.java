@@ -1,9 +1,9 @@
 package dev.steadygain.emulator;
 
-import static dev.steadygain.hal.Outcome.BUS_ERROR;
-import static dev.steadygain.hal.Outcome.MISO_STUCK_HIGH;
-import static dev.steadygain.hal.Outcome.OK;
-import static dev.steadygain.hal.Outcome.RAIL;
+import static dev.steadygain.hal.ReadStatus.BUS_ERROR;
+import static dev.steadygain.hal.ReadStatus.MISO_STUCK_HIGH;
+import static dev.steadygain.hal.ReadStatus.OK;
+import static dev.steadygain.hal.ReadStatus.RAIL;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.steadygain.hal.AdcSettings;

@@ -5,10 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.steadygain.design.Designer;
 import dev.steadygain.emulator.Emulator;
 import dev.steadygain.emulator.Machine;
+import dev.steadygain.gains.BlockAlgorithm;
 import dev.steadygain.gains.BlockGains;
 import dev.steadygain.gains.Gains;
-import dev.steadygain.gains.Variation;
-import dev.steadygain.link.Mode;
+import dev.steadygain.hil.protocol.HilMode;
 import dev.steadygain.model.FilterKind;
 import dev.steadygain.model.ModelFile;
 import dev.steadygain.run.Device;
@@ -56,16 +56,23 @@ class DeviceJarTest {
           .gains();
 
   /** One run is clean and one has faults, so that both of a filter's paths run. */
-  private static List<Plan> plans(Gains gains) {
-    return Stream.of(Faults.NONE, new Faults(5, 1, 0.2))
+  private static List<HilPlan> plans(Gains gains) {
+    return Stream.of(FaultInjection.NONE, new FaultInjection(5, 1, 0.2))
         .map(
             faults ->
-                new Plan(
-                    gains, Mode.LOCKSTEP, new SimulatedPath(gains, 1, TICKS), faults, 1, 0, 0, 0))
+                new HilPlan(
+                    gains,
+                    HilMode.LOCKSTEP,
+                    new SimulatedPath(gains, 1, TICKS),
+                    faults,
+                    1,
+                    0,
+                    0,
+                    0))
         .toList();
   }
 
-  private static Map<String, List<Verdict>> runAll(Machine machine) throws Exception {
+  private static Map<String, List<HilVerdict>> runAll(Machine machine) throws Exception {
     String[] arguments = {
       "-XX:+UseSerialGC",
       "-XX:TieredStopAtLevel=1",
@@ -76,22 +83,29 @@ class DeviceJarTest {
       "--timeout",
       "180"
     };
-    Map<String, List<Verdict>> verdicts = new LinkedHashMap<>();
+    Map<String, List<HilVerdict>> verdicts = new LinkedHashMap<>();
     List<String> command =
         machine == Machine.HOST ? machine.java(arguments) : wired().command(machine, arguments);
     try (Connection link = new Connection(ChildProcess.start(command), PATIENCE_SECONDS)) {
       for (Map.Entry<String, Gains> entry : CATALOGUE.entrySet()) {
-        List<Verdict> runs = new ArrayList<>();
-        for (Plan plan : plans(entry.getValue())) {
+        List<HilVerdict> runs = new ArrayList<>();
+        for (HilPlan plan : plans(entry.getValue())) {
           runs.add(run(plan, link));
         }
         verdicts.put(entry.getKey(), runs);
       }
       if (machine != Machine.HOST) {
         // An emulated processor keeps no deadlines, so ticks may be missed.
-        Plan analog =
-            new Plan(
-                LOOPED, Mode.ANALOG, new SimulatedPath(LOOPED, 1, 100), Faults.NONE, 1, 2, 100, 0);
+        HilPlan analog =
+            new HilPlan(
+                LOOPED,
+                HilMode.ANALOG,
+                new SimulatedPath(LOOPED, 1, 100),
+                FaultInjection.NONE,
+                1,
+                2,
+                100,
+                0);
         verdicts.put(ANALOG, List.of(run(analog, link)));
       }
     }
@@ -102,8 +116,8 @@ class DeviceJarTest {
     return Device.levelBench().noise(0, 1).dac("mcp4922").set("EMU_DAC_VREF", 5).wire(0, 0);
   }
 
-  private static Verdict run(Plan plan, Connection link) throws InterruptedException {
-    Verdict verdict = Bench.run(plan, link);
+  private static HilVerdict run(HilPlan plan, Connection link) throws InterruptedException {
+    HilVerdict verdict = HilRun.run(plan, link);
     assertThat(verdict.error()).as(plan.description()).isNull();
     return verdict;
   }
@@ -113,7 +127,7 @@ class DeviceJarTest {
     ExecutorService threads = Executors.newCachedThreadPool();
     List<DynamicTest> tests = new ArrayList<>();
     for (Machine machine : Machine.values()) {
-      Future<Map<String, List<Verdict>>> verdicts = threads.submit(() -> runAll(machine));
+      Future<Map<String, List<HilVerdict>>> verdicts = threads.submit(() -> runAll(machine));
       Stream.concat(
               CATALOGUE.keySet().stream(),
               machine == Machine.HOST ? Stream.of() : Stream.of(ANALOG))
@@ -128,7 +142,8 @@ class DeviceJarTest {
   }
 
   private static void assertAgreed(
-      Machine machine, String name, Future<Map<String, List<Verdict>>> verdicts) throws Throwable {
+      Machine machine, String name, Future<Map<String, List<HilVerdict>>> verdicts)
+      throws Throwable {
     try {
       assertThat(verdicts.get().get(name))
           .isNotEmpty()
@@ -157,6 +172,6 @@ class DeviceJarTest {
                 .filter(kind -> kind != FilterKind.AUTO && !kind.isReference())
                 .toList());
     assertThat(blocks.stream().<Class<?>>map(block -> block.variation().getClass()))
-        .contains(Variation.class.getPermittedSubclasses());
+        .contains(BlockAlgorithm.class.getPermittedSubclasses());
   }
 }

@@ -6,7 +6,7 @@ import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
 import dev.steadygain.cli.HostMain;
-import dev.steadygain.command.Launcher;
+import dev.steadygain.cli.command.Launcher;
 import dev.steadygain.emulator.Emulator;
 import dev.steadygain.emulator.Machine;
 import dev.steadygain.run.Device;

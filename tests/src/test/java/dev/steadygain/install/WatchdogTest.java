@@ -2,7 +2,7 @@ package dev.steadygain.install;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.steadygain.service.Watchdog;
+import dev.steadygain.loop.Watchdog;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;

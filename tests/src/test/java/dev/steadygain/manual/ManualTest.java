@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
 
 import dev.steadygain.cli.HostMain;
-import dev.steadygain.device.DeviceMain;
+import dev.steadygain.cli.device.DeviceMain;
 import dev.steadygain.run.Device;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -1,7 +1,7 @@
 package dev.steadygain.run;
 
 import com.sun.management.ThreadMXBean;
-import dev.steadygain.device.DeviceMain;
+import dev.steadygain.cli.device.DeviceMain;
 import java.io.File;
 import java.lang.management.ManagementFactory;
 import java.util.List;

@@ -3,7 +3,7 @@ package dev.steadygain.run;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.steadygain.cli.HostMain;
-import dev.steadygain.command.Launcher;
+import dev.steadygain.cli.command.Launcher;
 import dev.steadygain.emulator.Emulator;
 import dev.steadygain.emulator.Prerequisite;
 import java.io.IOException;

@@ -54,7 +54,7 @@ class TickRulesTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"firmware-java, loop", "firmware-java, board", "hal, hal/clock"})
+  @CsvSource({"firmware-java, loop", "firmware-java, acquisition", "hal, hal/clock"})
   void nothingThatKeepsTimeCanSeeTheWallClock(String module, String name) throws IOException {
     Path root = Path.of(System.getProperty("steadygain.root"), module, "target/classes");
     try (Stream<Path> classes = Files.list(root.resolve("dev/steadygain/" + name))) {

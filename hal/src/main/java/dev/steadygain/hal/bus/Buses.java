@@ -21,7 +21,7 @@ public final class Buses {
   private Buses() {}
 
   /** Opens {@code /dev/spidevBUS.CHIPSELECT} in mode 0. */
-  public static Link<Spi> spi(BusProvider choice, int bus, int chipSelect, int clockHz) {
+  public static BusConnection<Spi> spi(BusProvider choice, int bus, int chipSelect, int clockHz) {
     prepare();
     SpidevProvider provider = new SpidevProvider();
     Context context = context(provider);
@@ -33,28 +33,28 @@ public final class Buses {
             .baud(clockHz)
             .build();
     Spidev device = provider.create(config);
-    Link<Spi> link = new OwnLink<>(context, device, device);
+    BusConnection<Spi> link = new DirectConnection<>(context, device, device);
     if (choice == BusProvider.STEADYGAIN) {
       return link;
     }
     // Opening with ours first explains a failure, and clears mode bits that linuxfs would keep.
     link.close();
-    return LinuxFsLink.spi(config);
+    return LinuxFsConnection.spi(config);
   }
 
   /** Opens one address of {@code /dev/i2c-BUS}. */
-  public static Link<I2C> i2c(BusProvider choice, int bus, int address) {
+  public static BusConnection<I2C> i2c(BusProvider choice, int bus, int address) {
     prepare();
     I2cDevProvider provider = new I2cDevProvider();
     Context context = context(provider);
     I2CConfig config = I2C.newConfigBuilder(context).bus(bus).device(address).build();
     I2cDev device = provider.create(config);
-    Link<I2C> link = new OwnLink<>(context, device, device);
+    BusConnection<I2C> link = new DirectConnection<>(context, device, device);
     if (choice == BusProvider.STEADYGAIN) {
       return link;
     }
     link.close();
-    return LinuxFsLink.i2c(config);
+    return LinuxFsConnection.i2c(config);
   }
 
   /** Never auto-detects: on a board that Pi4J does not know, that loads a mock that reads zeros. */

@@ -29,13 +29,13 @@ final class I2cDev extends I2CBase<I2cDev.Bus> implements Reopenable {
   private static final int FLAGS = 2;
   private static final int LEN = 4;
   private static final int BUF = 8;
-  private static final int MOST_BYTES = 1024;
+  private static final int MAX_BYTES = 1024;
   private static final int READ_DATA = 48;
-  private static final int WRITE_DATA = READ_DATA + MOST_BYTES;
+  private static final int WRITE_DATA = READ_DATA + MAX_BYTES;
 
   private final DeviceFile file;
   private final int address;
-  private final NativeBuffer buffer = new NativeBuffer(WRITE_DATA + MOST_BYTES);
+  private final NativeBuffer buffer = new NativeBuffer(WRITE_DATA + MAX_BYTES);
   private final ByteBuffer bytes = buffer.bytes();
 
   I2cDev(I2CProvider provider, I2CConfig config) {
@@ -140,7 +140,7 @@ final class I2cDev extends I2CBase<I2cDev.Bus> implements Reopenable {
   }
 
   private int receive(int registerLength, byte[] data, int offset, int length) {
-    Objects.checkFromIndexSize(0, length, MOST_BYTES);
+    Objects.checkFromIndexSize(0, length, MAX_BYTES);
     if (!transact(registerLength, length)) {
       return -1;
     }

@@ -23,10 +23,10 @@ final class Spidev extends SpiBase implements Reopenable {
   private static final int DATA = 40;
 
   /** The kernel's default limit on one transfer. */
-  private static final int MOST_BYTES = 4096;
+  private static final int MAX_BYTES = 4096;
 
   private final DeviceFile file;
-  private final NativeBuffer buffer = new NativeBuffer(DATA + MOST_BYTES);
+  private final NativeBuffer buffer = new NativeBuffer(DATA + MAX_BYTES);
   private final ByteBuffer bytes = buffer.bytes();
   private final byte[] oneByte = new byte[1];
 

@@ -14,7 +14,7 @@ public final class ThreadTuning {
   private static final int SCHED_FIFO = 1;
   private static final int SCHED_RESET_ON_FORK = 0x4000_0000;
   private static final int PR_SET_TIMERSLACK = 29;
-  private static final int MOST_CPUS = 1024;
+  private static final int MAX_CPUS = 1024;
 
   private ThreadTuning() {}
 
@@ -41,10 +41,10 @@ public final class ThreadTuning {
 
   /** Keeps this thread on one CPU, numbered from 0. */
   public static void pinToCpu(int cpu) {
-    if (cpu < 0 || cpu >= MOST_CPUS) {
+    if (cpu < 0 || cpu >= MAX_CPUS) {
       throw noSuchCpu(cpu);
     }
-    NativeBuffer mask = new NativeBuffer(MOST_CPUS / 8);
+    NativeBuffer mask = new NativeBuffer(MAX_CPUS / 8);
     mask.bytes().put(cpu / 8, (byte) (1 << (cpu % 8)));
     if (Libc.setAffinity(mask) < 0) {
       int errno = Libc.errno();

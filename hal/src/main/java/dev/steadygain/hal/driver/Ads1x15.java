@@ -3,7 +3,7 @@ package dev.steadygain.hal.driver;
 import dev.steadygain.hal.Adc;
 import dev.steadygain.hal.AdcChip;
 import dev.steadygain.hal.AdcSettings;
-import dev.steadygain.hal.Outcome;
+import dev.steadygain.hal.ReadStatus;
 import dev.steadygain.hal.clock.Clock;
 
 /**
@@ -54,7 +54,7 @@ abstract sealed class Ads1x15 implements Adc permits Ads1x15Continuous, Ads1x15S
             : new Ads1x15SingleShot(port, settings, channels, clock);
     long deadline = clock.nanos() + OPENING_NANOS;
     boolean lastChance = false;
-    while (adc.setUp() != Outcome.OK) {
+    while (adc.setUp() != ReadStatus.OK) {
       if (lastChance) {
         throw port.giveUp(settings.chip().id(), settings.bus(), settings.address());
       }
@@ -66,15 +66,15 @@ abstract sealed class Ads1x15 implements Adc permits Ads1x15Continuous, Ads1x15S
   }
 
   /** Tries once, without waiting, to bring the chip from any state into the one that reads need. */
-  abstract Outcome setUp();
+  abstract ReadStatus setUp();
 
   /**
    * Asks the chip to stop, and returns OK once it has. A conversion under way ends with its old
    * settings and ignores a start, so nothing new may begin until then.
    */
-  final Outcome stop() {
+  final ReadStatus stop() {
     int config = config(0) | SINGLE_SHOT;
-    return writeConfig(config) ? checkIdle(config) : Outcome.BUS_ERROR;
+    return writeConfig(config) ? checkIdle(config) : ReadStatus.BUS_ERROR;
   }
 
   /** Sits out an interrupt, with which a run is stopped, so that its last tick is a sound one. */
@@ -90,14 +90,14 @@ abstract sealed class Ads1x15 implements Adc permits Ads1x15Continuous, Ads1x15S
   }
 
   /** Returns OK if the chip holds this configuration and has finished converting. */
-  final Outcome checkIdle(int expected) {
+  final ReadStatus checkIdle(int expected) {
     int found = readConfig();
-    Outcome outcome = compare(found, expected);
-    return outcome == Outcome.OK && (found & START) == 0 ? Outcome.NOT_FRESH : outcome;
+    ReadStatus outcome = compare(found, expected);
+    return outcome == ReadStatus.OK && (found & START) == 0 ? ReadStatus.NOT_FRESH : outcome;
   }
 
   /** Returns OK if the chip holds this configuration, which a chip that has reset never does. */
-  final Outcome checkConfig(int expected) {
+  final ReadStatus checkConfig(int expected) {
     return compare(readConfig(), expected);
   }
 
@@ -118,10 +118,10 @@ abstract sealed class Ads1x15 implements Adc permits Ads1x15Continuous, Ads1x15S
   }
 
   /** Stores a result's voltage, and returns OK or RAIL. */
-  final Outcome store(int result, double[] volts, int index) {
+  final ReadStatus store(int result, double[] volts, int index) {
     int code = (short) result >> (16 - settings.chip().bits());
     volts[index] = code * settings.voltsPerCode();
-    return settings.atRail(volts[index]) ? Outcome.RAIL : Outcome.OK;
+    return settings.atRail(volts[index]) ? ReadStatus.RAIL : ReadStatus.OK;
   }
 
   @Override
@@ -144,10 +144,10 @@ abstract sealed class Ads1x15 implements Adc permits Ads1x15Continuous, Ads1x15S
     return port.readRegister(register, reply) ? (reply[0] & 0xFF) << 8 | (reply[1] & 0xFF) : FAILED;
   }
 
-  private static Outcome compare(int found, int expected) {
+  private static ReadStatus compare(int found, int expected) {
     if (found == FAILED) {
-      return Outcome.BUS_ERROR;
+      return ReadStatus.BUS_ERROR;
     }
-    return (found | START) == (expected | START) ? Outcome.OK : Outcome.CHIP_RESET;
+    return (found | START) == (expected | START) ? ReadStatus.OK : ReadStatus.CHIP_RESET;
   }
 }

@@ -1,7 +1,7 @@
 package dev.steadygain.hal.driver;
 
 import dev.steadygain.hal.AdcSettings;
-import dev.steadygain.hal.Outcome;
+import dev.steadygain.hal.ReadStatus;
 import dev.steadygain.hal.clock.Clock;
 
 /**
@@ -19,38 +19,38 @@ final class Ads1x15Continuous extends Ads1x15 {
   }
 
   @Override
-  Outcome setUp() {
-    Outcome outcome = stop();
-    running = outcome == Outcome.OK && writeConfig(config);
+  ReadStatus setUp() {
+    ReadStatus outcome = stop();
+    running = outcome == ReadStatus.OK && writeConfig(config);
     freshAt = clock.nanos() + conversionNanos;
-    return running || outcome != Outcome.OK ? outcome : Outcome.BUS_ERROR;
+    return running || outcome != ReadStatus.OK ? outcome : ReadStatus.BUS_ERROR;
   }
 
   @Override
-  public void read(double[] volts, Outcome[] outcomes) {
+  public void read(double[] volts, ReadStatus[] outcomes) {
     volts[0] = Double.NaN;
     outcomes[0] = sample(volts);
   }
 
-  private Outcome sample(double[] volts) {
+  private ReadStatus sample(double[] volts) {
     if (!running) {
-      Outcome outcome = setUp();
-      return outcome == Outcome.OK ? Outcome.NOT_FRESH : outcome;
+      ReadStatus outcome = setUp();
+      return outcome == ReadStatus.OK ? ReadStatus.NOT_FRESH : outcome;
     }
     if (!awaitFresh()) {
-      return Outcome.NOT_FRESH;
+      return ReadStatus.NOT_FRESH;
     }
     int result = readResult();
     if (result == FAILED) {
-      return Outcome.BUS_ERROR;
+      return ReadStatus.BUS_ERROR;
     }
     freshAt = clock.nanos() + conversionNanos;
     // Checked after the result, so that a reset at any moment before it is caught.
-    Outcome outcome = checkConfig(config);
-    if (outcome == Outcome.CHIP_RESET) {
+    ReadStatus outcome = checkConfig(config);
+    if (outcome == ReadStatus.CHIP_RESET) {
       setUp();
     }
-    return outcome == Outcome.OK ? store(result, volts, 0) : outcome;
+    return outcome == ReadStatus.OK ? store(result, volts, 0) : outcome;
   }
 
   /** A tick that follows a late one comes a little early: a short wait saves its sample. */

@@ -1,7 +1,7 @@
 package dev.steadygain.hal.driver;
 
 import dev.steadygain.hal.AdcSettings;
-import dev.steadygain.hal.Outcome;
+import dev.steadygain.hal.ReadStatus;
 import dev.steadygain.hal.clock.Clock;
 
 /**
@@ -10,7 +10,7 @@ import dev.steadygain.hal.clock.Clock;
  */
 final class Ads1x15SingleShot extends Ads1x15 {
   /** Polls for one conversion. They span twice its longest time. */
-  private static final int MOST_POLLS = 5;
+  private static final int MAX_POLLS = 5;
 
   private final int[] channels;
   private boolean idle;
@@ -21,49 +21,49 @@ final class Ads1x15SingleShot extends Ads1x15 {
   }
 
   @Override
-  Outcome setUp() {
-    Outcome outcome = stop();
-    idle = outcome == Outcome.OK;
+  ReadStatus setUp() {
+    ReadStatus outcome = stop();
+    idle = outcome == ReadStatus.OK;
     return outcome;
   }
 
   @Override
-  public void read(double[] volts, Outcome[] outcomes) {
+  public void read(double[] volts, ReadStatus[] outcomes) {
     for (int i = 0; i < channels.length; i++) {
       volts[i] = Double.NaN;
       outcomes[i] = sample(i, volts);
     }
   }
 
-  private Outcome sample(int index, double[] volts) {
+  private ReadStatus sample(int index, double[] volts) {
     int config = config(channels[index]) | SINGLE_SHOT;
-    Outcome outcome = idle ? Outcome.OK : setUp();
-    if (outcome == Outcome.OK) {
+    ReadStatus outcome = idle ? ReadStatus.OK : setUp();
+    if (outcome == ReadStatus.OK) {
       outcome = convert(config);
     }
-    if (outcome != Outcome.OK) {
+    if (outcome != ReadStatus.OK) {
       return outcome;
     }
     int result = readResult();
     if (result == FAILED) {
-      return Outcome.BUS_ERROR;
+      return ReadStatus.BUS_ERROR;
     }
     // A reset since the last poll would have cleared the result.
-    outcome = result == 0 ? checkConfig(config) : Outcome.OK;
-    return outcome == Outcome.OK ? store(result, volts, index) : outcome;
+    outcome = result == 0 ? checkConfig(config) : ReadStatus.OK;
+    return outcome == ReadStatus.OK ? store(result, volts, index) : outcome;
   }
 
-  private Outcome convert(int config) {
+  private ReadStatus convert(int config) {
     idle = false;
     if (!writeConfig(config | START)) {
-      return Outcome.BUS_ERROR;
+      return ReadStatus.BUS_ERROR;
     }
-    Outcome outcome = Outcome.NOT_FRESH;
-    for (int poll = 0; poll < MOST_POLLS && outcome == Outcome.NOT_FRESH; poll++) {
+    ReadStatus outcome = ReadStatus.NOT_FRESH;
+    for (int poll = 0; poll < MAX_POLLS && outcome == ReadStatus.NOT_FRESH; poll++) {
       waitUntil(clock.nanos() + (poll == 0 ? conversionNanos : conversionNanos / 4));
       outcome = checkIdle(config);
     }
-    idle = outcome == Outcome.OK;
+    idle = outcome == ReadStatus.OK;
     return outcome;
   }
 }

@@ -2,11 +2,11 @@ package dev.steadygain.hal.driver;
 
 import dev.steadygain.hal.Adc;
 import dev.steadygain.hal.AdcSettings;
+import dev.steadygain.hal.BusType;
 import dev.steadygain.hal.Dac;
 import dev.steadygain.hal.DacSettings;
 import dev.steadygain.hal.HardwareException;
 import dev.steadygain.hal.SettingsException;
-import dev.steadygain.hal.Wire;
 import dev.steadygain.hal.bus.Buses;
 import dev.steadygain.hal.clock.Clock;
 
@@ -65,7 +65,7 @@ public final class Converters {
    * @throws HardwareException if the bus or the chip is missing or forbidden
    */
   public static Dac openDac(DacSettings settings) {
-    return settings.chip().wire() == Wire.SPI
+    return settings.chip().wire() == BusType.SPI
         ? new Mcp4x22(
             new SpiPort(
                 Buses.spi(

@@ -2,10 +2,10 @@ package dev.steadygain.hal.driver;
 
 import com.pi4j.io.i2c.I2C;
 import dev.steadygain.hal.HardwareException;
-import dev.steadygain.hal.bus.Link;
+import dev.steadygain.hal.bus.BusConnection;
 
 /** Whole I2C transactions, with every provider's way of failing turned into a plain false. */
-record I2cPort(Link<I2C> link) {
+record I2cPort(BusConnection<I2C> link) {
   boolean write(byte[] data) {
     I2C i2c = link.device();
     try {

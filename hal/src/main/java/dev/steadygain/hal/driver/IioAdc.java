@@ -2,7 +2,7 @@ package dev.steadygain.hal.driver;
 
 import dev.steadygain.hal.Adc;
 import dev.steadygain.hal.HardwareException;
-import dev.steadygain.hal.Outcome;
+import dev.steadygain.hal.ReadStatus;
 import dev.steadygain.hal.linux.Libc;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -10,17 +10,17 @@ import org.jspecify.annotations.Nullable;
 
 /** Any ADC with a Linux IIO driver: millivolts = (raw + offset) · scale. */
 final class IioAdc implements Adc {
-  private final Input[] inputs;
+  private final RawFile[] inputs;
   private boolean closed;
 
-  private IioAdc(Input[] inputs) {
+  private IioAdc(RawFile[] inputs) {
     this.inputs = inputs;
   }
 
   static Adc open(IioDevice device, int[] channels) {
-    Input[] inputs = new Input[channels.length];
+    RawFile[] inputs = new RawFile[channels.length];
     for (int i = 0; i < channels.length; i++) {
-      inputs[i] = new Input(device, channels[i]);
+      inputs[i] = new RawFile(device, channels[i]);
     }
     IioAdc adc = new IioAdc(inputs);
     for (int i = 0; i < channels.length; i++) {
@@ -41,16 +41,16 @@ final class IioAdc implements Adc {
   }
 
   @Override
-  public void read(double[] volts, Outcome[] outcomes) {
+  public void read(double[] volts, ReadStatus[] outcomes) {
     for (int i = 0; i < inputs.length; i++) {
-      Input input = inputs[i];
+      RawFile input = inputs[i];
       double code = input.raw.read();
       volts[i] = (code + input.offset) * input.scale / 1000;
       if (Double.isNaN(volts[i])) {
-        outcomes[i] = Outcome.BUS_ERROR;
+        outcomes[i] = ReadStatus.BUS_ERROR;
       } else {
         boolean rail = code <= input.rails.lowest() || code >= input.rails.highest();
-        outcomes[i] = rail ? Outcome.RAIL : Outcome.OK;
+        outcomes[i] = rail ? ReadStatus.RAIL : ReadStatus.OK;
       }
     }
   }
@@ -67,20 +67,20 @@ final class IioAdc implements Adc {
   @Override
   public void close() {
     closed = true;
-    for (Input input : inputs) {
+    for (RawFile input : inputs) {
       input.raw.file().close();
     }
   }
 
-  private static final class Input {
+  private static final class RawFile {
     final SysfsNumber raw;
-    final IioDevice.Rails rails;
+    final IioDevice.CodeLimits rails;
     private final SysfsNumber scaleFile;
     private final @Nullable SysfsNumber offsetFile;
     double scale;
     double offset;
 
-    Input(IioDevice device, int channel) {
+    RawFile(IioDevice device, int channel) {
       if (!Files.exists(device.raw(channel))) {
         throw new HardwareException(
             device.folder()

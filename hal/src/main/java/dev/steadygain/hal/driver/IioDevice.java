@@ -1,8 +1,8 @@
 package dev.steadygain.hal.driver;
 
 import dev.steadygain.hal.AdcChip;
+import dev.steadygain.hal.BusType;
 import dev.steadygain.hal.HardwareException;
-import dev.steadygain.hal.Wire;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -22,7 +22,7 @@ record IioDevice(Path folder) {
   private static final Pattern SCAN_TYPE = Pattern.compile("[bl]e:([su])(\\d{1,2})/.*");
 
   /** The codes at the rails. */
-  record Rails(double lowest, double highest) {}
+  record CodeLimits(double lowest, double highest) {}
 
   /**
    * Finds a device by its path, its folder's name or its driver's name; or, for "", the only ADC.
@@ -82,21 +82,21 @@ record IioDevice(Path folder) {
   }
 
   /** Returns the rails, which are infinite where neither the driver nor its name tells them. */
-  Rails rails(int channel) {
+  CodeLimits rails(int channel) {
     Matcher type = SCAN_TYPE.matcher(text("scan_elements/in_voltage" + channel + "_type"));
     if (type.matches()) {
       double codes = Math.scalb(1.0, Integer.parseInt(type.group(2)));
       return type.group(1).equals("s")
-          ? new Rails(-codes / 2, codes / 2 - 1)
-          : new Rails(0, codes - 1);
+          ? new CodeLimits(-codes / 2, codes / 2 - 1)
+          : new CodeLimits(0, codes - 1);
     }
     String name = text("name");
     for (AdcChip chip : AdcChip.values()) {
-      if (chip.wire() == Wire.SPI && chip.id().equals(name)) {
-        return new Rails(0, (1 << chip.bits()) - 1);
+      if (chip.wire() == BusType.SPI && chip.id().equals(name)) {
+        return new CodeLimits(0, (1 << chip.bits()) - 1);
       }
     }
-    return new Rails(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
+    return new CodeLimits(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
   }
 
   /** Returns an optional file's text, or "" without it. */

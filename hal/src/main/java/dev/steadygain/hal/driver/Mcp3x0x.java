@@ -2,7 +2,7 @@ package dev.steadygain.hal.driver;
 
 import dev.steadygain.hal.Adc;
 import dev.steadygain.hal.AdcSettings;
-import dev.steadygain.hal.Outcome;
+import dev.steadygain.hal.ReadStatus;
 
 /** The MCP3004, MCP3008, MCP3204 and MCP3208: one three-byte frame for each sample. */
 final class Mcp3x0x implements Adc {
@@ -29,18 +29,18 @@ final class Mcp3x0x implements Adc {
   }
 
   @Override
-  public void read(double[] volts, Outcome[] outcomes) {
+  public void read(double[] volts, ReadStatus[] outcomes) {
     int nullBit = highestCode + 1;
     for (int i = 0; i < requests.length; i++) {
       boolean whole = port.exchange(requests[i], reply);
       int word = (reply[1] & 0xFF) << 8 | (reply[2] & 0xFF);
       if (!whole || (word & nullBit) != 0) {
         volts[i] = Double.NaN;
-        outcomes[i] = whole ? Outcome.MISO_STUCK_HIGH : Outcome.BUS_ERROR;
+        outcomes[i] = whole ? ReadStatus.MISO_STUCK_HIGH : ReadStatus.BUS_ERROR;
       } else {
         int code = word & highestCode;
         volts[i] = code * voltsPerCode;
-        outcomes[i] = code == 0 || code == highestCode ? Outcome.RAIL : Outcome.OK;
+        outcomes[i] = code == 0 || code == highestCode ? ReadStatus.RAIL : ReadStatus.OK;
       }
     }
   }

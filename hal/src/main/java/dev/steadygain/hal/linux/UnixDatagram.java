@@ -8,7 +8,7 @@ public final class UnixDatagram {
   private static final int SOCK_DGRAM = 2;
   private static final int SOCK_NONBLOCK = 0x800;
   private static final int SOCK_CLOEXEC = 0x80000;
-  private static final int LONGEST_PATH = 108;
+  private static final int MAX_PATH = 108;
 
   private final NativeBuffer address;
   private final NativeBuffer message;
@@ -29,7 +29,7 @@ public final class UnixDatagram {
   /** Tells whether this is an absolute path or, after {@code @}, an abstract name, and fits. */
   public static boolean isAddress(String socket) {
     return (socket.startsWith("/") || socket.startsWith("@"))
-        && socket.getBytes(StandardCharsets.UTF_8).length <= LONGEST_PATH;
+        && socket.getBytes(StandardCharsets.UTF_8).length <= MAX_PATH;
   }
 
   /** Sends without waiting, and returns 0 or the error number. */

@@ -1,15 +1,15 @@
 package dev.steadygain.hal.driver;
 
-import static dev.steadygain.hal.Outcome.BUS_ERROR;
-import static dev.steadygain.hal.Outcome.CHIP_RESET;
-import static dev.steadygain.hal.Outcome.NOT_FRESH;
-import static dev.steadygain.hal.Outcome.OK;
-import static dev.steadygain.hal.Outcome.RAIL;
+import static dev.steadygain.hal.ReadStatus.BUS_ERROR;
+import static dev.steadygain.hal.ReadStatus.CHIP_RESET;
+import static dev.steadygain.hal.ReadStatus.NOT_FRESH;
+import static dev.steadygain.hal.ReadStatus.OK;
+import static dev.steadygain.hal.ReadStatus.RAIL;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.steadygain.hal.Adc;
 import dev.steadygain.hal.AdcSettings;
-import dev.steadygain.hal.Outcome;
+import dev.steadygain.hal.ReadStatus;
 import dev.steadygain.hal.clock.Clock;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -43,7 +43,7 @@ class Ads1x15Test {
     "7F FF, RAIL, 4.095875",
     "80 00, RAIL, -4.096"
   })
-  void decodesTwosComplement(String result, Outcome outcome, double expected) {
+  void decodesTwosComplement(String result, ReadStatus outcome, double expected) {
     openOneChannel();
 
     assertThat(read("00 > " + result, "01 > 42 E3")).startsWith(outcome);
@@ -113,7 +113,7 @@ class Ads1x15Test {
     long start = now;
 
     Thread.currentThread().interrupt();
-    Outcome[] outcomes = read("01 C3 E3", "01 > C3 E3", "00 > 40 00");
+    ReadStatus[] outcomes = read("01 C3 E3", "01 > C3 E3", "00 > 40 00");
 
     assertThat(Thread.interrupted()).isTrue();
     assertThat(outcomes).startsWith(OK);
@@ -124,7 +124,7 @@ class Ads1x15Test {
   void aSwitchedChannelIsReadOnlyOnceItsConversionIsDone() {
     openTwoChannels();
 
-    Outcome[] outcomes =
+    ReadStatus[] outcomes =
         read(
             "01 C3 E3",
             "01 > C3 E3",
@@ -151,7 +151,7 @@ class Ads1x15Test {
   void aZeroLeftByAResetIsToldFromATrueZero() {
     openTwoChannels();
 
-    Outcome[] outcomes =
+    ReadStatus[] outcomes =
         read(
             "01 C3 E3",
             "01 > C3 E3",
@@ -186,8 +186,8 @@ class Ads1x15Test {
     adc = Ads1x15.open(bus.i2c(), AdcSettings.of("ads1115"), new int[] {0, 3}, clock);
   }
 
-  private Outcome[] read(String... wire) {
-    Outcome[] outcomes = new Outcome[2];
+  private ReadStatus[] read(String... wire) {
+    ReadStatus[] outcomes = new ReadStatus[2];
     bus.expect(wire);
     adc.read(volts, outcomes);
     bus.assertFinished();

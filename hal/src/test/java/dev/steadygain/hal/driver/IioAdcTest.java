@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.sun.management.ThreadMXBean;
 import dev.steadygain.hal.Adc;
 import dev.steadygain.hal.HardwareException;
-import dev.steadygain.hal.Outcome;
+import dev.steadygain.hal.ReadStatus;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
@@ -23,7 +23,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 class IioAdcTest {
   @TempDir Path root;
   private final double[] volts = new double[2];
-  private final Outcome[] outcomes = new Outcome[2];
+  private final ReadStatus[] outcomes = new ReadStatus[2];
 
   @BeforeEach
   void createDevices() throws IOException {
@@ -44,7 +44,7 @@ class IioAdcTest {
     }
 
     assertThat(volts).containsExactly(1.65, 0.125);
-    assertThat(outcomes).containsOnly(Outcome.OK);
+    assertThat(outcomes).containsOnly(ReadStatus.OK);
   }
 
   @ParameterizedTest
@@ -56,7 +56,7 @@ class IioAdcTest {
     "-, BUS_ERROR, NaN",
     "12x, BUS_ERROR, NaN"
   })
-  void eachReadStartsFromTheTopOfTheFile(String raw, Outcome outcome, double expected)
+  void eachReadStartsFromTheTopOfTheFile(String raw, ReadStatus outcome, double expected)
       throws IOException {
     try (Adc adc = open("ads1015", 0, 3)) {
       adc.read(volts, outcomes);
@@ -65,7 +65,7 @@ class IioAdcTest {
     }
 
     assertThat(volts).containsExactly(expected, 0.125);
-    assertThat(outcomes).containsExactly(outcome, Outcome.OK);
+    assertThat(outcomes).containsExactly(outcome, ReadStatus.OK);
   }
 
   @Test
@@ -74,7 +74,7 @@ class IioAdcTest {
       Files.delete(root.resolve("iio:device1/in_voltage0_raw"));
       assertThat(adc.reopen()).isFalse();
       adc.read(volts, outcomes);
-      assertThat(outcomes).startsWith(Outcome.BUS_ERROR);
+      assertThat(outcomes).startsWith(ReadStatus.BUS_ERROR);
 
       write("iio:device1/in_voltage0_raw", "500");
       write("iio:device1/in_voltage_scale", "3");

@@ -7,7 +7,7 @@ import dev.steadygain.hal.AdcSettings;
 import dev.steadygain.hal.Dac;
 import dev.steadygain.hal.DacSettings;
 import dev.steadygain.hal.HardwareException;
-import dev.steadygain.hal.Outcome;
+import dev.steadygain.hal.ReadStatus;
 import java.util.Map;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -36,10 +36,10 @@ class McpDriversTest {
     "mcp3008, 0, 01 80 00 > short, BUS_ERROR, NaN",
     "mcp3008, 0, 01 80 00 > throws, BUS_ERROR, NaN"
   })
-  void adcFrames(String chip, int channel, String wire, Outcome outcome, double code) {
+  void adcFrames(String chip, int channel, String wire, ReadStatus outcome, double code) {
     AdcSettings settings = AdcSettings.of(chip);
     double[] volts = new double[1];
-    Outcome[] outcomes = new Outcome[1];
+    ReadStatus[] outcomes = new ReadStatus[1];
 
     new Mcp3x0x(bus.expect(wire).spi(), settings, new int[] {channel}).read(volts, outcomes);
 
@@ -52,7 +52,8 @@ class McpDriversTest {
     bus.expect("01 80 00 > fails", "01 90 00 > 00 02 00");
     double[] volts = new double[2];
 
-    new Mcp3x0x(bus.spi(), AdcSettings.of("mcp3008"), new int[] {0, 1}).read(volts, new Outcome[2]);
+    new Mcp3x0x(bus.spi(), AdcSettings.of("mcp3008"), new int[] {0, 1})
+        .read(volts, new ReadStatus[2]);
 
     assertThat(volts).containsExactly(Double.NaN, 1.65);
   }

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.pi4j.io.i2c.I2C;
 import com.pi4j.io.spi.Spi;
-import dev.steadygain.hal.bus.Link;
+import dev.steadygain.hal.bus.BusConnection;
 import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
 import java.util.ArrayDeque;
@@ -39,13 +39,13 @@ final class ScriptedBus {
     return new I2cPort(link(I2C.class));
   }
 
-  private <T> Link<T> link(Class<T> type) {
+  private <T> BusConnection<T> link(Class<T> type) {
     Object device =
         Proxy.newProxyInstance(
             type.getClassLoader(),
             new Class<?>[] {type},
             (self, method, arguments) -> call(method, arguments));
-    return new Link<>() {
+    return new BusConnection<>() {
       @Override
       public T device() {
         return type.cast(device);

@@ -1,2 +1,0 @@
-/** Joins a model's channels to the converters: wiring, units and the faults of acquisition. */
-package dev.steadygain.board;

@@ -1,0 +1,2 @@
+/** The {@code steadygain-device} command. */
+package dev.steadygain.cli.device;

@@ -1,0 +1,182 @@
+package dev.steadygain.codegen;
+
+import static dev.steadygain.codegen.Instruction.NONE;
+
+import dev.steadygain.codegen.Instruction.Opcode;
+import dev.steadygain.expression.Elementary;
+import dev.steadygain.expression.Expression;
+import dev.steadygain.expression.MathFunction;
+import dev.steadygain.expression.Operator;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.ToIntFunction;
+
+/**
+ * Builds straight-line arithmetic. Each method returns a handle to its result, and work that is
+ * asked for twice is done once. Stores come last, so loads always see the memory as it was.
+ */
+public final class Program {
+  /** About what a sine or an exponential costs, in multiplications. */
+  private static final int FUNCTION_COST = 20;
+
+  private final List<Instruction> instructions = new ArrayList<>();
+  private final List<Instruction> stores = new ArrayList<>();
+  private final Map<Instruction, Integer> handles = new HashMap<>();
+  private final List<Double> constants = new ArrayList<>();
+  private final Map<Double, Integer> constantSlots = new HashMap<>();
+
+  public int input(int slot) {
+    return add(Opcode.INPUT, slot, NONE, NONE);
+  }
+
+  public int load(int slot) {
+    return add(Opcode.LOAD, slot, NONE, NONE);
+  }
+
+  public int constant(double value) {
+    Integer slot = constantSlots.get(value);
+    if (slot == null) {
+      slot = constants.size();
+      constantSlots.put(value, slot);
+      constants.add(value);
+    }
+    return add(Opcode.CONSTANT, slot, NONE, NONE);
+  }
+
+  public int apply(Operator operator, int left, int right) {
+    return add(Opcode.BINARY, operator.ordinal(), left, right);
+  }
+
+  public int apply(MathFunction function, int argument) {
+    return add(Opcode.CALL, function.ordinal(), argument, NONE);
+  }
+
+  public int subtract(int left, int right) {
+    return apply(Operator.SUBTRACT, left, right);
+  }
+
+  public int multiply(int left, int right) {
+    return apply(Operator.MULTIPLY, left, right);
+  }
+
+  /** As {@link Elementary#growthIntegral}. */
+  public int growthIntegral(int rate, int time) {
+    return add(Opcode.GROWTH_INTEGRAL, 0, rate, time);
+  }
+
+  /** Returns sum + left · right. */
+  public int addProduct(int sum, int left, int right) {
+    return apply(Operator.ADD, sum, multiply(left, right));
+  }
+
+  /** Evaluates an expression, given the handle of each variable. */
+  public int evaluate(Expression expression, ToIntFunction<String> scope) {
+    if (expression instanceof Expression.Binary binary) {
+      int left = evaluate(binary.left(), scope);
+      if (binary.operator() == Operator.POWER && (binary.right().is(2) || binary.right().is(3))) {
+        int square = multiply(left, left);
+        return binary.right().is(2) ? square : multiply(left, square);
+      }
+      return apply(binary.operator(), left, evaluate(binary.right(), scope));
+    }
+    if (expression instanceof Expression.Call call) {
+      return call.function() == MathFunction.IMPULSE
+          ? constant(0)
+          : apply(call.function(), evaluate(call.argument(), scope));
+    }
+    return expression instanceof Expression.Variable variable
+        ? scope.applyAsInt(variable.name())
+        : constant(((Expression.Constant) expression).value());
+  }
+
+  public void requireWithin(int value, double low, double high) {
+    requireAtMost(constant(low), value);
+    requireAtMost(value, constant(high));
+  }
+
+  public void requireAtMost(int value, int limit) {
+    add(Opcode.REQUIRE_AT_MOST, 0, value, limit);
+  }
+
+  /** Requires the value's size to be at most the limit. NaN fails. */
+  public void requireNoLarger(int value, int limit) {
+    requireAtMost(apply(MathFunction.ABS, value), limit);
+  }
+
+  /** Requires zero, or a size of at least {@link Kernel#TINY}. */
+  public void requireNotTiny(int value) {
+    add(Opcode.REQUIRE_ZERO_OR_AT_LEAST, 0, apply(MathFunction.ABS, value), constant(Kernel.TINY));
+  }
+
+  public void store(int slot, int value) {
+    stores.add(new Instruction(Opcode.STORE, slot, value, NONE));
+  }
+
+  /** Stores into the array that other programs take their input from. */
+  public void output(int slot, int value) {
+    stores.add(new Instruction(Opcode.OUTPUT, slot, value, NONE));
+  }
+
+  /** Returns the arithmetic so far, counted in additions and multiplications. */
+  public int cost() {
+    int cost = 0;
+    for (Instruction instruction : instructions) {
+      if (instruction.opcode() == Opcode.BINARY) {
+        cost += instruction.detail() == Operator.POWER.ordinal() ? 2 * FUNCTION_COST : 1;
+      } else if (instruction.opcode() == Opcode.CALL) {
+        MathFunction function = MathFunction.values()[instruction.detail()];
+        cost += function == MathFunction.NEGATE || function == MathFunction.ABS ? 1 : FUNCTION_COST;
+      }
+    }
+    return cost;
+  }
+
+  /** Compiles with the constants in the code, which is fastest. */
+  public Kernel compile() {
+    return KernelClasses.instantiate(whole(), List.copyOf(constants), true);
+  }
+
+  /**
+   * Compiles so that programs which differ only in their constants share code that is already warm.
+   */
+  public Kernel compileShared() {
+    return KernelClasses.instantiate(whole(), List.copyOf(constants), false);
+  }
+
+  private List<Instruction> whole() {
+    List<Instruction> whole = new ArrayList<>(instructions);
+    whole.addAll(stores);
+    return withoutUnused(whole);
+  }
+
+  private static List<Instruction> withoutUnused(List<Instruction> program) {
+    boolean[] used = new boolean[program.size()];
+    for (int i = used.length - 1; i >= 0; i--) {
+      used[i] |= program.get(i).opcode().hasEffect();
+      for (int operand : program.get(i).operands()) {
+        used[operand] |= used[i];
+      }
+    }
+    List<Instruction> kept = new ArrayList<>();
+    int[] places = new int[used.length];
+    for (int i = 0; i < used.length; i++) {
+      if (used[i]) {
+        places[i] = kept.size();
+        kept.add(program.get(i).renumbered(places));
+      }
+    }
+    return kept;
+  }
+
+  private int add(Opcode opcode, int detail, int first, int second) {
+    Instruction instruction = new Instruction(opcode, detail, first, second);
+    Integer known = handles.putIfAbsent(instruction, instructions.size());
+    if (known != null) {
+      return known;
+    }
+    instructions.add(instruction);
+    return instructions.size() - 1;
+  }
+}

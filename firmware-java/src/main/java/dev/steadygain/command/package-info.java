@@ -1,2 +1,0 @@
-/** What the device's and the host's command lines share. */
-package dev.steadygain.command;

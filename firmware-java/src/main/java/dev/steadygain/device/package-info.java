@@ -1,2 +1,0 @@
-/** The {@code steadygain-device} command. */
-package dev.steadygain.device;

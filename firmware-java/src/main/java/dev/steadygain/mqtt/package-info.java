@@ -1,2 +1,0 @@
-/** Publishes rows to an MQTT broker, and describes them to Home Assistant. */
-package dev.steadygain.mqtt;

@@ -1,0 +1,66 @@
+package dev.steadygain.output;
+
+import dev.steadygain.model.Model;
+import java.util.Arrays;
+import java.util.function.Consumer;
+
+/** All of a run's outputs, each with its own thread and its own share of the rows. */
+public final class OutputThreads implements RowSink, AutoCloseable {
+  private final Model model;
+  private final double rate;
+  private final Consumer<String> warnings;
+  private OutputThread[] outlets = {};
+
+  /** The listener hears of each output's first failure, from any thread. */
+  public OutputThreads(Model model, Consumer<String> warnings) {
+    this(model, model.rate(), warnings);
+  }
+
+  /** Makes room for rows that come at another rate than the model's. */
+  public OutputThreads(Model model, double rate, Consumer<String> warnings) {
+    this.model = model;
+    this.rate = rate;
+    this.warnings = warnings;
+  }
+
+  /** Takes over an output, for the ticks whose numbers are multiples of {@code every}. */
+  public void add(RowOutput output, int every) {
+    outlets = Arrays.copyOf(outlets, outlets.length + 1);
+    outlets[outlets.length - 1] = new OutputThread(model, rate, output, every, warnings);
+  }
+
+  /** Starts the threads. The action runs if the reader of a pipe leaves. */
+  public void start(Runnable onReaderGone) {
+    for (OutputThread outlet : outlets) {
+      outlet.start(onReaderGone);
+    }
+  }
+
+  @Override
+  public void accept(Row row) {
+    for (OutputThread outlet : outlets) {
+      outlet.accept(row);
+    }
+  }
+
+  /** Sends the last rows and closes the outputs, but gives up on any that stays blocked. */
+  @Override
+  public void close() {
+    try {
+      for (OutputThread outlet : outlets) {
+        outlet.finish();
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  /** Returns the rows that a finished run of so many ticks should have delivered, and did not. */
+  public long dropped(long ticks) {
+    return Arrays.stream(outlets).mapToLong(outlet -> outlet.dropped(ticks)).sum();
+  }
+
+  public boolean anyFailed() {
+    return Arrays.stream(outlets).anyMatch(OutputThread::hasFailed);
+  }
+}

@@ -1,2 +1,0 @@
-/** Tells systemd that a run has started, and that it is still ticking. */
-package dev.steadygain.service;

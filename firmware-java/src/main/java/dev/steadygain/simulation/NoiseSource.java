@@ -1,0 +1,47 @@
+package dev.steadygain.simulation;
+
+import dev.steadygain.expression.Elementary;
+import dev.steadygain.model.SensorNoise;
+import java.util.SplittableRandom;
+
+/** One sensor's noise, with a variance of 1 and the model's shape and colour. */
+final class NoiseSource {
+  private final SensorNoise noise;
+  private final double fresh;
+  private double last;
+
+  NoiseSource(SensorNoise noise) {
+    this.noise = noise;
+    fresh = Math.sqrt(1 - noise.correlation() * noise.correlation());
+  }
+
+  double first(SplittableRandom random) {
+    last = draw(random);
+    return last;
+  }
+
+  double next(SplittableRandom random) {
+    last = noise.correlation() * last + fresh * draw(random);
+    return last;
+  }
+
+  private double draw(SplittableRandom random) {
+    return switch (noise.shape()) {
+      case GAUSSIAN -> Normal.draw(random);
+      case UNIFORM -> Math.sqrt(3) * (2 * random.nextDouble() - 1);
+      case HEAVY_TAILED -> student(random, noise.degreesOfFreedom());
+    };
+  }
+
+  /** Bailey's polar method, scaled to unit variance. */
+  private static double student(SplittableRandom random, double degrees) {
+    double u;
+    double radius;
+    do {
+      u = 2 * random.nextDouble() - 1;
+      double v = 2 * random.nextDouble() - 1;
+      radius = u * u + v * v;
+    } while (radius > 1 || radius == 0);
+    return u * Math.sqrt((degrees - 2) * (Elementary.pow(radius, -2 / degrees) - 1) / radius);
+  }
+}

@@ -1,2 +1,0 @@
-/** Proven bounds on a filter's mean square error. docs/mathematics.md derives them. */
-package dev.steadygain.bounds;

@@ -1,0 +1,55 @@
+package dev.steadygain.design;
+
+import dev.steadygain.design.analysis.Block;
+import dev.steadygain.gains.BlockGains;
+import dev.steadygain.gains.Gains;
+import dev.steadygain.gains.PlantBlock;
+import dev.steadygain.model.Model;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** One block as a model of its own, so that it can be simulated without the others. */
+record BlockModel(Model model, List<PlantBlock> plant) {
+  BlockModel(BlockAnalysis bench) {
+    this(alone(bench.block()), List.of(alone(bench.plant())));
+  }
+
+  private static Model alone(Block block) {
+    Model whole = block.model();
+    return new Model(
+        whole.rate(),
+        whole.discrete(),
+        block.states(),
+        whole.inputs(),
+        block.sensors(),
+        whole.filter(),
+        null,
+        null,
+        whole.origin());
+  }
+
+  private static PlantBlock alone(PlantBlock plant) {
+    return new PlantBlock(
+        first(plant.states().length), plant.slices(), plant.motion(), plant.draws(), plant.kicks());
+  }
+
+  private static int[] first(int count) {
+    return IntStream.range(0, count).toArray();
+  }
+
+  Gains gains(BlockGains block) {
+    BlockGains moved =
+        new BlockGains(
+            block.kind(),
+            first(block.states().length),
+            first(block.sensors().length),
+            block.motion(),
+            block.reads(),
+            block.variation(),
+            block.schedule(),
+            block.startsOnSchedule(),
+            block.errors(),
+            block.bounds());
+    return new Gains(model, List.of(moved), plant);
+  }
+}

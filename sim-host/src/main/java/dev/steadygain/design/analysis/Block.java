@@ -1,0 +1,164 @@
+package dev.steadygain.design.analysis;
+
+import dev.steadygain.expression.Expression;
+import dev.steadygain.expression.Interval;
+import dev.steadygain.expression.LinearSplit;
+import dev.steadygain.model.Input;
+import dev.steadygain.model.Model;
+import dev.steadygain.model.Sensor;
+import dev.steadygain.model.State;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * States and sensors that can be filtered apart from the rest of a model, with their derivatives.
+ */
+public final class Block {
+  private final Model model;
+  private final int[] statePlaces;
+  private final int[] sensorPlaces;
+  private final List<State> states;
+  private final List<Sensor> sensors;
+  private final List<String> names;
+  private final Jacobian dynamics;
+  private final Jacobian reads;
+  private final ProcessNoise noise;
+  private final TimeInterval.Source periods;
+
+  Block(Model model, int[] statePlaces, int[] sensorPlaces) {
+    this.model = model;
+    this.statePlaces = statePlaces;
+    this.sensorPlaces = sensorPlaces;
+    states = Arrays.stream(statePlaces).mapToObj(model.states()::get).toList();
+    sensors = Arrays.stream(sensorPlaces).mapToObj(model.sensors()::get).toList();
+    names = states.stream().map(State::name).toList();
+    dynamics = Jacobian.of(states.stream().map(State::dynamics).toList(), names);
+    reads = Jacobian.of(sensors.stream().map(Sensor::reads).toList(), names);
+    noise = ProcessNoise.of(states);
+    periods = new TimeInterval.Source(model);
+  }
+
+  public Model model() {
+    return model;
+  }
+
+  public int[] statePlaces() {
+    return statePlaces.clone();
+  }
+
+  public int[] sensorPlaces() {
+    return sensorPlaces.clone();
+  }
+
+  public List<State> states() {
+    return states;
+  }
+
+  public List<Sensor> sensors() {
+    return sensors;
+  }
+
+  /** Returns the states' names. */
+  public List<String> names() {
+    return names;
+  }
+
+  public int size() {
+    return states.size();
+  }
+
+  /** Returns the drifts, or the next values, with their derivatives. */
+  public Jacobian dynamics() {
+    return dynamics;
+  }
+
+  public Jacobian reads() {
+    return reads;
+  }
+
+  public ProcessNoise noise() {
+    return noise;
+  }
+
+  public TimeInterval.Source periods() {
+    return periods;
+  }
+
+  /** Returns the far future, in which whatever settles has settled. */
+  public TimeInterval limit() {
+    return periods.limit();
+  }
+
+  /** Tells whether the drifts and sensors are linear in the states, with constant slopes. */
+  public boolean isLinear() {
+    return dynamics.isLinear() && reads.isLinear();
+  }
+
+  public boolean hasWhiteNoise() {
+    return sensors.stream().allMatch(sensor -> sensor.noise().isWhite());
+  }
+
+  public boolean hasGaussianNoise() {
+    return sensors.stream().allMatch(sensor -> sensor.noise().isGaussian());
+  }
+
+  public boolean hasInitialValues() {
+    return states.stream().allMatch(state -> state.initial() != null);
+  }
+
+  /** Returns the states' starting values, by name. */
+  public Map<String, Expression> start() {
+    Map<String, Expression> values = new HashMap<>();
+    states.forEach(state -> values.put(state.name(), Expression.of(state.start())));
+    return values;
+  }
+
+  /** Returns an expression's value at the starting state and typical inputs, in the far future. */
+  public double atRest(Expression expression) {
+    Map<String, Double> inputs = new HashMap<>();
+    model.inputs().forEach(input -> inputs.put(input.name(), typical(input)));
+    return expression
+        .substitute(start())
+        .evaluate(name -> inputs.getOrDefault(name, TimeInterval.FAR_FUTURE));
+  }
+
+  private static double typical(Input input) {
+    Interval range = input.range();
+    if (range.isFinite()) {
+      return range.middle();
+    }
+    return range.clamp(input.signal() == null ? 0 : input.signal().evaluate(time -> 0));
+  }
+
+  /** Returns the largest variance of each sensor's sample within a period. */
+  public double[] sensorVariances(TimeInterval period) {
+    return sensors.stream()
+        .mapToDouble(sensor -> period.of(sensor.noiseSd()).magnitude())
+        .map(sd -> sd * sd)
+        .toArray();
+  }
+
+  /** Splits an expression in this block's states. */
+  public LinearSplit split(Expression expression) {
+    return LinearSplit.of(expression, names);
+  }
+
+  /** Returns the states' names for a sentence. */
+  public String label() {
+    return String.join(", ", names);
+  }
+
+  /** Returns the error at rest of one sample of the best sensor that reads a state alone, or ∞. */
+  public double rawError(State state) {
+    double least = Double.POSITIVE_INFINITY;
+    for (Sensor sensor : sensors()) {
+      if (names().stream().filter(sensor.reads()::uses).toList().equals(List.of(state.name()))) {
+        double slope = atRest(sensor.reads().derivative(state.name()));
+        least = Math.min(least, Math.abs(atRest(sensor.noiseSd()) / slope));
+      }
+    }
+    return least;
+  }
+}

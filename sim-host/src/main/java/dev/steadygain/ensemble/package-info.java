@@ -1,2 +1,0 @@
-/** Many simulated paths: Monte Carlo trials, and what is learnt from them. */
-package dev.steadygain.ensemble;

@@ -1,0 +1,38 @@
+package dev.steadygain.fit;
+
+import dev.steadygain.expression.NumberText;
+import java.math.RoundingMode;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A fitted parameter.
+ *
+ * @param standardError NaN where the data give none
+ * @param doubt why the data do not determine it, or null if they do
+ */
+record ParameterEstimate(String name, double value, double standardError, @Nullable String doubt) {
+  /**
+   * Returns the value to six digits, or to a hundredth of its standard error if that takes more.
+   */
+  static double rounded(double value, double standardError) {
+    double digits = Math.ceil(Math.log10(Math.abs(value) / standardError)) + 3;
+    return Double.parseDouble(
+        NumberText.rounded(
+            value, digits > 6 ? (int) Math.min(digits, 17) : 6, RoundingMode.HALF_EVEN));
+  }
+
+  String valueText() {
+    return NumberText.rounded(value, 15, RoundingMode.HALF_EVEN);
+  }
+
+  String errorText() {
+    return Double.isNaN(standardError)
+        ? "unknown"
+        : NumberText.rounded(standardError, 2, RoundingMode.HALF_EVEN);
+  }
+
+  /** Returns how well it is known, for a comment. */
+  String accuracy() {
+    return doubt == null ? "+/- " + errorText() : "not determined by the log";
+  }
+}

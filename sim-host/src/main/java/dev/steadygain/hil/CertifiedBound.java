@@ -1,0 +1,63 @@
+package dev.steadygain.hil;
+
+import dev.steadygain.gains.BlockGains;
+import dev.steadygain.gains.GainRow;
+import dev.steadygain.gains.Gains;
+import dev.steadygain.linalg.Matrices;
+import java.util.Arrays;
+import java.util.List;
+import org.ejml.simple.SimpleMatrix;
+
+/** What the certificate says of one state. */
+final class CertifiedBound {
+  private final BlockGains block;
+  private final int place;
+  private int row;
+
+  CertifiedBound(Gains gains, int state) {
+    block =
+        gains.blocks().stream()
+            .filter(each -> Arrays.stream(each.states()).anyMatch(member -> member == state))
+            .findFirst()
+            .orElseThrow();
+    place = Arrays.stream(block.states()).boxed().toList().indexOf(state);
+  }
+
+  BlockGains block() {
+    return block;
+  }
+
+  /** Tells whether the mean square error has a proven bound at every tick. */
+  boolean isProven() {
+    return Double.isFinite(block.bounds().upper()[place]) && block.bounds().reportsSd();
+  }
+
+  /**
+   * Returns that bound, or NaN, for ticks that never go back.
+   *
+   * @param sd the filter's own, which takes the schedule's place after an uncertain start
+   */
+  double bound(long tick, double sd) {
+    List<GainRow> rows = block.schedule();
+    while (row + 1 < rows.size() && rows.get(row + 1).from() <= tick) {
+      row++;
+    }
+    if (!isProven()) {
+      return Double.NaN;
+    }
+    double scheduled = rows.get(row).covariance()[place * block.states().length + place];
+    return !block.startsOnSchedule() && sd * sd > scheduled ? sd * sd : scheduled;
+  }
+
+  /** Returns the spectral radius of (I − KC)F at the steady gain: how slowly an error fades. */
+  double pole() {
+    int states = block.states().length;
+    int sensors = block.sensors().length;
+    double[] flat = block.steadyRow().gain();
+    SimpleMatrix gain = Matrices.of(states, block.gainWidth(), flat).cols(0, sensors);
+    SimpleMatrix slopes = Matrices.of(sensors, states, block.errors().slopes());
+    SimpleMatrix transition = Matrices.of(states, states, block.errors().transition());
+    return Matrices.spectralRadius(
+        SimpleMatrix.identity(states).minus(gain.mult(slopes)).mult(transition));
+  }
+}

@@ -1,0 +1,19 @@
+package dev.steadygain.montecarlo;
+
+import dev.steadygain.gains.Gains;
+import dev.steadygain.simulation.Plant;
+
+/** Anything that can be tried against a simulated path. An instance serves one thread. */
+public interface Estimator {
+  void reset();
+
+  /** Takes the plant's current tick, whose ordinary samples are given. */
+  void step(Plant plant, double[] samples);
+
+  double estimate(int state);
+
+  /** Returns the firmware's filter, with its feedback circuit if it has one. */
+  static Estimator of(Gains gains) {
+    return new DeviceEstimator(gains);
+  }
+}

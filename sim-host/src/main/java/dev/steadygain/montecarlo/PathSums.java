@@ -1,0 +1,56 @@
+package dev.steadygain.montecarlo;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+
+/** Sums over paths. Each array has an entry for every estimator and state. */
+final class PathSums {
+  final double[][] byBin;
+  final double[] means;
+  final double[] squaredMeans;
+  final double[] gaps;
+  int strayed;
+
+  PathSums(int entries, int bins) {
+    byBin = new double[entries][bins];
+    means = new double[entries];
+    squaredMeans = new double[entries];
+    gaps = new double[entries];
+  }
+
+  void add(PathSums other) {
+    strayed += other.strayed;
+    for (int k = 0; k < means.length; k++) {
+      means[k] += other.means[k];
+      squaredMeans[k] += other.squaredMeans[k];
+      gaps[k] += other.gaps[k];
+      for (int bin = 0; bin < byBin[k].length; bin++) {
+        byBin[k][bin] += other.byBin[k][bin];
+      }
+    }
+  }
+
+  Score score(MonteCarlo run, int estimator, boolean hasReference) {
+    int states = run.truth().states().size();
+    double paths = run.paths();
+    Score score =
+        new Score(
+            new double[states],
+            new double[states],
+            new double[states],
+            new ArrayList<>(),
+            strayed / paths);
+    for (int i = 0; i < states; i++) {
+      int k = estimator * states + i;
+      double mean = means[k] / paths;
+      score.mse()[i] = mean;
+      score.standardError()[i] =
+          Math.sqrt(Math.max(0, squaredMeans[k] / paths - mean * mean) / (paths - 1));
+      score.gap()[i] = hasReference ? gaps[k] / paths : Double.NaN;
+      double[] curve = new double[byBin[k].length];
+      Arrays.setAll(curve, bin -> byBin[k][bin] / paths / (double) run.horizon().length(bin));
+      score.curves().add(new BinnedMean(run.horizon(), curve));
+    }
+    return score;
+  }
+}

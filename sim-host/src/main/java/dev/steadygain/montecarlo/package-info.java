@@ -1,0 +1,2 @@
+/** Many simulated paths: Monte Carlo trials, and what is learnt from them. */
+package dev.steadygain.montecarlo;

@@ -1,2 +1,0 @@
-/** What the host's commands share: the model argument and output files. */
-package dev.steadygain.options;

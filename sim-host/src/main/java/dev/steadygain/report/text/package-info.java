@@ -1,0 +1,2 @@
+/** Results as text: aligned tables and JSON. */
+package dev.steadygain.report.text;

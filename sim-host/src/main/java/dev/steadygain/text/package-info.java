@@ -1,2 +1,0 @@
-/** Results as text: aligned tables and JSON. */
-package dev.steadygain.text;
