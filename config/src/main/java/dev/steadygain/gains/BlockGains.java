@@ -9,7 +9,7 @@ import java.util.List;
  *
  * @param states places in the model's list of states
  * @param sensors places in the model's list of sensors
- * @param motion the filter's predictor
+ * @param discretisation the filter's predictor
  * @param reads what the filter expects each sensor to read
  * @param schedule the gains over time; the last row holds for ever
  * @param startsOnSchedule false where the start is too uncertain for the schedule, so that the
@@ -19,9 +19,9 @@ public record BlockGains(
     FilterKind kind,
     int[] states,
     int[] sensors,
-    Discretisation motion,
+    Discretisation discretisation,
     List<Expression> reads,
-    BlockAlgorithm variation,
+    BlockAlgorithm algorithm,
     List<GainRow> schedule,
     boolean startsOnSchedule,
     ErrorModel errors,
@@ -42,6 +42,6 @@ public record BlockGains(
 
   /** Returns the number of columns in a row's gain. */
   public int gainWidth() {
-    return variation.gainWidth(states.length, sensors.length);
+    return algorithm.gainWidth(states.length, sensors.length);
   }
 }

@@ -12,7 +12,7 @@ package dev.steadygain.gains;
  * @param steady the covariance after a sample on which this model settles
  * @param sdScale for each state, the reported error over this model's
  * @param prior each state's variance before the first sample
- * @param ignorance for each state, a variance so large that it says nothing
+ * @param diffuse for each state, a variance so large that it says nothing
  */
 public record ErrorModel(
     double[] transition,
@@ -23,4 +23,4 @@ public record ErrorModel(
     double[] steady,
     double[] sdScale,
     double[] prior,
-    double[] ignorance) {}
+    double[] diffuse) {}

@@ -28,7 +28,7 @@ final class GainsWriter {
           .comment("The true signal, for --adc sim.")
           .put("states", names(plant.states(), model.stateNames()))
           .put("slices", plant.slices());
-      writeMotion(plant.motion(), out);
+      writeMotion(plant.discretisation(), out);
       out.put("draws", plant.draws()).put("kicks", plant.kicks());
     }
     return out.text();
@@ -44,8 +44,8 @@ final class GainsWriter {
         .put("reports_sd", block.bounds().reportsSd())
         .put("starts_on_schedule", block.startsOnSchedule())
         .put("reads", block.reads());
-    writeMotion(block.motion(), out);
-    writeVariation(block.variation(), out);
+    writeMotion(block.discretisation(), out);
+    writeVariation(block.algorithm(), out);
     ErrorModel errors = block.errors();
     out.table("block", number, "errors")
         .comment("Fits the gain to lost samples.")
@@ -57,7 +57,7 @@ final class GainsWriter {
         .put("steady", errors.steady())
         .put("sd_scale", errors.sdScale())
         .put("prior", errors.prior())
-        .put("ignorance", errors.ignorance());
+        .put("ignorance", errors.diffuse());
     out.table("block", number, "schedule")
         .comment("From each tick: the gain, the innovations' variances, the error's covariance.");
     for (GainRow row : block.schedule()) {

@@ -5,14 +5,14 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * How to simulate one block's true states. A tick is cut into slices; each is the motion and then a
+ * How to simulate one block's true states. A tick is cut into slices; each is a move and then a
  * random kick.
  *
  * @param kicks what is added to each state, in terms of the time and {@link #drawNames} standard
  *     normal draws
  */
 public record PlantBlock(
-    int[] states, int slices, Discretisation motion, int draws, List<Expression> kicks) {
+    int[] states, int slices, Discretisation discretisation, int draws, List<Expression> kicks) {
   /** Returns the names of so many draws, which no name in a model can equal. */
   public static List<String> drawNames(int draws) {
     List<String> names = new ArrayList<>();

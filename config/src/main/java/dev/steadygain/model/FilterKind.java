@@ -21,7 +21,9 @@ public enum FilterKind {
   BENES_STATIONARY,
   SMMSF,
   EKF,
-  OPTIMAL;
+  OPTIMAL,
+  IMM,
+  REDUCED;
 
   public String word() {
     return name().toLowerCase(Locale.ROOT).replace('_', '-');

@@ -11,6 +11,8 @@ import org.jspecify.annotations.Nullable;
  * A checked model, with its parameters' values folded into its expressions.
  *
  * @param discrete whether the states give {@code next} in place of {@code drift}
+ * @param sensors those that are devices
+ * @param beliefs the sensors that have a {@code constant}, and so are no channels
  * @param origin the file's tables, so that later stages can point at a line
  */
 public record Model(
@@ -19,7 +21,10 @@ public record Model(
     List<State> states,
     List<Input> inputs,
     List<Sensor> sensors,
+    List<Sensor> beliefs,
+    List<Output> outputs,
     FilterOptions filter,
+    List<SourceSection> sources,
     @Nullable AdcSection adc,
     @Nullable DacSection dac,
     Section origin) {
@@ -81,9 +86,61 @@ public record Model(
     return discrete ? "next" : "drift";
   }
 
+  /** Returns what corrects the estimate: the sensors, then the beliefs. */
+  public List<Sensor> observations() {
+    List<Sensor> all = new ArrayList<>(sensors);
+    all.addAll(beliefs);
+    return all;
+  }
+
+  /** Returns what a row reports, in the order of its columns: the states, then the outputs. */
+  public List<Quantity> quantities() {
+    List<Quantity> all = new ArrayList<>(states);
+    all.addAll(outputs);
+    return all;
+  }
+
   public Model withFilter(FilterKind kind) {
     return new Model(
-        rate, discrete, states, inputs, sensors, filter.withKind(kind), adc, dac, origin);
+        rate,
+        discrete,
+        states,
+        inputs,
+        sensors,
+        beliefs,
+        outputs,
+        filter.withKind(kind),
+        sources,
+        adc,
+        dac,
+        origin);
+  }
+
+  public Model withStates(List<State> others) {
+    return new Model(
+        rate, discrete, others, inputs, sensors, beliefs, outputs, filter, sources, adc, dac,
+        origin);
+  }
+
+  /** Returns the model with these in place of its sensors and its beliefs. */
+  public Model withObservations(List<Sensor> others) {
+    List<Sensor> devices = others.stream().filter(sensor -> sensor.constant() == null).toList();
+    List<Sensor> constants = others.stream().filter(sensor -> sensor.constant() != null).toList();
+    return new Model(
+        rate, discrete, states, inputs, devices, constants, outputs, filter, sources, adc, dac,
+        origin);
+  }
+
+  public Model withOutputs(List<Output> others) {
+    return new Model(
+        rate, discrete, states, inputs, sensors, beliefs, others, filter, sources, adc, dac,
+        origin);
+  }
+
+  public Model withConverters(@Nullable AdcSection otherAdc, @Nullable DacSection otherDac) {
+    return new Model(
+        rate, discrete, states, inputs, sensors, beliefs, outputs, filter, sources, otherAdc,
+        otherDac, origin);
   }
 
   public InputException error(State state, String key, String complaint) {

@@ -122,7 +122,19 @@ public final class ModelReader {
         root.in("sensor").section().keys().stream().map(name -> sensor(name, states)).toList();
     AdcSection adc = root.has("adc") ? OptionsReader.adc(root.in("adc")) : null;
     DacSection dac = root.has("dac") ? OptionsReader.dac(root.in("dac"), stateNames) : null;
-    return new Model(rate, discrete, states, inputs, sensors, filter, adc, dac, root.section());
+    return new Model(
+        rate,
+        discrete,
+        states,
+        inputs,
+        sensors,
+        List.of(),
+        List.of(),
+        filter,
+        List.of(),
+        adc,
+        dac,
+        root.section());
   }
 
   private State state(String name) {
@@ -152,11 +164,13 @@ public final class ModelReader {
         fields.has(key) ? fields.expression(key, variables) : unchanging,
         linearPart(fields, key + "_linear"),
         NoiseReader.process(fields, variables),
-        initial,
+        null,
+        initial == null ? null : Expression.of(initial),
         initialSd,
         range,
         period,
-        fields.label("unit"));
+        fields.label("unit"),
+        "");
   }
 
   private @Nullable Expression linearPart(SectionReader fields, String key) {
@@ -176,8 +190,9 @@ public final class ModelReader {
         name,
         fields.optionalExpression("signal", List.of(Model.TIME)),
         fields.range("range", Interval.WHOLE),
-        fields.optionalWhole("channel"),
-        convert(fields),
+        false,
+        Sampling.EVERY_TICK,
+        new ChannelWiring(fields.optionalWhole("channel"), null, convert(fields)),
         fields.label("unit"));
   }
 
@@ -205,8 +220,10 @@ public final class ModelReader {
         NoiseReader.sensorShape(fields),
         fields.positive("period", inheritedPeriod(reads, states)),
         gate,
-        fields.optionalWhole("channel"),
-        convert(fields),
+        null,
+        List.of(),
+        Sampling.EVERY_TICK,
+        new ChannelWiring(fields.optionalWhole("channel"), null, convert(fields)),
         fields.label("unit"));
   }
 

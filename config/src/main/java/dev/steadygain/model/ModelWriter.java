@@ -37,7 +37,7 @@ public final class ModelWriter {
         .put(model.dynamicsKey(), state.dynamics())
         .put(model.dynamicsKey() + "_linear", state.linearDynamics())
         .put("noise", state.noise().get(State.OWN_NOISE))
-        .put("initial", state.initial())
+        .put("initial", state.hasFixedStart() ? (Object) state.start() : state.initial())
         .put("initial_sd", state.initialSd())
         .put("range", ends(state.range()))
         .put("period", unlessZero(state.period()))
@@ -53,7 +53,7 @@ public final class ModelWriter {
     out.table("sensor", sensor.name())
         .put("reads", sensor.reads())
         .put("reads_linear", sensor.linearReads())
-        .put("noise_sd", sensor.noiseSd())
+        .put("noise_sd", sensor.analogSd())
         .put("noise_shape", noise.isGaussian() ? null : noise.shape().word())
         .put(
             "noise_dof",

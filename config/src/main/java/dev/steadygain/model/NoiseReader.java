@@ -137,6 +137,6 @@ final class NoiseReader {
     if (Math.abs(correlation) >= 1) {
       throw fields.error("noise_correlation", "must lie between -1 and 1, as in 0.9.");
     }
-    return new SensorNoise(shapes[shape], degrees, correlation);
+    return new SensorNoise(shapes[shape], degrees, correlation, 0, null);
   }
 }

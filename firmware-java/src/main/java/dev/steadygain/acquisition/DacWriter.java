@@ -55,7 +55,7 @@ final class DacWriter {
   }
 
   static boolean isFeedback(BlockGains block) {
-    return block.variation() instanceof BlockAlgorithm.Feedback;
+    return block.algorithm() instanceof BlockAlgorithm.Feedback;
   }
 
   static boolean shows(Expression write, BlockGains block, Model model) {

@@ -55,7 +55,7 @@ abstract sealed class BlockFilter permits ScheduledBlock, SecondOrderBlock, Bene
     innovation = new double[sensorPeriods.length];
     covariance = new Covariance(gains.errors());
     screen = new SampleScreen(gains, space);
-    flow = new StatePropagator(gains.motion(), states, space.variables);
+    flow = new StatePropagator(gains.discretisation(), states, space.variables);
     reads = new VectorFunction(gains.reads(), space.variables);
     seeder = new StateInitialiser(gains, space, reads);
     long tickCost = flow.cost() + 4L * states.length * states.length * states.length;
@@ -172,7 +172,7 @@ abstract sealed class BlockFilter permits ScheduledBlock, SecondOrderBlock, Bene
     // With no variance, a filter that linearises as it goes finds its slope and no bias.
     covariance.setVariance(state, 0);
     measure(samples);
-    covariance.setVariance(state, gains.errors().ignorance()[state]);
+    covariance.setVariance(state, gains.errors().diffuse()[state]);
     covariance.absorb(sensor, false);
   }
 
@@ -237,7 +237,7 @@ abstract sealed class BlockFilter permits ScheduledBlock, SecondOrderBlock, Bene
   void forget() {
     waiting = true;
     seeder.want(true);
-    covariance.setDiagonal(gains.errors().ignorance());
+    covariance.setDiagonal(gains.errors().diffuse());
   }
 
   /** Adds an ordinary tick to the steady step. Returns false if this block has no such form. */
@@ -256,6 +256,6 @@ abstract sealed class BlockFilter permits ScheduledBlock, SecondOrderBlock, Bene
 
   final boolean usesTime() {
     return gains.reads().stream().anyMatch(read -> read.uses(Model.TIME))
-        || gains.motion().terms().stream().anyMatch(term -> term.uses(Model.TIME));
+        || gains.discretisation().terms().stream().anyMatch(term -> term.uses(Model.TIME));
   }
 }

@@ -77,7 +77,7 @@ final class Covariance {
    */
   void inflate(double factor) {
     for (int i = 0; i < n; i++) {
-      setVariance(i, Math.min(variance(i) * factor, model.ignorance()[i]));
+      setVariance(i, Math.min(variance(i) * factor, model.diffuse()[i]));
     }
   }
 
@@ -149,7 +149,7 @@ final class Covariance {
   boolean hasSettled() {
     for (int i = 0; i < n; i++) {
       double steady = model.steady()[i * n + i];
-      if (!(Math.abs(variance(i) - steady) <= SETTLED * steady + 1e-20 * model.ignorance()[i])) {
+      if (!(Math.abs(variance(i) - steady) <= SETTLED * steady + 1e-20 * model.diffuse()[i])) {
         return false;
       }
     }
@@ -159,7 +159,7 @@ final class Covariance {
   /** Tells whether rounding or overflow has left a variance that cannot be one. */
   boolean isBroken() {
     for (int i = 0; i < n; i++) {
-      if (!(variance(i) >= 0 && variance(i) <= 1e14 * model.ignorance()[i])) {
+      if (!(variance(i) >= 0 && variance(i) <= 1e14 * model.diffuse()[i])) {
         return true;
       }
     }

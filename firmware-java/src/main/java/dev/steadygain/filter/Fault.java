@@ -14,8 +14,17 @@ public enum Fault {
    * The filter started again, because outliers persisted or its arithmetic left the model's domain.
    */
   RESTARTED,
-  /** There has been no sample to start from, so the estimate means nothing yet. */
-  WAITING;
+  /** The samples so far leave a state undetermined, so that its estimate means nothing yet. */
+  WAITING,
+
+  /** The channel's {@code valid} was false, so the sample was ignored. */
+  INVALID,
+
+  /** The very same reading has come for longer than the channel's {@code stuck}, and is ignored. */
+  STUCK,
+
+  /** The sample puts a state beyond its range, so the estimate is held at the range's end. */
+  HELD;
 
   /** Returns this fault's bit in {@link Filter#faults}. */
   public int bit() {

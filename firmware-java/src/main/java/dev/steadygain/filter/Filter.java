@@ -63,7 +63,7 @@ public final class Filter {
 
   private static BlockFilter blockFilter(Gains gains, int index, FilterMemory space) {
     BlockGains block = gains.blocks().get(index);
-    BlockAlgorithm variation = block.variation();
+    BlockAlgorithm variation = block.algorithm();
     if (variation instanceof BlockAlgorithm.AdaptiveGain adaptive) {
       return new AdaptiveBlock(block, space, adaptive);
     } else if (variation instanceof BlockAlgorithm.Regression) {

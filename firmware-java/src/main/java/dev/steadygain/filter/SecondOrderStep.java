@@ -30,7 +30,7 @@ final class SecondOrderStep {
 
   void emit(int varianceSlot) {
     int next = predict(correct(program.load(varianceSlot)));
-    program.requireWithin(next, Kernel.TINY, block.gains.errors().ignorance()[0]);
+    program.requireWithin(next, Kernel.TINY, block.gains.errors().diffuse()[0]);
     program.store(varianceSlot, next);
     step.finish(block, point);
   }

@@ -41,7 +41,7 @@ final class StateInitialiser implements DoubleUnaryOperator {
     targets = new int[readings.length];
     Arrays.setAll(
         targets,
-        j -> gains.variation() instanceof BlockAlgorithm.Feedback ? NONE : target(gains, j));
+        j -> gains.algorithm() instanceof BlockAlgorithm.Feedback ? NONE : target(gains, j));
   }
 
   /** A sensor starts the one state that it reads, or the one among them with no initial value. */

@@ -158,7 +158,7 @@ public final class Plant {
     for (int b = 0; b < blocks.length; b++) {
       PlantBlock block = blocks[b];
       for (int slice = 0; slice < block.slices(); slice++, draw += block.draws()) {
-        memory[code.timeSlot] = start + slice * block.motion().step();
+        memory[code.timeSlot] = start + slice * block.discretisation().step();
         System.arraycopy(memory, draw, memory, code.firstKick, block.draws());
         if (!slices[b].run(current, memory)) {
           retryWithinRange(b);

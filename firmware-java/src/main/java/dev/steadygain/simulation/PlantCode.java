@@ -39,7 +39,7 @@ final class PlantCode {
     variables = model.variables();
     flows =
         blocks.stream()
-            .map(block -> new StatePropagator(block.motion(), block.states(), variables))
+            .map(block -> new StatePropagator(block.discretisation(), block.states(), variables))
             .toList();
     timeSlot = variables.size() - 1;
     tickSlot = timeSlot + 1;
@@ -85,7 +85,7 @@ final class PlantCode {
         return null;
       }
       for (int slice = 0; slice < block.slices(); slice++, draw += block.draws()) {
-        int offset = program.constant(slice * block.motion().step());
+        int offset = program.constant(slice * block.discretisation().step());
         point[timeSlot] = program.apply(Operator.ADD, start, offset);
         point = emitSlice(program, b, point, draw);
       }

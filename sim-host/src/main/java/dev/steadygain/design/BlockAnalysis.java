@@ -60,7 +60,7 @@ final class BlockAnalysis {
   }
 
   /** Returns the motion of the whole drift. */
-  Discretisation motion() {
+  Discretisation discretisation() {
     if (motion == null) {
       motion = integrators.forFilter();
     }

@@ -15,22 +15,21 @@ record BlockModel(Model model, List<PlantBlock> plant) {
   }
 
   private static Model alone(Block block) {
-    Model whole = block.model();
-    return new Model(
-        whole.rate(),
-        whole.discrete(),
-        block.states(),
-        whole.inputs(),
-        block.sensors(),
-        whole.filter(),
-        null,
-        null,
-        whole.origin());
+    return block
+        .model()
+        .withStates(block.states())
+        .withObservations(block.sensors())
+        .withOutputs(List.of())
+        .withConverters(null, null);
   }
 
   private static PlantBlock alone(PlantBlock plant) {
     return new PlantBlock(
-        first(plant.states().length), plant.slices(), plant.motion(), plant.draws(), plant.kicks());
+        first(plant.states().length),
+        plant.slices(),
+        plant.discretisation(),
+        plant.draws(),
+        plant.kicks());
   }
 
   private static int[] first(int count) {
@@ -43,9 +42,9 @@ record BlockModel(Model model, List<PlantBlock> plant) {
             block.kind(),
             first(block.states().length),
             first(block.sensors().length),
-            block.motion(),
+            block.discretisation(),
             block.reads(),
-            block.variation(),
+            block.algorithm(),
             block.schedule(),
             block.startsOnSchedule(),
             block.errors(),

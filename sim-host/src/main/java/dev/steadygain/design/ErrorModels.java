@@ -125,7 +125,7 @@ final class ErrorModels {
         errors.steady(),
         sdScale,
         prior,
-        errors.ignorance());
+        errors.diffuse());
   }
 
   static SimpleMatrix steady(ErrorModel errors) {

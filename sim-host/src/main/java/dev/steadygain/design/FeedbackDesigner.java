@@ -49,7 +49,12 @@ final class FeedbackDesigner {
     ErrorModel errors = ErrorModels.of(block, new LinearPart(block, List.of(drift), reads).solve());
     FilterStructure recipe =
         new FilterStructure(
-                bench, FilterKind.FEEDBACK, bench.motion(), block.reads().functions(), plan, errors)
+                bench,
+                FilterKind.FEEDBACK,
+                bench.discretisation(),
+                block.reads().functions(),
+                plan,
+                errors)
             .with(dac(bench.model(), state));
     // The sensors see a difference, which the state's range says nothing about.
     return block.reads().isLinear() || state.limits().equals(Interval.WHOLE)

@@ -50,7 +50,7 @@ final class KindDesigners {
       case SECOND_ORDER -> SecondOrderDesigner.draft(bench);
       case BENES, BENES_STATIONARY -> BenesDesigner.draft(bench, kind);
       case SMMSF -> SmmsfDesigner.draft(bench);
-      case AUTO, EKF, OPTIMAL ->
+      case AUTO, EKF, OPTIMAL, IMM, REDUCED ->
           throw bench.refuse(
               kind,
               "is a yardstick with no gains to run on a board. Use it with steadygain simulate, or"
@@ -155,7 +155,7 @@ final class KindDesigners {
 
   private FilterStructure krener() {
     FilterStructure recipe =
-        withKalmanGain(LinearPart.linearTerms(block), false, bench.motion(), bench.reads());
+        withKalmanGain(LinearPart.linearTerms(block), false, bench.discretisation(), bench.reads());
     return block.size() == 1
         ? recipe.boundedByCone()
         : recipe.boundedBy(WeightSearch.tightest(block, recipe.plan().steady()));
@@ -184,7 +184,7 @@ final class KindDesigners {
                             + FilterStructure.whyNoCone(block)
                             + " Or use --filter auto."));
     GainPlan plan = GainPlan.guided(bench, gain, bound);
-    return new FilterStructure(bench, kind, bench.motion(), bench.reads(), plan, errors)
+    return new FilterStructure(bench, kind, bench.discretisation(), bench.reads(), plan, errors)
         .boundedBy(bound);
   }
 
@@ -202,7 +202,7 @@ final class KindDesigners {
         new FilterStructure(
             bench,
             kind,
-            still ? bench.standstill() : bench.motion(),
+            still ? bench.standstill() : bench.discretisation(),
             bench.reads(),
             GainPlan.lowNoise(bench, kind, slopes),
             ErrorModels.ofCone(block, still));

@@ -37,7 +37,7 @@ final class SecondOrderDesigner {
             FilterKind.SECOND_ORDER,
             block.statePlaces(),
             block.sensorPlaces(),
-            bench.motion(),
+            bench.discretisation(),
             reads,
             terms,
             List.of(ErrorModels.steadyRow(errors)),
@@ -50,7 +50,7 @@ final class SecondOrderDesigner {
     evaluated.add(terms.driftSlope());
     return new CandidateFilter(
         FilterKind.SECOND_ORDER,
-        bench.cost(bench.motion(), evaluated, reads.size()) + OWN_COST,
+        bench.cost(bench.discretisation(), evaluated, reads.size()) + OWN_COST,
         proof,
         () -> new CandidateFilter.Finished(gains, List.of()));
   }

@@ -27,12 +27,13 @@ final class SmmsfDesigner {
     int gains = block.size() * variation.gainWidth(block.size(), block.sensors().size());
     return new CandidateFilter(
         FilterKind.SMMSF,
-        bench.cost(bench.motion(), bench.reads(), gains),
+        bench.cost(bench.discretisation(), bench.reads(), gains),
         proof,
         () -> {
           BlockModel solo = new BlockModel(bench);
           Training training =
-              new Training(solo.model(), solo.plant(), bench.motion(), bench.reads(), variation);
+              new Training(
+                  solo.model(), solo.plant(), bench.discretisation(), bench.reads(), variation);
           List<GainRow> rows =
               training.run(Horizon.usual(solo.model(), solo.plant()).ticks(), bench.tableShare());
           GainRow last = rows.get(rows.size() - 1);
@@ -42,7 +43,7 @@ final class SmmsfDesigner {
                   FilterKind.SMMSF,
                   block.statePlaces(),
                   block.sensorPlaces(),
-                  bench.motion(),
+                  bench.discretisation(),
                   bench.reads(),
                   variation,
                   known

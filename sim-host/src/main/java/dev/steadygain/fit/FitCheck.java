@@ -2,7 +2,7 @@ package dev.steadygain.fit;
 
 import dev.steadygain.log.LogReader;
 import dev.steadygain.model.Model;
-import dev.steadygain.reference.ExtendedKalman;
+import dev.steadygain.reference.KalmanPass;
 import dev.steadygain.replay.Clipping;
 import dev.steadygain.replay.LogCharts;
 import dev.steadygain.replay.ModelCheck;
@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 /** One pass of the fitted model over a log, to check it and to draw it. */
 final class FitCheck {
   private final double rate;
-  private final ExtendedKalman filter;
+  private final KalmanPass filter;
   private final ModelCheck check;
   private final @Nullable LogCharts charts;
 

@@ -4,7 +4,7 @@ import dev.steadygain.error.InputException;
 import dev.steadygain.model.Model;
 import dev.steadygain.model.ModelFile;
 import dev.steadygain.reference.ColouredNoise;
-import dev.steadygain.reference.ExtendedKalman;
+import dev.steadygain.reference.KalmanPass;
 import java.util.HashMap;
 import java.util.Map;
 
@@ -36,8 +36,8 @@ record Likelihood(ModelFile file, Map<String, Double> fixed, Samples samples, in
     return file.model(all);
   }
 
-  ExtendedKalman filter(Map<String, Double> values) {
-    return ExtendedKalman.withSubsteps(ColouredNoise.asStates(model(values)), substeps);
+  KalmanPass filter(Map<String, Double> values) {
+    return KalmanPass.withSubsteps(ColouredNoise.asStates(model(values)), substeps);
   }
 
   /** Returns ℓ, or −∞ for values that make no model or one that overflows. */
@@ -57,7 +57,7 @@ record Likelihood(ModelFile file, Map<String, Double> fixed, Samples samples, in
     }
   }
 
-  private double sum(ExtendedKalman filter, int given) {
+  private double sum(KalmanPass filter, int given) {
     int sensors = filter.sensors();
     double[] row = new double[samples.width()];
     // A settled filter repeats its variances, which saves their logarithms.
@@ -85,7 +85,7 @@ record Likelihood(ModelFile file, Map<String, Double> fixed, Samples samples, in
   }
 
   /** Brings a filter up to a row's tick. Returns false if it had to start again. */
-  static boolean moveTo(long tick, ExtendedKalman filter) {
+  static boolean moveTo(long tick, KalmanPass filter) {
     long gap = tick - filter.ticks();
     if (gap > MAX_GAP) {
       filter.forget(gap);

@@ -168,18 +168,6 @@ final class PlanOptions {
     }
     DacSection section =
         new DacSection(Map.of("chip", DacSettings.of(chip).chip().id()), List.of());
-    return new Gains(
-        new Model(
-            model.rate(),
-            model.discrete(),
-            model.states(),
-            model.inputs(),
-            model.sensors(),
-            model.filter(),
-            model.adc(),
-            section,
-            model.origin()),
-        gains.blocks(),
-        gains.plant());
+    return new Gains(model.withConverters(model.adc(), section), gains.blocks(), gains.plant());
   }
 }

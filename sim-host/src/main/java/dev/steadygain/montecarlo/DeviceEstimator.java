@@ -16,7 +16,7 @@ public final class DeviceEstimator implements Estimator {
     filter = Filter.of(gains);
     fedBack =
         gains.blocks().stream()
-            .filter(block -> block.variation() instanceof BlockAlgorithm.Feedback)
+            .filter(block -> block.algorithm() instanceof BlockAlgorithm.Feedback)
             .mapToInt(block -> block.states()[0])
             .toArray();
     subtracted = new double[gains.model().states().size()];

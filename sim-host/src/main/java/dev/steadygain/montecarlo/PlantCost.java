@@ -15,7 +15,8 @@ public final class PlantCost {
   public static double of(Model model, List<PlantBlock> plant) {
     double cost = (double) DRAW_COST * model.sensors().size();
     for (PlantBlock block : plant) {
-      StatePropagator flow = new StatePropagator(block.motion(), block.states(), model.variables());
+      StatePropagator flow =
+          new StatePropagator(block.discretisation(), block.states(), model.variables());
       cost += (double) block.slices() * (flow.cost() + DRAW_COST * block.draws());
     }
     return cost;

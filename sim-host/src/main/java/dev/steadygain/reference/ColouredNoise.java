@@ -26,36 +26,27 @@ public final class ColouredNoise {
   public static Model asStates(Model model) {
     List<State> states = new ArrayList<>(model.states());
     List<Sensor> sensors = new ArrayList<>();
-    for (Sensor sensor : model.sensors()) {
+    for (Sensor sensor : model.observations()) {
       if (sensor.noise().isWhite() || !canModel(model, sensor)) {
         sensors.add(sensor);
         continue;
       }
       State noise = unitNoise(model, "noise of " + sensor.name(), sensor.noise().correlation());
       states.add(noise);
+      SensorNoise white =
+          new SensorNoise(
+              sensor.noise().shape(),
+              sensor.noise().degreesOfFreedom(),
+              0,
+              sensor.noise().resolution(),
+              sensor.noise().glitches());
       sensors.add(
-          new Sensor(
-              sensor.name(),
-              sensor.reads().plus(sensor.noiseSd().times(Expression.named(noise.name()))),
-              null,
-              sensor.noiseSd().times(Expression.of(WHITE_SHARE)),
-              new SensorNoise(sensor.noise().shape(), sensor.noise().degreesOfFreedom(), 0),
-              sensor.period(),
-              sensor.gate(),
-              sensor.channel(),
-              sensor.convert(),
-              sensor.unit()));
+          sensor
+              .withReads(
+                  sensor.reads().plus(sensor.analogSd().times(Expression.named(noise.name()))))
+              .withNoise(sensor.analogSd().times(Expression.of(WHITE_SHARE)), white));
     }
-    return new Model(
-        model.rate(),
-        model.discrete(),
-        states,
-        model.inputs(),
-        sensors,
-        model.filter(),
-        model.adc(),
-        model.dac(),
-        model.origin());
+    return model.withStates(states).withObservations(sensors);
   }
 
   private static State unitNoise(Model model, String name, double correlation) {
@@ -66,10 +57,12 @@ public final class ColouredNoise {
         Expression.of(slope).times(Expression.named(name)),
         null,
         Map.of(State.OWN_NOISE, Expression.of(strength)),
-        0.0,
+        null,
+        Expression.of(0),
         1.0,
         Interval.WHOLE,
         0,
+        "",
         "");
   }
 }

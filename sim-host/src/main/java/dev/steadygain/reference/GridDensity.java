@@ -48,7 +48,8 @@ final class GridDensity {
     Model model = block.model();
     state = block.states().get(0);
     slot = block.statePlaces()[0];
-    flow = new StatePropagator(grid.plant().motion(), block.statePlaces(), model.variables());
+    flow =
+        new StatePropagator(grid.plant().discretisation(), block.statePlaces(), model.variables());
     reads = new VectorFunction(block.reads().functions(), model.variables());
     channels = Arrays.stream(block.sensorPlaces()).map(j -> model.inputs().size() + j).toArray();
     readings = new double[channels.length];

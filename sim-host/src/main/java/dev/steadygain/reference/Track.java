@@ -2,7 +2,7 @@ package dev.steadygain.reference;
 
 import dev.steadygain.model.Model;
 
-/** What the blocks of an {@link ExtendedKalman} share, indexed as the model is. */
+/** What the blocks of an {@link KalmanPass} share, indexed as the model is. */
 final class Track {
   /** The predicted states, the inputs and the time. */
   final double[] point;

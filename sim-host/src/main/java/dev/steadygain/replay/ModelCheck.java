@@ -4,7 +4,7 @@ import dev.steadygain.model.Model;
 import dev.steadygain.model.Sensor;
 import dev.steadygain.output.ClampedEstimates;
 import dev.steadygain.reference.ColouredNoise;
-import dev.steadygain.reference.ExtendedKalman;
+import dev.steadygain.reference.KalmanPass;
 import dev.steadygain.report.HtmlTable;
 import dev.steadygain.report.Numerals;
 import dev.steadygain.report.Page;
@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ModelCheck {
   private final Model model;
-  private final ExtendedKalman filter;
+  private final KalmanPass filter;
   private final @Nullable Clipping clipping;
   private final ClampedEstimates rangeEnds;
   private final Innovations[] innovations;
@@ -32,7 +32,7 @@ public final class ModelCheck {
   private final Map<Integer, String> excuses = new HashMap<>();
 
   /** The filter must be that of {@link ColouredNoise#asStates}; {@link #note} each of its steps. */
-  public ModelCheck(Model model, ExtendedKalman filter, @Nullable Clipping clipping) {
+  public ModelCheck(Model model, KalmanPass filter, @Nullable Clipping clipping) {
     this.model = model;
     this.filter = filter;
     this.clipping = clipping;

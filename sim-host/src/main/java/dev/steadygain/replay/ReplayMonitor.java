@@ -8,14 +8,14 @@ import dev.steadygain.model.Model;
 import dev.steadygain.output.Row;
 import dev.steadygain.output.Status;
 import dev.steadygain.reference.ColouredNoise;
-import dev.steadygain.reference.ExtendedKalman;
+import dev.steadygain.reference.KalmanPass;
 import dev.steadygain.report.Page;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Follows a replay's rows, to check the model and to draw them. */
 final class ReplayMonitor {
-  private final ExtendedKalman reference;
+  private final KalmanPass reference;
   private final Clipping clipping;
   private final ModelCheck check;
   private final @Nullable LogCharts charts;
@@ -27,13 +27,13 @@ final class ReplayMonitor {
 
   ReplayMonitor(Gains gains, LogReader log, boolean drawing) {
     Model model = gains.model();
-    reference = new ExtendedKalman(ColouredNoise.asStates(model));
+    reference = new KalmanPass(ColouredNoise.asStates(model));
     clipping = new Clipping(log, model);
     check = new ModelCheck(model, reference, clipping);
     judged = new boolean[model.channels().size()];
     Arrays.fill(judged, true);
     for (BlockGains block : gains.blocks()) {
-      if (block.variation() instanceof BlockAlgorithm.Feedback) {
+      if (block.algorithm() instanceof BlockAlgorithm.Feedback) {
         for (int sensor : block.sensors()) {
           judged[model.inputs().size() + sensor] = false;
           check.excuse(sensor, "its samples depend on what the feedback circuit subtracted");

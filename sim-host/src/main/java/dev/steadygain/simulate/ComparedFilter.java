@@ -7,7 +7,7 @@ import dev.steadygain.model.Model;
 import dev.steadygain.montecarlo.DeviceEstimator;
 import dev.steadygain.montecarlo.Estimator;
 import dev.steadygain.reference.DensityGrid;
-import dev.steadygain.reference.ExtendedKalman;
+import dev.steadygain.reference.KalmanPass;
 import dev.steadygain.reference.OptimalFilter;
 import dev.steadygain.simulation.Plant;
 import java.util.List;
@@ -29,7 +29,7 @@ public record ComparedFilter(
   static ComparedFilter of(FilterKind kind, Model model, Designer designer) {
     if (kind == FilterKind.EKF) {
       return new ComparedFilter(
-          kind.word(), new ExtendedKalman(model).cost(), null, () -> extendedKalman(model));
+          kind.word(), new KalmanPass(model).cost(), null, () -> extendedKalman(model));
     }
     if (kind == FilterKind.OPTIMAL) {
       List<DensityGrid> grids = DensityGrid.of(model, designer.plant());
@@ -42,7 +42,7 @@ public record ComparedFilter(
   }
 
   private static Estimator extendedKalman(Model model) {
-    ExtendedKalman filter = new ExtendedKalman(model);
+    KalmanPass filter = new KalmanPass(model);
     return new Reference(filter::reset, filter::step, filter::estimate);
   }
 

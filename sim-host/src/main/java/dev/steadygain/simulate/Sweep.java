@@ -6,7 +6,6 @@ import dev.steadygain.expression.Expression;
 import dev.steadygain.expression.NumberText;
 import dev.steadygain.model.FilterKind;
 import dev.steadygain.model.Model;
-import dev.steadygain.model.Sensor;
 import dev.steadygain.report.text.TextTable;
 import java.math.RoundingMode;
 import java.util.ArrayList;
@@ -98,32 +97,13 @@ record Sweep(String label, double[] values, List<Comparison> comparisons) {
   }
 
   private static Model noisier(Model model, double factor) {
-    List<Sensor> sensors =
-        model.sensors().stream()
+    return model.withObservations(
+        model.observations().stream()
             .map(
                 sensor ->
-                    new Sensor(
-                        sensor.name(),
-                        sensor.reads(),
-                        sensor.linearReads(),
-                        sensor.noiseSd().times(Expression.of(factor)),
-                        sensor.noise(),
-                        sensor.period(),
-                        sensor.gate(),
-                        sensor.channel(),
-                        sensor.convert(),
-                        sensor.unit()))
-            .toList();
-    return new Model(
-        model.rate(),
-        model.discrete(),
-        model.states(),
-        model.inputs(),
-        sensors,
-        model.filter(),
-        model.adc(),
-        model.dac(),
-        model.origin());
+                    sensor.withNoise(
+                        sensor.analogSd().times(Expression.of(factor)), sensor.noise()))
+            .toList());
   }
 
   List<String> filters() {

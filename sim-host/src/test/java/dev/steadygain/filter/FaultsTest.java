@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.steadygain.model.ModelFile;
-import dev.steadygain.reference.ExtendedKalman;
+import dev.steadygain.reference.KalmanPass;
 import dev.steadygain.theory.Experiment;
 import java.util.Arrays;
 import java.util.SplittableRandom;
@@ -166,7 +166,7 @@ class FaultsTest {
   @Test
   void theGainAfterAGapFitsTheGap() {
     Filter filter = after(MOVING);
-    ExtendedKalman kalman = new ExtendedKalman(ModelFile.parse("moving", MOVING).model());
+    KalmanPass kalman = new KalmanPass(ModelFile.parse("moving", MOVING).model());
     SplittableRandom random = new SplittableRandom(1);
     double position = 0;
     double speed = 0;

@@ -11,7 +11,7 @@ import dev.steadygain.log.LogRequest;
 import dev.steadygain.model.Channel;
 import dev.steadygain.model.Model;
 import dev.steadygain.model.ModelFile;
-import dev.steadygain.reference.ExtendedKalman;
+import dev.steadygain.reference.KalmanPass;
 import dev.steadygain.replay.Invocation;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -135,7 +135,7 @@ class RealFitsTest {
 
   private static double laterPredictionError(Path file, Path log) {
     Model model = ModelFile.read(file).model();
-    ExtendedKalman filter = new ExtendedKalman(model);
+    KalmanPass filter = new KalmanPass(model);
     LogRequest request =
         new LogRequest(
             model.channels().stream().map(Channel::name).toList(),

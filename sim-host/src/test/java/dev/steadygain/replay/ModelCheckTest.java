@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import dev.steadygain.model.Model;
 import dev.steadygain.model.ModelFile;
 import dev.steadygain.reference.ColouredNoise;
-import dev.steadygain.reference.ExtendedKalman;
+import dev.steadygain.reference.KalmanPass;
 import dev.steadygain.replay.SensorVerdict.Grade;
 import java.util.Map;
 import java.util.Random;
@@ -38,7 +38,7 @@ class ModelCheckTest {
           """);
 
   private static ModelCheck check(Model assumed, double[][] rows) {
-    ExtendedKalman filter = new ExtendedKalman(ColouredNoise.asStates(assumed));
+    KalmanPass filter = new KalmanPass(ColouredNoise.asStates(assumed));
     ModelCheck check = new ModelCheck(assumed, filter, null);
     for (double[] row : rows) {
       filter.step(row);

@@ -171,7 +171,7 @@ class DeviceJarTest {
             Arrays.stream(FilterKind.values())
                 .filter(kind -> kind != FilterKind.AUTO && !kind.isReference())
                 .toList());
-    assertThat(blocks.stream().<Class<?>>map(block -> block.variation().getClass()))
+    assertThat(blocks.stream().<Class<?>>map(block -> block.algorithm().getClass()))
         .contains(BlockAlgorithm.class.getPermittedSubclasses());
   }
 }

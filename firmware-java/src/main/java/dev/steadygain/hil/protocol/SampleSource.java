@@ -42,7 +42,7 @@ public final class SampleSource {
     point = new double[model.variables().size()];
     List<Tap> found = new ArrayList<>();
     for (BlockGains block : gains.blocks()) {
-      if (block.variation() instanceof BlockAlgorithm.Feedback) {
+      if (block.algorithm() instanceof BlockAlgorithm.Feedback) {
         for (int sensor : block.sensors()) {
           found.add(new Tap(inputs + sensor, block.states()[0], channels + found.size()));
         }

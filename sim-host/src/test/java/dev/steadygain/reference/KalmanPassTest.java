@@ -14,7 +14,7 @@ import java.util.Random;
 import org.ejml.simple.SimpleMatrix;
 import org.junit.jupiter.api.Test;
 
-class ExtendedKalmanTest {
+class KalmanPassTest {
   private static final String CART =
       """
       rate = 10
@@ -62,15 +62,15 @@ class ExtendedKalmanTest {
   @Test
   void equalsTheTextbookKalmanFilterWithInputsAndLostSamples() {
     String prior = "initial = 0\ninitial_sd = 3";
-    assertFollowsTextbook(new ExtendedKalman(model(CART.formatted(prior, prior))), 9, 1e-10);
+    assertFollowsTextbook(new KalmanPass(model(CART.formatted(prior, prior))), 9, 1e-10);
   }
 
   @Test
   void diffuseStartIsTheLimitOfAVaguePrior() {
-    assertFollowsTextbook(new ExtendedKalman(model(CART.formatted("", ""))), 1e8, 1e-6);
+    assertFollowsTextbook(new KalmanPass(model(CART.formatted("", ""))), 1e8, 1e-6);
   }
 
-  private static void assertFollowsTextbook(ExtendedKalman filter, double prior, double tolerance) {
+  private static void assertFollowsTextbook(KalmanPass filter, double prior, double tolerance) {
     double h = 0.1;
     SimpleMatrix f = matrix(2, 1, h, 0, 1);
     SimpleMatrix q = matrix(2, h * h * h / 3, h * h / 2, h * h / 2, h).scale(4);
@@ -101,7 +101,7 @@ class ExtendedKalmanTest {
 
   @Test
   void anUnmeasuredStateIsUnknownUntilTheSecondSample() {
-    ExtendedKalman filter = new ExtendedKalman(model(CART.formatted("", "")));
+    KalmanPass filter = new KalmanPass(model(CART.formatted("", "")));
     filter.step(new double[] {0, 5, Double.NaN});
     assertEquals(5, filter.estimate(0));
     assertEquals(0.5, filter.sd(0));
@@ -114,8 +114,8 @@ class ExtendedKalmanTest {
 
   @Test
   void startsWhereACurvedSensorReadsTheFirstSample() {
-    ExtendedKalman filter =
-        new ExtendedKalman(
+    KalmanPass filter =
+        new KalmanPass(
             model(
 """
 rate = 1
@@ -143,12 +143,12 @@ initial = 4
 reads = "x"
 noise_sd = "1 + t"
 """;
-    ExtendedKalman continuous = new ExtendedKalman(model(text.formatted("")));
+    KalmanPass continuous = new KalmanPass(model(text.formatted("")));
     continuous.skip(4);
     continuous.step(new double[] {4});
     // The integral of 1 + t up to 2 is 4, and R is then 9.
     assertEquals(Math.sqrt(4.0 * 9 / 13), continuous.sd(0), 1e-12);
-    ExtendedKalman discrete = new ExtendedKalman(model(text.formatted("next = \"x / 2\"")));
+    KalmanPass discrete = new KalmanPass(model(text.formatted("next = \"x / 2\"")));
     discrete.skip(3);
     assertEquals(1, discrete.estimate(0));
     assertEquals(Math.sqrt(1.0 / 4 + 1.5), discrete.sd(0), 1e-12);
@@ -156,8 +156,8 @@ noise_sd = "1 + t"
 
   @Test
   void aPeriodicStateGoesTheShortWayRound() {
-    ExtendedKalman filter =
-        new ExtendedKalman(
+    KalmanPass filter =
+        new KalmanPass(
             model(
 """
 rate = 1
@@ -175,7 +175,7 @@ noise_sd = 1
 
   @Test
   void aGapOfYearsIsForgottenAtOnce() {
-    ExtendedKalman filter = new ExtendedKalman(model(PENDULUM));
+    KalmanPass filter = new KalmanPass(model(PENDULUM));
     filter.skip(1L << 40);
     filter.step(new double[] {0.3});
     assertEquals(0.3, filter.estimate(0), 1e-12);
@@ -185,7 +185,7 @@ noise_sd = 1
   void pendulumReachesItsKnownErrorWithoutAllocating() {
     Model model = model(PENDULUM);
     Plant plant = new Plant(model, PlantDesign.of(model));
-    ExtendedKalman filter = new ExtendedKalman(model);
+    KalmanPass filter = new KalmanPass(model);
     double[] angle = new double[200];
     double[] speed = new double[200];
     ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();

@@ -13,7 +13,7 @@ import java.util.function.Function;
  * The extended Kalman filter, which is the Kalman filter where the model is linear. A state with no
  * initial value starts exactly diffuse. A step allocates nothing; an instance serves one thread.
  */
-public final class ExtendedKalman {
+public final class KalmanPass {
   /** A longer gap is not stepped through: the filter forgets what it knew instead. */
   private static final int MAX_GAP = 100_000;
 
@@ -26,7 +26,7 @@ public final class ExtendedKalman {
   private long tick;
 
   /** Makes the filter with the integrator that design would pick. */
-  public ExtendedKalman(Model model) {
+  public KalmanPass(Model model) {
     this(model, block -> new Integrators(block).forFilter());
   }
 
@@ -35,11 +35,11 @@ public final class ExtendedKalman {
    * results are then smooth in the model's numbers, and models that differ only in those share
    * their compiled code.
    */
-  public static ExtendedKalman withSubsteps(Model model, int substeps) {
-    return new ExtendedKalman(model, block -> Propagator.motion(block, substeps));
+  public static KalmanPass withSubsteps(Model model, int substeps) {
+    return new KalmanPass(model, block -> Propagator.motion(block, substeps));
   }
 
-  private ExtendedKalman(Model model, Function<Block, Discretisation> motions) {
+  private KalmanPass(Model model, Function<Block, Discretisation> motions) {
     this.model = model;
     track = Track.of(model);
     blocks =
