@@ -32,7 +32,7 @@ public final class Block {
     this.statePlaces = statePlaces;
     this.sensorPlaces = sensorPlaces;
     states = Arrays.stream(statePlaces).mapToObj(model.states()::get).toList();
-    sensors = Arrays.stream(sensorPlaces).mapToObj(model.sensors()::get).toList();
+    sensors = Arrays.stream(sensorPlaces).mapToObj(model.observations()::get).toList();
     names = states.stream().map(State::name).toList();
     dynamics = Jacobian.of(states.stream().map(State::dynamics).toList(), names);
     reads = Jacobian.of(sensors.stream().map(Sensor::reads).toList(), names);
@@ -48,6 +48,7 @@ public final class Block {
     return statePlaces.clone();
   }
 
+  /** Returns places in {@link Model#observations}; there may be none. */
   public int[] sensorPlaces() {
     return sensorPlaces.clone();
   }

@@ -5,7 +5,6 @@ import dev.steadygain.expression.Expression;
 import dev.steadygain.model.Model;
 import dev.steadygain.model.Sensor;
 import dev.steadygain.model.State;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashSet;
@@ -27,7 +26,7 @@ public final class BlockPartition {
     group = IntStream.range(0, names.size()).toArray();
   }
 
-  /** Returns the blocks in the order of their first states, refusing any that no sensor reads. */
+  /** Returns the blocks in the order of their first states. A block may have no sensor. */
   public static List<Block> of(Model model) {
     BlockPartition blocks = new BlockPartition(model);
     blocks.checkDomains();
@@ -43,7 +42,7 @@ public final class BlockPartition {
                 throw model.error(state, model.dynamicsKey(), complaint);
               });
     }
-    for (Sensor sensor : model.sensors()) {
+    for (Sensor sensor : model.observations()) {
       undefined(sensor.reads())
           .ifPresent(
               complaint -> {
@@ -77,6 +76,9 @@ public final class BlockPartition {
       State state = model.states().get(i);
       join(i, state.dynamics());
       join(i, state.linearDynamics());
+      for (Expression strength : state.noise().values()) {
+        join(i, strength);
+      }
       for (int other = 0; other < i; other++) {
         Set<String> shared = new HashSet<>(state.noise().keySet());
         shared.remove(State.OWN_NOISE);
@@ -85,8 +87,9 @@ public final class BlockPartition {
         }
       }
     }
-    for (Sensor sensor : model.sensors()) {
+    for (Sensor sensor : model.observations()) {
       join(firstRead(sensor), sensor.reads());
+      join(firstRead(sensor), sensor.noiseSd());
       join(firstRead(sensor), sensor.linearReads());
     }
   }
@@ -115,21 +118,11 @@ public final class BlockPartition {
 
   private Block block(int label) {
     int[] states = IntStream.range(0, group.length).filter(i -> group[i] == label).toArray();
-    List<Integer> sensors = new ArrayList<>();
-    for (int j = 0; j < model.sensors().size(); j++) {
-      if (group[firstRead(model.sensors().get(j))] == label) {
-        sensors.add(j);
-      }
-    }
-    if (sensors.isEmpty()) {
-      throw model
-          .origin()
-          .section("state")
-          .error(
-              names.get(label),
-              "cannot be seen by any sensor: none reads it, or anything that it drives. Add a"
-                  + " sensor that does, or remove the state.");
-    }
-    return new Block(model, states, sensors.stream().mapToInt(j -> j).toArray());
+    List<Sensor> observations = model.observations();
+    int[] sensors =
+        IntStream.range(0, observations.size())
+            .filter(j -> group[firstRead(observations.get(j))] == label)
+            .toArray();
+    return new Block(model, states, sensors);
   }
 }
