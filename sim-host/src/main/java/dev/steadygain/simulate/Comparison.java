@@ -11,6 +11,7 @@ import dev.steadygain.montecarlo.LowerCurves;
 import dev.steadygain.montecarlo.MonteCarlo;
 import dev.steadygain.montecarlo.PlantCost;
 import dev.steadygain.montecarlo.Score;
+import dev.steadygain.progress.Progress;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;

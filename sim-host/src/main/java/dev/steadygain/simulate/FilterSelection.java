@@ -7,6 +7,7 @@ import dev.steadygain.error.InputException;
 import dev.steadygain.model.FilterKind;
 import dev.steadygain.model.Model;
 import dev.steadygain.montecarlo.Horizon;
+import dev.steadygain.progress.Progress;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

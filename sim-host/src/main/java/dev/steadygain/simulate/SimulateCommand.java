@@ -8,6 +8,7 @@ import dev.steadygain.error.InputException;
 import dev.steadygain.model.FilterKind;
 import dev.steadygain.model.Model;
 import dev.steadygain.model.ModelFile;
+import dev.steadygain.progress.Progress;
 import dev.steadygain.report.text.Json;
 import java.io.IOException;
 import java.nio.file.Path;

@@ -6,6 +6,7 @@ import dev.steadygain.expression.Expression;
 import dev.steadygain.expression.NumberText;
 import dev.steadygain.model.FilterKind;
 import dev.steadygain.model.Model;
+import dev.steadygain.progress.Progress;
 import dev.steadygain.report.text.TextTable;
 import java.math.RoundingMode;
 import java.util.ArrayList;

@@ -1,0 +1,2 @@
+/** The line that says how long work is going. */
+package dev.steadygain.progress;
