@@ -3,7 +3,15 @@ package dev.steadygain.log;
 import static java.util.stream.Collectors.joining;
 
 import dev.steadygain.error.InputException;
-import dev.steadygain.log.Dialect.Kind;
+import dev.steadygain.log.table.Heading;
+import dev.steadygain.log.table.TableExtent;
+import dev.steadygain.log.table.TimeNames;
+import dev.steadygain.log.table.TimeScale;
+import dev.steadygain.log.text.Cells;
+import dev.steadygain.log.text.Dialect.Kind;
+import dev.steadygain.log.text.LogText;
+import dev.steadygain.log.time.Spacing;
+import dev.steadygain.log.time.TimeColumn;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -2,6 +2,12 @@ package dev.steadygain.log;
 
 import dev.steadygain.cli.command.FileKind;
 import dev.steadygain.error.InputException;
+import dev.steadygain.log.table.Heading;
+import dev.steadygain.log.table.TableExtent;
+import dev.steadygain.log.text.LineReader;
+import dev.steadygain.log.text.LogText;
+import dev.steadygain.log.text.TextLine;
+import dev.steadygain.log.time.Timebase;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -53,9 +59,9 @@ record Layout(TableExtent table, ColumnChoice choice, Timebase timebase) {
 
   private static Layout of(List<TextLine> sample, LogRequest request) {
     refuseModelOrGains(sample);
-    TableExtent table = new TableExtent(sample, request);
+    TableExtent table = new TableExtent(sample, request.textHints(), request.signals());
     ColumnChoice choice = new ColumnChoice(table, request);
-    return new Layout(table, choice, Timebase.of(table, choice.time, request));
+    return new Layout(table, choice, Timebase.of(table, choice.time, request.timeRequest()));
   }
 
   /** Their lines of "name = number" would pass for labelled rows. */

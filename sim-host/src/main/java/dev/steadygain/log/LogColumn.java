@@ -1,5 +1,7 @@
 package dev.steadygain.log;
 
+import dev.steadygain.log.table.Heading;
+
 /**
  * The column that a signal is read from. The name and unit are the file's own text.
  *

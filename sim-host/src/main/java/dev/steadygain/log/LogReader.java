@@ -1,6 +1,15 @@
 package dev.steadygain.log;
 
 import dev.steadygain.error.InputException;
+import dev.steadygain.log.table.LogRow;
+import dev.steadygain.log.table.RowTally;
+import dev.steadygain.log.text.Decoding;
+import dev.steadygain.log.text.LineReader;
+import dev.steadygain.log.text.LiveInput;
+import dev.steadygain.log.text.TextLine;
+import dev.steadygain.log.time.TickGrid;
+import dev.steadygain.log.time.TimeColumn;
+import dev.steadygain.log.time.Timebase;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;

@@ -1,5 +1,8 @@
 package dev.steadygain.log;
 
+import ch.randelshofer.fastdoubleparser.JavaDoubleParser;
+import dev.steadygain.log.text.TextHints;
+import dev.steadygain.log.time.TimeRequest;
 import java.util.List;
 import java.util.OptionalDouble;
 
@@ -23,8 +26,15 @@ public record LogRequest(
     this(signals, rate, options, false);
   }
 
-  /** Returns the words that go before "rate" or "period" in a message. */
-  String whose() {
-    return rateFromFlag ? "the given" : "the model's";
+  TextHints textHints() {
+    boolean two =
+        signals.size() > 1
+            || options.columns.stream().anyMatch(choice -> choice.matches("(.*=)?2"));
+    return new TextHints(options.delimiter, options.decimal, two, JavaDoubleParser::parseDouble);
+  }
+
+  TimeRequest timeRequest() {
+    return new TimeRequest(
+        rate, rateFromFlag, options.timeUnit, "none".equalsIgnoreCase(options.time));
   }
 }

@@ -1,8 +1,21 @@
 package dev.steadygain.log;
 
 import dev.steadygain.error.InputException;
-import dev.steadygain.log.Dialect.Kind;
-import dev.steadygain.log.RowTally.Event;
+import dev.steadygain.log.table.LastLine;
+import dev.steadygain.log.table.LogRow;
+import dev.steadygain.log.table.RowTally;
+import dev.steadygain.log.table.RowTally.Event;
+import dev.steadygain.log.table.StatusTexts;
+import dev.steadygain.log.table.TableExtent;
+import dev.steadygain.log.text.Cells;
+import dev.steadygain.log.text.Dialect.Kind;
+import dev.steadygain.log.text.LabelledSplitter;
+import dev.steadygain.log.text.LogText;
+import dev.steadygain.log.text.NumberParser;
+import dev.steadygain.log.text.Splitter;
+import dev.steadygain.log.text.TextLine;
+import dev.steadygain.log.text.TimestampParser;
+import dev.steadygain.log.time.TimeColumn;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;

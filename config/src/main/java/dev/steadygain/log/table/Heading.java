@@ -1,0 +1,70 @@
+package dev.steadygain.log.table;
+
+import java.text.Normalizer;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * What a log calls a column.
+ *
+ * @param text the heading as written
+ * @param name the heading without its unit
+ * @param unit the unit, from the heading, a row of units or the values; or empty
+ */
+public record Heading(String text, String name, String unit) {
+  public static final Heading NONE = new Heading("", "", "");
+
+  private static final Pattern BRACKETS = Pattern.compile("[(\\[]([^()\\[\\]]*)[)\\]]$");
+  private static final Pattern UNIT_AFTER = Pattern.compile("(?: ?/ ?| in )(\\S+)$");
+  private static final Pattern UNIT =
+      Pattern.compile(
+          "(?i)[(\\[].*[)\\]]|-|%.{0,3}|°.?|deg ?[cf]?|degrees?|rad|rpm|counts?|lsb|sequence|value"
+              + "|seconds?|secs?|min|volts?|amps?|amperes?|watts?|ohms?|psi|ppm|lux|db|units?|text|(?-i:TS|RN)"
+              + "|[numµμkch]?(s|v|a|m|w|g|l|n|k|c|f|h|hz|pa|bar|ω)(/\\S+)?|(rad|deg|°)/\\S+");
+
+  public static Heading of(String text) {
+    Matcher brackets = BRACKETS.matcher(text);
+    if (brackets.find()) {
+      return new Heading(
+          text, text.substring(0, brackets.start()).strip(), brackets.group(1).strip());
+    }
+    Matcher after = UNIT_AFTER.matcher(text);
+    return after.find() && after.start() > 0 && isUnit(after.group(1))
+        ? new Heading(text, text.substring(0, after.start()).strip(), after.group(1))
+        : new Heading(text, text, "");
+  }
+
+  public static String unnumbered(String name) {
+    return name.replaceFirst("^\\d+ ?: ?", "");
+  }
+
+  static boolean isUnit(String text) {
+    return UNIT.matcher(text).matches();
+  }
+
+  /** This heading, with the unit if it has none. */
+  Heading orUnit(String other) {
+    String bare = other.replaceAll("^[(\\[](.*)[)\\]]$", "$1").strip();
+    return !unit.isEmpty() || bare.matches("(?i)value|-") ? this : new Heading(text, name, bare);
+  }
+
+  /** How well a name fits: 3 as written, 2 but for case, 1 but for punctuation too, else 0. */
+  public int fit(String wanted) {
+    if (text.equals(wanted) || name.equals(wanted)) {
+      return 3;
+    }
+    if (text.equalsIgnoreCase(wanted) || name.equalsIgnoreCase(wanted)) {
+      return 2;
+    }
+    String key = key(wanted);
+    return !key.isEmpty() && (key.equals(key(name)) || key.equals(key(name + unit))) ? 1 : 0;
+  }
+
+  /** The letters and digits alone, in lower case. */
+  static String key(String text) {
+    return Normalizer.normalize(text, Normalizer.Form.NFKC)
+        .toLowerCase(Locale.ROOT)
+        .replaceAll("[^\\p{L}\\p{N}]", "");
+  }
+}

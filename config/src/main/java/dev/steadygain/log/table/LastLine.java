@@ -1,0 +1,61 @@
+package dev.steadygain.log.table;
+
+import dev.steadygain.log.text.Cells;
+import dev.steadygain.log.text.NumberParser;
+import java.util.Arrays;
+
+/** Judges whether a last line without a line end is whole, by how the rows before are written. */
+public final class LastLine {
+  private final TableExtent table;
+
+  /** For each column, the fewest characters seen from the decimal mark on. */
+  private final int[] shortestTail;
+
+  public LastLine(TableExtent table) {
+    this.table = table;
+    shortestTail = new int[table.headings.size()];
+    Arrays.fill(shortestTail, Integer.MAX_VALUE);
+    table.forEachRow(
+        row -> {
+          for (int column : table.shape.live()) {
+            if (!NumberParser.isMissing(row, column)) {
+              shortestTail[column] = Math.min(shortestTail[column], tail(row, column));
+            }
+          }
+        });
+  }
+
+  /** Whether the row has all its fields. */
+  public boolean hasAllFields(Cells row) {
+    if (table.recording) {
+      // Every row of ours ends its line, so any status but "ok" may be the start of a longer one.
+      return row.count == table.headings.size() && row.text(row.count - 1).equals("ok");
+    }
+    return row.count >= table.shape.width() || row.count > table.shape.needed();
+  }
+
+  /** Whether a value that ends the line seems cut, given the column's value in the row before. */
+  public boolean isCut(Cells row, int column, double value, double before) {
+    if (Double.isNaN(value)) {
+      return row.isEmpty(column) || !NumberParser.isMissing(row, column);
+    }
+    int tail = tail(row, column);
+    byte end = row.bytes[row.end(column) - 1];
+    if (end == '.'
+        || end == ','
+        || (shortestTail[column] != Integer.MAX_VALUE && tail < shortestTail[column])) {
+      return true;
+    }
+    // A whole number that lost digits is ten or more times smaller than its neighbour.
+    return tail == 0 && Math.abs(before) >= 10 && Math.abs(before) > 5.5 * Math.abs(value);
+  }
+
+  /** The characters after the leading digits: the fraction, the exponent and the unit. */
+  private static int tail(Cells row, int column) {
+    int i = row.start(column) + 1;
+    while (i < row.end(column) && Cells.isDigit(row.bytes[i])) {
+      i++;
+    }
+    return row.end(column) - i;
+  }
+}

@@ -1,0 +1,92 @@
+package dev.steadygain.log.table;
+
+import dev.steadygain.log.text.LogText;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Counts what befell a log's rows, and remembers where each thing first happened. */
+public final class RowTally {
+  /** Something to tell the user. */
+  public enum Event {
+    TEXT(true, "line", "of text among the rows"),
+    HEADER(true, "line", "repeating the header, as after a reset"),
+    SEPARATORS(true, "row", "of separators alone"),
+    WRONG_WIDTH(true, "row", "with too few or too many fields"),
+    NO_TIME(true, "row", "with no readable time"),
+    REPEATED(true, "row", "with a repeated time"),
+    BACKWARD(true, "row", "whose time goes backward"),
+    STRAY(true, "row", "whose time is far out of sequence"),
+    CROWDED(true, "row", "too soon after the one before"),
+    CUT(true, "line", "at the end that has no line end and seems cut short"),
+    BLANK(false, "blank line", "among the values, not taken as missing; write NaN for that"),
+    MISSING(false, "value", "missing"),
+    UNREADABLE(false, "value", "unreadable or in another unit, taken as missing"),
+    RESET(false, "reset", "of the time, after which the rows follow on at the next tick"),
+    WRAP(false, "wrap-around", "of the clock or counter, followed through"),
+    UNTERMINATED(false, "row", "at the end has no line end, but looks whole and was used");
+
+    private final boolean skips;
+    private final String thing;
+    private final String why;
+
+    Event(boolean skips, String thing, String why) {
+      this.skips = skips;
+      this.thing = thing;
+      this.why = why;
+    }
+  }
+
+  private final long[] counts = new long[Event.values().length];
+  private final long[] firstLines = new long[counts.length];
+  private long skipped;
+  private long gaps;
+  private long gapTicks;
+  private long firstGapLine;
+
+  public void add(Event event, long line) {
+    if (counts[event.ordinal()]++ == 0) {
+      firstLines[event.ordinal()] = line;
+    }
+    skipped += event.skips ? 1 : 0;
+  }
+
+  public void gap(long ticks, long line) {
+    firstGapLine = gaps++ == 0 ? line : firstGapLine;
+    gapTicks += ticks;
+  }
+
+  public long skipped() {
+    return skipped;
+  }
+
+  public List<String> describe(long used) {
+    List<String> lines = new ArrayList<>();
+    lines.add(LogText.count(used, "row") + " used, " + skipped + " skipped");
+    for (Event event : Event.values()) {
+      long count = counts[event.ordinal()];
+      if (count > 0) {
+        lines.add(
+            (event.skips ? "  skipped " : "  ")
+                + LogText.count(count, event.thing)
+                + " "
+                + event.why
+                + where(count, firstLines[event.ordinal()]));
+      }
+    }
+    if (gaps > 0) {
+      lines.add(
+          "  "
+              + LogText.count(gaps, "gap")
+              + ", "
+              + LogText.count(gapTicks, "tick")
+              + " with no row"
+              + where(gaps, firstGapLine)
+              + (gapTicks > used ? ": most samples are missing" : ""));
+    }
+    return lines;
+  }
+
+  private static String where(long count, long line) {
+    return (count == 1 ? " (line " : " (first at line ") + line + ")";
+  }
+}

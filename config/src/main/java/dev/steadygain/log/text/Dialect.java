@@ -1,0 +1,46 @@
+package dev.steadygain.log.text;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/** How a log spells its rows: what separates the cells, and how numbers are written. */
+public record Dialect(Splitter splitter, NumberParser numbers) {
+  /** What a cell, or most of a column, holds. */
+  public enum Kind {
+    EMPTY,
+    NUMBER,
+    STAMP,
+    TEXT
+  }
+
+  public Kind kind(Cells cells, int column, TimestampParser stamps) {
+    if (NumberParser.isMissing(cells, column)) {
+      return Kind.EMPTY;
+    }
+    if (stamps.parse(cells, column) != TimestampParser.Form.NONE) {
+      return Kind.STAMP;
+    }
+    return Double.isNaN(numbers.parse(cells, column)) ? Kind.TEXT : Kind.NUMBER;
+  }
+
+  /** The text of a line's cells. */
+  public List<String> texts(TextLine line, Cells cells) {
+    splitter.split(line, cells);
+    List<String> texts = new ArrayList<>();
+    for (int i = 0; i < cells.filled(); i++) {
+      texts.add(cells.text(i));
+    }
+    return texts;
+  }
+
+  /** Prepares to read from the top again. */
+  public void restart() {
+    if (splitter instanceof LabelledSplitter labelled) {
+      labelled.restart();
+    }
+  }
+
+  public String describe() {
+    return splitter.describe() + (numbers.mark() == ',' ? ", decimal commas" : "");
+  }
+}
