@@ -16,9 +16,11 @@ final class OutputThread implements RowSink {
   private static final long RETRY_NANOS = 1_000_000_000;
   private static final long MAX_DRAIN_NANOS = 8_000_000_000L;
 
+  private static final int MAX_RING_BYTES = 4 << 20;
+
   private final RowOutput output;
   private final int every;
-  private final RowRing ring;
+  private final WordRing ring;
   private final Row row;
   private volatile boolean finishing;
   private volatile boolean failed;
@@ -32,8 +34,9 @@ final class OutputThread implements RowSink {
     this.output = output;
     this.every = every;
     this.warnings = warnings;
-    ring = new RowRing(model, (long) Math.max(8192, 8 * rate / every));
     row = new Row(model);
+    int fitting = MAX_RING_BYTES / (Long.BYTES * row.words.length);
+    ring = new WordRing((int) Math.min(Math.max(8192, 8 * rate / every), fitting), row.words.length);
   }
 
   void start(Runnable onReaderGone) {
@@ -44,7 +47,7 @@ final class OutputThread implements RowSink {
 
   @Override
   public void accept(Row row) {
-    if ((every == 1 || row.tick % every == 0) && !ring.offer(row)) {
+    if ((every == 1 || row.tick() % every == 0) && !ring.offer(row.words)) {
       overflow++;
     }
   }
@@ -68,7 +71,7 @@ final class OutputThread implements RowSink {
 
   private boolean drain() {
     try {
-      while (ring.poll(row)) {
+      while (ring.poll(row.words)) {
         output.write(row);
       }
       output.flush();

@@ -9,7 +9,7 @@ public final class OutputThreads implements RowSink, AutoCloseable {
   private final Model model;
   private final double rate;
   private final Consumer<String> warnings;
-  private OutputThread[] outlets = {};
+  private OutputThread[] threads = {};
 
   /** The listener hears of each output's first failure, from any thread. */
   public OutputThreads(Model model, Consumer<String> warnings) {
@@ -25,21 +25,21 @@ public final class OutputThreads implements RowSink, AutoCloseable {
 
   /** Takes over an output, for the ticks whose numbers are multiples of {@code every}. */
   public void add(RowOutput output, int every) {
-    outlets = Arrays.copyOf(outlets, outlets.length + 1);
-    outlets[outlets.length - 1] = new OutputThread(model, rate, output, every, warnings);
+    threads = Arrays.copyOf(threads, threads.length + 1);
+    threads[threads.length - 1] = new OutputThread(model, rate, output, every, warnings);
   }
 
   /** Starts the threads. The action runs if the reader of a pipe leaves. */
   public void start(Runnable onReaderGone) {
-    for (OutputThread outlet : outlets) {
-      outlet.start(onReaderGone);
+    for (OutputThread thread : threads) {
+      thread.start(onReaderGone);
     }
   }
 
   @Override
   public void accept(Row row) {
-    for (OutputThread outlet : outlets) {
-      outlet.accept(row);
+    for (OutputThread thread : threads) {
+      thread.accept(row);
     }
   }
 
@@ -47,8 +47,8 @@ public final class OutputThreads implements RowSink, AutoCloseable {
   @Override
   public void close() {
     try {
-      for (OutputThread outlet : outlets) {
-        outlet.finish();
+      for (OutputThread thread : threads) {
+        thread.finish();
       }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
@@ -57,10 +57,10 @@ public final class OutputThreads implements RowSink, AutoCloseable {
 
   /** Returns the rows that a finished run of so many ticks should have delivered, and did not. */
   public long dropped(long ticks) {
-    return Arrays.stream(outlets).mapToLong(outlet -> outlet.dropped(ticks)).sum();
+    return Arrays.stream(threads).mapToLong(thread -> thread.dropped(ticks)).sum();
   }
 
   public boolean anyFailed() {
-    return Arrays.stream(outlets).anyMatch(OutputThread::hasFailed);
+    return Arrays.stream(threads).anyMatch(OutputThread::hasFailed);
   }
 }

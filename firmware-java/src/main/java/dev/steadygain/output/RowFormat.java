@@ -77,7 +77,7 @@ public final class RowFormat {
   public int write(Row row, byte[] text, int start) {
     int at = start;
     for (int column = 0; column < lastBits.length; column++) {
-      at = writeNumber(column, row.numbers[column], text, put(leads[column], text, at));
+      at = writeNumber(column, row.number(column), text, put(leads[column], text, at));
     }
     at = statusText.write(row, text, put(leads[lastBits.length], text, at));
     return put(ending, text, at);

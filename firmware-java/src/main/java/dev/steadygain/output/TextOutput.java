@@ -43,7 +43,7 @@ public final class TextOutput implements RowOutput {
   }
 
   @Override
-  @SuppressWarnings("NonAtomicVolatileUpdate") // Only the outlet's thread writes the count.
+  @SuppressWarnings("NonAtomicVolatileUpdate") // Only the output's thread writes the count.
   public void flush() throws IOException {
     if (rowsInBatch == 0) {
       return;

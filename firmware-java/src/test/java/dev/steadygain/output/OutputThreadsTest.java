@@ -26,7 +26,7 @@ class OutputThreadsTest {
   private static final String HEADER = "time,probe,level,level_sd,status";
 
   private final List<String> warnings = new CopyOnWriteArrayList<>();
-  private final OutputThreads outlets = new OutputThreads(GAINS.model(), warnings::add);
+  private final OutputThreads threads = new OutputThreads(GAINS.model(), warnings::add);
   @TempDir Path folder;
 
   private static TextOutput csv(Path file, Rotation rotation) {
@@ -47,9 +47,9 @@ class OutputThreadsTest {
   }
 
   private void run(long ticks) {
-    try (outlets) {
-      outlets.start(() -> warnings.add("reader gone"));
-      tick(outlets, ticks);
+    try (threads) {
+      threads.start(() -> warnings.add("reader gone"));
+      tick(threads, ticks);
     }
   }
 
@@ -62,8 +62,8 @@ class OutputThreadsTest {
   @Test
   void eachOutputHasItsOwnFormatAndShareOfTheRows() throws IOException {
     Path json = folder.resolve("run.jsonl");
-    outlets.add(csv(folder.resolve("run.csv"), null), 3);
-    outlets.add(new TextOutput(RowFormat.jsonLines(GAINS.model()), Recording.open(json, null)), 1);
+    threads.add(csv(folder.resolve("run.csv"), null), 3);
+    threads.add(new TextOutput(RowFormat.jsonLines(GAINS.model()), Recording.open(json, null)), 1);
 
     run(10);
 
@@ -74,42 +74,42 @@ class OutputThreadsTest {
             "{\"time\":0,\"probe\":8,\"level\":4,\"level_sd\":1,\"status\":\"ok\"}",
             "{\"time\":1,\"probe\":null,\"level\":4,\"level_sd\":1.4142135623730951,"
                 + "\"status\":\"missing bus-error\"}");
-    assertThat(outlets.dropped(10)).isZero();
+    assertThat(threads.dropped(10)).isZero();
     assertThat(warnings).isEmpty();
   }
 
   @Test
   void theLoopRunsToItsEndWhileAReaderIsBlocked() {
     Gated blocked = new Gated();
-    outlets.add(blocked, 1);
-    outlets.start(() -> {});
+    threads.add(blocked, 1);
+    threads.start(() -> {});
 
     tick(
         row -> {
-          outlets.accept(row);
+          threads.accept(row);
           if (row.tick() == 0) {
             blocked.entered.acquireUninterruptibly();
           }
         },
         10_000);
     blocked.gate.release(10_000);
-    outlets.close();
+    threads.close();
 
     // One row was in the writer's hands, and the ring holds 8,192.
     assertThat(blocked.ticks).isEqualTo(LongStream.range(0, 8193).boxed().toList());
-    assertThat(outlets.dropped(10_000)).isEqualTo(10_000 - 8193);
+    assertThat(threads.dropped(10_000)).isEqualTo(10_000 - 8193);
   }
 
   @Test
   void aFullDiskLosesOnlyItsOwnRowsAndSaysSoOnce() throws IOException {
     assumeTrue(Files.exists(Path.of("/dev/full")), "there is no /dev/full");
-    outlets.add(csv(Path.of("/dev/full"), null), 1);
-    outlets.add(csv(folder.resolve("sound.csv"), null), 1);
+    threads.add(csv(Path.of("/dev/full"), null), 1);
+    threads.add(csv(folder.resolve("sound.csv"), null), 1);
 
     run(5000);
 
-    assertThat(outlets.dropped(5000)).isEqualTo(5000);
-    assertThat(outlets.anyFailed()).isTrue();
+    assertThat(threads.dropped(5000)).isEqualTo(5000);
+    assertThat(threads.anyFailed()).isTrue();
     assertThat(warnings).singleElement().asString().startsWith("/dev/full cannot be written");
     assertThat(times(folder.resolve("sound.csv"))).hasSize(5000);
   }
@@ -119,21 +119,21 @@ class OutputThreadsTest {
     Gated flaky = new Gated();
     flaky.failingTick = 2;
     flaky.gate.release(5);
-    outlets.add(flaky, 1);
-    outlets.start(() -> {});
+    threads.add(flaky, 1);
+    threads.start(() -> {});
 
-    tick(outlets, 5);
+    tick(threads, 5);
     flaky.entered.acquireUninterruptibly(5);
-    outlets.close();
+    threads.close();
 
     assertThat(flaky.ticks).containsExactly(0L, 1L, 3L, 4L);
-    assertThat(outlets.dropped(5)).isEqualTo(1);
+    assertThat(threads.dropped(5)).isEqualTo(1);
   }
 
   @Test
   void rotationKeepsTheNewestRowsInWholeFilesWithinTheLimit() throws IOException {
     Path file = folder.resolve("run.csv");
-    outlets.add(csv(file, new Rotation(1024, 2)), 1);
+    threads.add(csv(file, new Rotation(1024, 2)), 1);
 
     run(1000);
 
@@ -146,15 +146,15 @@ class OutputThreadsTest {
     assertThat(times(folder.resolve("run.csv.1"))).hasSize(76);
     assertThat(kept).isEqualTo(LongStream.range(1000 - kept.size(), 1000).boxed().toList());
     assertThat(folder.resolve("run.csv.3")).doesNotExist();
-    assertThat(outlets.dropped(1000)).isZero();
+    assertThat(threads.dropped(1000)).isZero();
   }
 
   @Test
   void anEarlierRecordingIsMovedAsideByRotationAndOtherwiseReplaced() throws IOException {
     Path rotated = Files.writeString(folder.resolve("rotated.csv"), "earlier");
     Path replaced = Files.writeString(folder.resolve("replaced.csv"), "earlier".repeat(100));
-    outlets.add(csv(rotated, new Rotation(1024, 2)), 1);
-    outlets.add(csv(replaced, null), 1);
+    threads.add(csv(rotated, new Rotation(1024, 2)), 1);
+    threads.add(csv(replaced, null), 1);
 
     run(1);
 
@@ -165,10 +165,10 @@ class OutputThreadsTest {
   @Test
   void aRunWithNoRowsChangesNoFile() throws IOException {
     Path old = Files.writeString(folder.resolve("old.csv"), "earlier");
-    outlets.add(csv(old, null), 1);
-    outlets.add(csv(folder.resolve("new.csv"), null), 1);
+    threads.add(csv(old, null), 1);
+    threads.add(csv(folder.resolve("new.csv"), null), 1);
 
-    outlets.close();
+    threads.close();
 
     assertThat(old).hasContent("earlier");
     assertThat(folder.resolve("new.csv")).doesNotExist();

@@ -106,13 +106,13 @@ final class OutputOptions {
   }
 
   /** Opens the outputs. No file changes until its first row comes. */
-  void open(Model model, OutputThreads outlets) {
+  void open(Model model, OutputThreads threads) {
     Path target = csvTarget();
     if (target != null) {
-      outlets.add(text(RowFormat.csv(model), target), every == null ? 1 : every);
+      threads.add(text(RowFormat.csv(model), target), every == null ? 1 : every);
     }
     if (jsonLines != null) {
-      outlets.add(
+      threads.add(
           text(RowFormat.jsonLines(model), jsonLines), jsonLinesEvery == null ? 1 : jsonLinesEvery);
     }
   }

@@ -63,27 +63,27 @@ public final class RunOptions {
   public int run(Gains gains, Path source) {
     check(gains, source);
     try (StopSignal signal = new StopSignal()) {
-      OutputThreads outlets = new OutputThreads(gains.model(), this::warn);
+      OutputThreads threads = new OutputThreads(gains.model(), this::warn);
       Loop loop;
-      try (outlets) {
-        outputs.open(gains.model(), outlets);
-        mqtt.open(gains, source, outlets, this::warn);
-        loop = runLoop(gains, outlets, signal);
+      try (threads) {
+        outputs.open(gains.model(), threads);
+        mqtt.open(gains, source, threads, this::warn);
+        loop = runLoop(gains, threads, signal);
       }
-      print(new RunSummary(loop, outlets.dropped(loop.ticks())));
+      print(new RunSummary(loop, threads.dropped(loop.ticks())));
       loop.rangeEnds().lines().forEach(line -> warn(line + "."));
-      return signal.exitWith(outlets.anyFailed() ? Launcher.FAILED : 0);
+      return signal.exitWith(threads.anyFailed() ? Launcher.FAILED : 0);
     }
   }
 
-  private Loop runLoop(Gains gains, OutputThreads outlets, StopSignal signal) {
+  private Loop runLoop(Gains gains, OutputThreads threads, StopSignal signal) {
     double rate = gains.model().rate();
     try (Frontend frontend = adc.open(gains, seed == null ? 1 : seed);
         FaultNotices notices = new FaultNotices(gains.model(), this::warn);
         Watchdog watchdog = new Watchdog(this::warn)) {
-      Loop loop = new Loop(gains, frontend, timing.clock(rate), outlets.andThen(notices));
+      Loop loop = new Loop(gains, frontend, timing.clock(rate), threads.andThen(notices));
       signal.arm(loop::stop);
-      outlets.start(loop::stop);
+      threads.start(loop::stop);
       notices.start();
       watchdog.start(System.getenv(), loop::ticks, rate);
       // Only now, since loading a driver's classes would throw compiled code away.

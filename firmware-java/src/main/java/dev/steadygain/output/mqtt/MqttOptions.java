@@ -55,7 +55,7 @@ public final class MqttOptions {
    *
    * @param source the file that the gains came from
    */
-  public void open(Gains gains, Path source, OutputThreads outlets, Consumer<String> warnings) {
+  public void open(Gains gains, Path source, OutputThreads threads, Consumer<String> warnings) {
     if (url == null) {
       require(
           every == null
@@ -78,7 +78,7 @@ public final class MqttOptions {
         new MqttOutput.Destination(
             broker, new BrokerConnector(broker, caFile), topics, discovery(gains, topics));
     String password = broker.user() == null ? "" : Password.find(passwordFile, System.getenv());
-    outlets.add(
+    threads.add(
         new MqttOutput(gains.model(), destination, password, warnings),
         every == null ? (int) Math.ceil(gains.model().rate()) : every);
   }
