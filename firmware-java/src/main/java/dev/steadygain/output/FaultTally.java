@@ -26,13 +26,13 @@ public final class FaultTally {
 
   /** Counts a row's status as that of so many ticks. */
   public void add(Row row, long ticks) {
-    if (row.ok()) {
+    if ((row.status() & ~Status.RESUMED.bit()) == 0) {
       return;
     }
     faultyRows += ticks;
     for (int channel = 0; channel < counts.length; channel++) {
       for (Status status : ALL) {
-        if (status.isIn(row.status(channel))) {
+        if (status != Status.RESUMED && status.isIn(row.status(channel))) {
           counts[channel][status.ordinal()] += ticks;
         }
       }

@@ -36,7 +36,8 @@ final class OutputThread implements RowSink {
     this.warnings = warnings;
     row = new Row(model);
     int fitting = MAX_RING_BYTES / (Long.BYTES * row.words.length);
-    ring = new WordRing((int) Math.min(Math.max(8192, 8 * rate / every), fitting), row.words.length);
+    ring =
+        new WordRing((int) Math.min(Math.max(8192, 8 * rate / every), fitting), row.words.length);
   }
 
   void start(Runnable onReaderGone) {

@@ -1,43 +1,61 @@
 package dev.steadygain.output;
 
 import dev.steadygain.filter.Filter;
+import dev.steadygain.model.Channel;
 import dev.steadygain.model.Model;
+import dev.steadygain.model.Quantity;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 
 /**
  * One tick's results. A row is filled again and again, so whoever is handed one must not keep it.
+ * Quantities are numbered as in {@link Model#quantities}: the states, then the outputs.
  */
 public final class Row {
-  private static final int TICK = 0;
-  private static final int TIME = 1;
-  private static final int FIRST_SAMPLE = 2;
+  /** The {@link #wallClock} of a row that has none. */
+  public static final long NO_WALL_CLOCK = Long.MIN_VALUE;
 
-  /** The tick, the bits of the numeric {@link #columns}, and each channel's status. */
+  private static final int TICK = 0;
+  private static final int WALL_CLOCK = 1;
+  private static final int TIME = 2;
+  private static final int FIRST_SAMPLE = 3;
+
+  /** The tick, the wall clock, the bits of the numeric {@link #columns}, and the statuses. */
   final long[] words;
 
   private final int channels;
-  private final int states;
+  private final int quantities;
   private final int firstEstimate;
   private final int firstStatus;
+  private final int firstSampleStatus;
   private final double rate;
 
   public Row(Model model) {
     channels = model.channels().size();
-    states = model.states().size();
+    quantities = model.quantities().size();
     rate = model.rate();
     firstEstimate = FIRST_SAMPLE + channels;
-    firstStatus = firstEstimate + 2 * states;
-    words = new long[firstStatus + channels];
+    firstStatus = firstEstimate + 2 * quantities;
+    firstSampleStatus = firstStatus + channels;
+    words = new long[firstSampleStatus + channels];
+    words[WALL_CLOCK] = NO_WALL_CLOCK;
+    Arrays.fill(words, firstSampleStatus, words.length, Status.WAITING.bit());
   }
 
   /** Returns the names of the output's columns, from {@code time} to {@code status}. */
   public static List<String> columns(Model model) {
     List<String> names = new ArrayList<>();
     names.add("time");
-    model.channels().forEach(channel -> names.add(model.columnOf(channel)));
-    names.addAll(model.stateNames());
-    model.stateNames().forEach(state -> names.add(state + "_sd"));
+    for (Channel channel : model.channels()) {
+      names.add(model.columnOf(channel));
+    }
+    for (Quantity quantity : model.quantities()) {
+      names.add(quantity.name());
+    }
+    for (Quantity quantity : model.quantities()) {
+      names.add(quantity.name() + "_sd");
+    }
     names.add("status");
     return names;
   }
@@ -52,13 +70,22 @@ public final class Row {
     words[TICK] = filter.ticks() - 1;
     setTime(tick() / rate);
     for (int i = 0; i < channels; i++) {
+      int status = faults[i] | filter.faults(i);
       set(FIRST_SAMPLE + i, samples[i]);
-      words[firstStatus + i] = faults[i] | filter.faults(i);
+      words[firstStatus + i] = status;
+      if (!Double.isNaN(samples[i]) && !Status.MISSING.isIn(status)) {
+        words[firstSampleStatus + i] = status & ~Status.WAITING.bit();
+      }
     }
-    for (int i = 0; i < states; i++) {
-      set(firstEstimate + i, filter.estimate(i));
-      set(firstEstimate + states + i, filter.sd(i));
+    for (int i = 0; i < quantities; i++) {
+      setEstimate(i, filter.estimate(i), filter.sd(i));
     }
+  }
+
+  /** Replaces a quantity's estimate and its error, as with smoothed or rounded ones. */
+  public void setEstimate(int quantity, double value, double sd) {
+    set(firstEstimate + quantity, value);
+    set(firstEstimate + quantities + quantity, sd);
   }
 
   private void set(int word, double value) {
@@ -72,6 +99,15 @@ public final class Row {
   /** Replaces the time, for a log with a clock of its own. */
   public void setTime(double seconds) {
     set(TIME, seconds);
+  }
+
+  public void setWallClock(long epochMillis) {
+    words[WALL_CLOCK] = epochMillis;
+  }
+
+  /** Returns when the row was made, in milliseconds since 1970, or {@link #NO_WALL_CLOCK}. */
+  public long wallClock() {
+    return words[WALL_CLOCK];
   }
 
   /** Returns the tick's number, from 0. */
@@ -93,13 +129,14 @@ public final class Row {
     return get(FIRST_SAMPLE + channel);
   }
 
-  public double estimate(int state) {
-    return get(firstEstimate + state);
+  /** Returns a quantity's estimate, or NaN while the samples leave it undetermined. */
+  public double estimate(int quantity) {
+    return get(firstEstimate + quantity);
   }
 
   /** Returns an estimate's root mean square error, or NaN where it is unknown. */
-  public double sd(int state) {
-    return get(firstEstimate + states + state);
+  public double sd(int quantity) {
+    return get(firstEstimate + quantities + quantity);
   }
 
   /** Returns a channel's {@link Status#bit}s. */
@@ -114,6 +151,14 @@ public final class Row {
       all |= status(channel);
     }
     return all;
+  }
+
+  /**
+   * Returns the status that a channel's latest sample had, which for a slow sensor is many rows
+   * back. It is {@link Status#WAITING} only until the first sample.
+   */
+  public int latestSampleStatus(int channel) {
+    return (int) words[firstSampleStatus + channel];
   }
 
   public boolean ok() {

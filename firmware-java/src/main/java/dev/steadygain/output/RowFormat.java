@@ -1,9 +1,11 @@
 package dev.steadygain.output;
 
+import dev.steadygain.error.InputException;
 import dev.steadygain.model.Model;
 import java.nio.charset.StandardCharsets;
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Turns rows into lines of UTF-8 without allocating. A model's names never need quoting. An
@@ -12,12 +14,14 @@ import java.util.List;
 public final class RowFormat {
   private final byte[] header;
   private final byte[] absent;
+  private final byte[] quote;
   private final byte[] ending;
 
   /** What stands before each column's value. */
   private final byte[][] leads;
 
   private final StatusText statusText;
+  private final @Nullable WallClockText wallClock;
   private final int room;
 
   // A steady filter repeats its errors for ever, so text is kept once a value has come twice.
@@ -25,18 +29,31 @@ public final class RowFormat {
   private final byte[][] keptText;
   private final int[] keptLength;
 
-  private RowFormat(Model model, String header, String[] leads, String absent, String ending) {
-    this.header = utf8(header);
-    this.absent = utf8(absent);
-    this.ending = utf8(ending);
-    this.leads = new byte[leads.length][];
-    Arrays.setAll(this.leads, i -> utf8(leads[i]));
+  private RowFormat(Model model, boolean json, boolean withWallClock) {
+    List<String> columns = new ArrayList<>(Row.columns(model));
+    int numbers = columns.size() - 1;
+    if (withWallClock) {
+      if (columns.contains(RecordingHeader.WALL_CLOCK)) {
+        throw new InputException(
+            "The model has a column named wall_clock already. Rename it, or leave out"
+                + " --wall-clock.");
+      }
+      columns.add(numbers, RecordingHeader.WALL_CLOCK);
+    }
+    header = utf8(json ? "" : String.join(",", columns) + "\n");
+    absent = utf8(json ? "null" : "");
+    quote = utf8(json ? "\"" : "");
+    ending = utf8(json ? "\"}\n" : "\n");
+    leads = new byte[columns.size()][];
+    int fixed = ending.length + 2 * quote.length;
+    for (int i = 0; i < leads.length; i++) {
+      String key = json ? "\"" + columns.get(i) + (i == leads.length - 1 ? "\":\"" : "\":") : "";
+      leads[i] = utf8((i > 0 ? "," : json ? "{" : "") + key);
+      fixed += leads[i].length;
+    }
     statusText = new StatusText(model);
-    int numbers = leads.length - 1;
-    room =
-        utf8(String.join("", leads) + ending).length
-            + numbers * DoubleText.ROOM
-            + statusText.room();
+    wallClock = withWallClock ? new WallClockText() : null;
+    room = fixed + numbers * DoubleText.ROOM + WallClockText.ROOM + statusText.room();
     lastBits = new long[numbers];
     keptText = new byte[numbers][DoubleText.ROOM];
     keptLength = new int[numbers];
@@ -44,19 +61,20 @@ public final class RowFormat {
 
   /** Returns the format with a header, in which an unknown value is an empty field. */
   public static RowFormat csv(Model model) {
-    List<String> columns = Row.columns(model);
-    String[] leads = new String[columns.size()];
-    Arrays.setAll(leads, i -> i == 0 ? "" : ",");
-    return new RowFormat(model, String.join(",", columns) + "\n", leads, "", "\n");
+    return csv(model, false);
+  }
+
+  public static RowFormat csv(Model model, boolean withWallClock) {
+    return new RowFormat(model, false, withWallClock);
   }
 
   /** Returns the format with an object a line, in which an unknown value is null. */
   public static RowFormat jsonLines(Model model) {
-    List<String> columns = Row.columns(model);
-    String[] leads = new String[columns.size()];
-    Arrays.setAll(leads, i -> (i == 0 ? "{\"" : ",\"") + columns.get(i) + "\":");
-    leads[leads.length - 1] += "\"";
-    return new RowFormat(model, "", leads, "null", "\"}\n");
+    return jsonLines(model, false);
+  }
+
+  public static RowFormat jsonLines(Model model, boolean withWallClock) {
+    return new RowFormat(model, true, withWallClock);
   }
 
   private static byte[] utf8(String text) {
@@ -79,7 +97,14 @@ public final class RowFormat {
     for (int column = 0; column < lastBits.length; column++) {
       at = writeNumber(column, row.number(column), text, put(leads[column], text, at));
     }
-    at = statusText.write(row, text, put(leads[lastBits.length], text, at));
+    if (wallClock != null) {
+      at = put(leads[lastBits.length], text, at);
+      at =
+          row.wallClock() == Row.NO_WALL_CLOCK
+              ? put(absent, text, at)
+              : put(quote, text, wallClock.write(row.wallClock(), text, put(quote, text, at)));
+    }
+    at = statusText.write(row, text, put(leads[leads.length - 1], text, at));
     return put(ending, text, at);
   }
 

@@ -6,6 +6,9 @@ import java.util.Locale;
 
 /** The words of the {@code status} column. A channel's status is a set of their {@link #bit}s. */
 public enum Status {
+  /** Of the whole row, and carried by its first channel. */
+  RESUMED(1 << 23, "the run went on from a saved state"),
+
   // The filter's faults, with the bits that it gives them.
   MISSING(Fault.MISSING.bit(), "no sample came"),
   STALE(Fault.STALE.bit(), "five or more samples in a row were missing"),

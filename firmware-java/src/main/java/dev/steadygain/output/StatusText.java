@@ -25,7 +25,8 @@ public final class StatusText {
     for (int channel = 0; channel < words.length; channel++) {
       String suffix = words.length == 1 ? "" : ":" + channels.get(channel).name();
       for (Status status : ALL) {
-        byte[] word = (status.word() + suffix).getBytes(StandardCharsets.UTF_8);
+        String text = status == Status.RESUMED ? status.word() : status.word() + suffix;
+        byte[] word = text.getBytes(StandardCharsets.UTF_8);
         words[channel][status.ordinal()] = word;
         total += word.length + 1;
       }

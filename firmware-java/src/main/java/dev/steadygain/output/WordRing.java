@@ -2,7 +2,9 @@ package dev.steadygain.output;
 
 import java.util.concurrent.atomic.AtomicLong;
 
-/** A bounded queue of equal runs of words, from one thread to one other, with no lock or garbage. */
+/**
+ * A bounded queue of equal runs of words, from one thread to one other, with no lock or garbage.
+ */
 public final class WordRing {
   private final int capacity;
   private final int width;

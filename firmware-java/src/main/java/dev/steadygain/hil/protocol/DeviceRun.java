@@ -6,6 +6,7 @@ import dev.steadygain.loop.Lateness;
 import dev.steadygain.loop.Loop;
 import dev.steadygain.loop.VirtualClock;
 import dev.steadygain.loop.WarmUp;
+import dev.steadygain.output.WordRing;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.concurrent.locks.LockSupport;

@@ -5,6 +5,7 @@ import dev.steadygain.filter.Filter;
 import dev.steadygain.gains.Gains;
 import dev.steadygain.output.Row;
 import dev.steadygain.output.RowSink;
+import dev.steadygain.output.WordRing;
 import java.util.Arrays;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;

@@ -14,11 +14,11 @@ public final class RowWords {
   public static final int TICK = 0;
 
   private final int channels;
-  private final int states;
+  private final int quantities;
 
   public RowWords(Model model) {
     channels = model.channels().size();
-    states = model.states().size();
+    quantities = model.quantities().size();
   }
 
   public int width() {
@@ -29,16 +29,16 @@ public final class RowWords {
     return 1 + channel;
   }
 
-  public int estimate(int state) {
-    return 1 + channels + state;
+  public int estimate(int quantity) {
+    return 1 + channels + quantity;
   }
 
-  public int sd(int state) {
-    return estimate(states) + state;
+  public int sd(int quantity) {
+    return estimate(quantities) + quantity;
   }
 
   public int status(int channel) {
-    return sd(states) + channel;
+    return sd(quantities) + channel;
   }
 
   public void encode(Row row, long[] words) {
@@ -47,9 +47,9 @@ public final class RowWords {
       words[sample(channel)] = Double.doubleToLongBits(row.sample(channel));
       words[status(channel)] = row.status(channel);
     }
-    for (int state = 0; state < states; state++) {
-      words[estimate(state)] = Double.doubleToLongBits(row.estimate(state));
-      words[sd(state)] = Double.doubleToLongBits(row.sd(state));
+    for (int quantity = 0; quantity < quantities; quantity++) {
+      words[estimate(quantity)] = Double.doubleToLongBits(row.estimate(quantity));
+      words[sd(quantity)] = Double.doubleToLongBits(row.sd(quantity));
     }
   }
 }

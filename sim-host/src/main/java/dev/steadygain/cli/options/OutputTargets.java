@@ -75,11 +75,10 @@ public final class OutputTargets {
       command.getOut().flush();
       return;
     }
-    try (OutputFile file = OutputFile.open(output)) {
-      file.stream().write(text.getBytes(StandardCharsets.UTF_8));
-      file.commit();
+    try {
+      stream(output, stream -> stream.write(text.getBytes(StandardCharsets.UTF_8)));
     } catch (IOException e) {
-      throw OutputFile.unwritable(output, e);
+      throw new UncheckedIOException(e);
     }
   }
 
