@@ -8,8 +8,8 @@ import java.util.List;
  * How to simulate one block's true states. A tick is cut into slices; each is a move and then a
  * random kick.
  *
- * @param kicks what is added to each state, in terms of the time and {@link #drawNames} standard
- *     normal draws
+ * @param kicks what is added to each state, in terms of the model's variables and {@link
+ *     #drawNames} standard normal draws
  */
 public record PlantBlock(
     int[] states, int slices, Discretisation discretisation, int draws, List<Expression> kicks) {

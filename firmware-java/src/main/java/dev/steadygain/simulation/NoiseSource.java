@@ -1,10 +1,11 @@
 package dev.steadygain.simulation;
 
 import dev.steadygain.expression.Elementary;
+import dev.steadygain.model.Glitches;
 import dev.steadygain.model.SensorNoise;
 import java.util.SplittableRandom;
 
-/** One sensor's noise, with a variance of 1 and the model's shape and colour. */
+/** One sensor's noise, with the model's shape and colour, and a variance of 1 but for glitches. */
 final class NoiseSource {
   private final SensorNoise noise;
   private final double fresh;
@@ -17,12 +18,19 @@ final class NoiseSource {
 
   double first(SplittableRandom random) {
     last = draw(random);
-    return last;
+    return withGlitches(random);
   }
 
   double next(SplittableRandom random) {
     last = noise.correlation() * last + fresh * draw(random);
-    return last;
+    return withGlitches(random);
+  }
+
+  private double withGlitches(SplittableRandom random) {
+    Glitches glitches = noise.glitches();
+    return glitches != null && random.nextDouble() < glitches.share()
+        ? glitches.size() * last
+        : last;
   }
 
   private double draw(SplittableRandom random) {

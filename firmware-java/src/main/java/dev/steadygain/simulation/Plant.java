@@ -3,129 +3,176 @@ package dev.steadygain.simulation;
 import dev.steadygain.codegen.Kernel;
 import dev.steadygain.codegen.VectorFunction;
 import dev.steadygain.expression.Expression;
+import dev.steadygain.expression.Interval;
 import dev.steadygain.gains.PlantBlock;
+import dev.steadygain.model.Bursts;
 import dev.steadygain.model.Model;
+import dev.steadygain.model.Output;
+import dev.steadygain.model.Quantity;
 import dev.steadygain.model.Sensor;
 import dev.steadygain.model.State;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * One random path of a model. After {@link #start}, {@link #sample} reads the current tick and
- * {@link #advance} moves to the next; neither allocates.
- */
-public final class Plant {
+/** One random path of a model's states. */
+public final class Plant implements RandomPath {
+  private static final int MAX_START_DRAWS = 100;
+
   private final Model model;
   private final PlantBlock[] blocks;
   private final PlantCode code;
+  private final Kernels kernels;
   private final @Nullable Kernel wholeTick;
-  private final Kernel[] slices;
-  private final Kernel observation;
-  private final VectorFunction reads;
-  private final NoiseSource[] sources;
-  private final boolean whiteGaussian;
-  private final double[] statePeriods;
-  private final double[] wraps;
-  private final double[] wrapsAt;
-  private final boolean anyWraps;
+  private final @Nullable InputMotion inputs;
+  private final SimulatedSensors sensors;
+  private final BurstSource[] bursts;
+  private final int states;
+  private final double[] periods;
   private final double[] memory;
   private final double[] current;
   private final double[] shifted;
   private final double[] readings;
-  private final int inputs;
+  private final double[] outputs;
   private SplittableRandom random = new SplittableRandom(0);
+
+  /** For inputs and bursts, which thus stay the same when the sensors are changed. */
+  private SplittableRandom events = random;
+
+  private long tick;
+  private long outputsTick;
   private boolean diverged;
 
-  /** An input with no {@code signal} stays at 0, or at the nearest end of its range. */
+  /** An input with no {@code signal} wanders smoothly over its range. */
   public Plant(Model model, List<PlantBlock> plant) {
-    this(model, plant.toArray(new PlantBlock[0]), new PlantCode(model, plant));
+    this(model, plant, InputMotion.of(model));
   }
 
-  private Plant(Model model, PlantBlock[] blocks, PlantCode code) {
+  private Plant(Model model, List<PlantBlock> plant, @Nullable InputMotion inputs) {
+    this(model, plant, inputs, new PlantCode(model, plant, inputs == null));
+  }
+
+  private Plant(Model model, List<PlantBlock> plant, @Nullable InputMotion inputs, PlantCode code) {
     this(
         model,
-        blocks,
+        plant.toArray(new PlantBlock[0]),
+        inputs,
         code,
-        code.wholeTick(),
-        IntStream.range(0, blocks.length).mapToObj(code::slice).toArray(Kernel[]::new),
-        code.observation(),
-        new VectorFunction(
-            model.sensors().stream().map(Sensor::reads).toList(), model.variables()));
+        Kernels.of(model, code, plant.size()));
   }
 
   private Plant(
       Model model,
       PlantBlock[] blocks,
+      @Nullable InputMotion inputs,
       PlantCode code,
-      @Nullable Kernel wholeTick,
-      Kernel[] slices,
-      Kernel observation,
-      VectorFunction reads) {
+      Kernels kernels) {
     this.model = model;
     this.blocks = blocks;
+    this.inputs = inputs;
     this.code = code;
-    this.wholeTick = wholeTick;
-    this.slices = slices;
-    this.observation = observation;
-    this.reads = reads;
-    List<Sensor> sensors = model.sensors();
-    inputs = model.inputs().size();
-    sources =
-        sensors.stream().map(each -> new NoiseSource(each.noise())).toArray(NoiseSource[]::new);
-    whiteGaussian =
-        sensors.stream().allMatch(each -> each.noise().isWhite() && each.noise().isGaussian());
-    statePeriods = model.states().stream().mapToDouble(State::period).toArray();
-    wraps = sensors.stream().mapToDouble(Sensor::period).toArray();
-    wrapsAt = sensors.stream().mapToDouble(sensor -> lowestReading(model, sensor)).toArray();
-    anyWraps = Arrays.stream(wraps).anyMatch(period -> period > 0);
+    this.kernels = kernels;
+    wholeTick = kernels.wholeTick;
+    sensors = new SimulatedSensors(model);
+    states = model.states().size();
+    List<BurstSource> sources = new ArrayList<>();
+    for (int i = 0; i < states; i++) {
+      Bursts spells = model.states().get(i).bursts();
+      if (spells != null) {
+        sources.add(new BurstSource(model, i, spells));
+      }
+    }
+    bursts = sources.toArray(new BurstSource[0]);
+    periods = model.quantities().stream().mapToDouble(Quantity::period).toArray();
     memory = new double[code.memorySize];
-    current = new double[inputs + sources.length];
+    current = new double[model.channels().size()];
     shifted = new double[code.timeSlot + 1];
-    readings = new double[sources.length];
+    readings = new double[model.sensors().size()];
+    outputs = new double[model.outputs().size()];
+  }
+
+  private record Kernels(
+      @Nullable Kernel wholeTick,
+      List<Kernel> slices,
+      Kernel observation,
+      VectorFunction reads,
+      VectorFunction outputs) {
+    static Kernels of(Model model, PlantCode code, int blocks) {
+      return new Kernels(
+          code.wholeTick(),
+          IntStream.range(0, blocks).mapToObj(code::slice).toList(),
+          code.observation(),
+          new VectorFunction(
+              model.sensors().stream().map(Sensor::reads).toList(), model.variables()),
+          new VectorFunction(
+              model.outputs().stream().map(Output::value).toList(), model.variables()));
+    }
+
+    Kernels twin() {
+      return new Kernels(
+          wholeTick == null ? null : wholeTick.twin(),
+          slices.stream().map(Kernel::twin).toList(),
+          observation.twin(),
+          reads.twin(),
+          outputs.twin());
+    }
   }
 
   /** Returns another plant of the same model, far more cheaply than by compiling it again. */
   public Plant sibling() {
-    return new Plant(
-        model,
-        blocks,
-        code,
-        wholeTick == null ? null : wholeTick.twin(),
-        Arrays.stream(slices).map(Kernel::twin).toArray(Kernel[]::new),
-        observation.twin(),
-        reads.twin());
+    return new Plant(model, blocks, inputs == null ? null : inputs.sibling(), code, kernels.twin());
   }
 
-  /** A sensor that reads a periodic state as it is wraps where that state does; any other at 0. */
-  private static double lowestReading(Model model, Sensor sensor) {
-    for (State state : model.states()) {
-      if (state.period() > 0
-          && sensor.reads() instanceof Expression.Variable read
-          && read.name().equals(state.name())) {
-        return state.wrapsAt();
+  /** From the next start on, an input with no signal wanders over this span. */
+  public void confine(int input, Interval span) {
+    if (inputs != null) {
+      inputs.confine(input, span);
+    }
+  }
+
+  @Override
+  public void start(long seed, long path) {
+    SplittableRandom seeds = new SplittableRandom(new SplittableRandom(seed).nextLong() + path);
+    random = new SplittableRandom(seeds.nextLong());
+    events = new SplittableRandom(seeds.nextLong());
+    diverged = false;
+    tick = 0;
+    Arrays.fill(memory, 0);
+    if (inputs != null) {
+      inputs.start(events, memory);
+    }
+    // For the first samples of the inputs that follow a signal.
+    observe();
+    for (int i = 0; i < states; i++) {
+      memory[i] = drawStart(model.states().get(i));
+    }
+    for (BurstSource source : bursts) {
+      source.start(events);
+    }
+    sensors.draw(0, random, memory, code.firstNoise);
+    observe();
+  }
+
+  /** The prior is cut off at the state's range. */
+  private double drawStart(State state) {
+    Expression initial = state.initial();
+    double mean =
+        initial == null
+            ? state.start()
+            : initial.evaluate(name -> memory[model.variables().indexOf(name)]);
+    Interval range = state.limits();
+    for (int i = 0; i < MAX_START_DRAWS; i++) {
+      double value = mean + state.startSd() * Normal.draw(random);
+      if (range.contains(value) || state.startSd() == 0) {
+        return value;
       }
     }
-    return 0;
-  }
-
-  /** Begins a path at tick 0. The same seed and path number give the same path. */
-  public void start(long seed, long path) {
-    random =
-        new SplittableRandom(
-            new SplittableRandom(new SplittableRandom(seed).nextLong() + path).nextLong());
-    diverged = false;
-    Arrays.fill(memory, 0);
-    for (int i = 0; i < statePeriods.length; i++) {
-      State state = model.states().get(i);
-      memory[i] = state.start() + state.startSd() * Normal.draw(random);
-    }
-    for (int j = 0; j < sources.length; j++) {
-      memory[code.firstNoise + j] = sources[j].first(random);
-    }
-    observe();
+    return state.startSd() > range.width()
+        ? range.low() + range.width() * random.nextDouble()
+        : range.clamp(mean);
   }
 
   /** Puts a true state at another value. */
@@ -134,25 +181,38 @@ public final class Plant {
     observe();
   }
 
-  /** Moves to the next tick. */
+  @Override
   public void advance() {
-    draw();
-    if (wholeTick != null && wholeTick.run(current, memory)) {
-      wrap(current);
+    boolean bursting = draw();
+    if (wholeTick != null && !bursting && wholeTick.run(current, memory)) {
+      sensors.deliver(tick, current);
     } else {
       moveSliceBySlice();
     }
   }
 
-  void draw() {
-    for (int j = 0; !whiteGaussian && j < sources.length; j++) {
-      memory[code.firstNoise + j] = sources[j].next(random);
+  /** Draws what the next tick needs, and returns whether a burst leads to it. */
+  boolean draw() {
+    tick++;
+    if (sensors.isWhiteGaussian()) {
+      Normal.fill(random, memory, code.firstNoise);
+    } else {
+      sensors.draw(tick, random, memory, code.firstNoise);
+      Normal.fill(random, memory, code.firstKick);
     }
-    Normal.fill(random, memory, whiteGaussian ? code.firstNoise : code.firstKick);
+    boolean bursting = false;
+    for (BurstSource source : bursts) {
+      bursting |= source.next(events);
+    }
+    return bursting;
   }
 
   /** The long way, which gives the same bits and can also mend a slice that fails. */
   void moveSliceBySlice() {
+    if (inputs != null) {
+      inputs.beforeMotion(tick, events, memory);
+    }
+    kickInBursts(false);
     double start = memory[code.timeSlot];
     int draw = code.firstKick;
     for (int b = 0; b < blocks.length; b++) {
@@ -160,18 +220,33 @@ public final class Plant {
       for (int slice = 0; slice < block.slices(); slice++, draw += block.draws()) {
         memory[code.timeSlot] = start + slice * block.discretisation().step();
         System.arraycopy(memory, draw, memory, code.firstKick, block.draws());
-        if (!slices[b].run(current, memory)) {
+        if (!kernels.slices.get(b).run(current, memory)) {
           retryWithinRange(b);
         }
       }
     }
+    kickInBursts(true);
     memory[code.tickSlot]++;
+    if (inputs != null) {
+      memory[code.timeSlot] = tick / model.rate();
+      inputs.afterMotion(tick, events, memory);
+    }
     observe();
   }
 
+  private void kickInBursts(boolean afterMotion) {
+    for (BurstSource source : bursts) {
+      source.kick(afterMotion, events, memory);
+    }
+  }
+
   private void observe() {
-    observation.run(current, memory);
-    wrap(current);
+    kernels.observation.run(current, memory);
+    sensors.deliver(tick, current);
+    if (inputs != null) {
+      inputs.deliver(tick, current);
+    }
+    outputsTick = -1;
   }
 
   /** Noise can carry a state past its range to where the drift is undefined, as for √level. */
@@ -179,23 +254,39 @@ public final class Plant {
     for (int state : blocks[block].states()) {
       memory[state] = model.states().get(state).limits().clamp(memory[state]);
     }
-    diverged |= !slices[block].run(current, memory);
+    diverged |= !kernels.slices.get(block).run(current, memory);
   }
 
-  /** Tells whether the path has overflowed or left its drift's domain, and so stands still. */
+  @Override
   public boolean hasDiverged() {
     return diverged;
   }
 
-  /** Returns a state's true value. A periodic state is not wrapped. */
-  public double truth(int state) {
-    return memory[state];
+  @Override
+  public double truth(int quantity) {
+    return quantity < states ? memory[quantity] : output(quantity - states);
   }
 
-  /** Returns an estimate less the truth, the short way round for a periodic state. */
-  public double error(int state, double estimate) {
-    double period = statePeriods[state];
-    double error = estimate - memory[state];
+  /** An output sees a periodic state in the turn in which the filter reports it. */
+  private double output(int place) {
+    if (outputsTick != tick) {
+      copyPoint(shifted);
+      for (int i = 0; i < states; i++) {
+        if (periods[i] > 0) {
+          double turns = (shifted[i] - model.states().get(i).wrapsAt()) / periods[i];
+          shifted[i] -= periods[i] * Math.floor(turns);
+        }
+      }
+      kernels.outputs.evaluate(shifted, outputs);
+      outputsTick = tick;
+    }
+    return outputs[place];
+  }
+
+  @Override
+  public double error(int quantity, double estimate) {
+    double period = periods[quantity];
+    double error = estimate - truth(quantity);
     return period > 0 ? error - period * Math.rint(error / period) : error;
   }
 
@@ -204,17 +295,21 @@ public final class Plant {
     System.arraycopy(memory, 0, into, 0, shifted.length);
   }
 
-  /** Returns the noise in a sensor's sample at this tick. */
+  @Override
   public double noise(int sensor) {
-    return noiseSd(sensor) * memory[code.firstNoise + sensor];
+    return analogNoise(sensor) + sensors.rounding(sensor);
   }
 
-  /** Returns the standard deviation of that noise. */
+  private double analogNoise(int sensor) {
+    return memory[code.firstSd + sensor] * memory[code.firstNoise + sensor];
+  }
+
+  @Override
   public double noiseSd(int sensor) {
-    return memory[code.firstSd + sensor];
+    return sensors.withRounding(sensor, memory[code.firstSd + sensor]);
   }
 
-  /** Returns the inputs, then the sensors' noisy readings, in an array that each tick rewrites. */
+  @Override
   public double[] samples() {
     return current;
   }
@@ -224,25 +319,18 @@ public final class Plant {
     System.arraycopy(current, 0, samples, 0, current.length);
   }
 
-  /** The same, for sensors that see each state less what a feedback circuit subtracts. */
+  @Override
   public void sample(double[] subtracted, double[] samples) {
     copyPoint(shifted);
-    for (int i = 0; i < statePeriods.length; i++) {
+    for (int i = 0; i < states; i++) {
       shifted[i] -= subtracted[i];
     }
-    reads.evaluate(shifted, readings);
-    System.arraycopy(current, 0, samples, 0, inputs);
+    kernels.reads.evaluate(shifted, readings);
+    int first = current.length - readings.length;
+    System.arraycopy(current, 0, samples, 0, first);
     for (int j = 0; j < readings.length; j++) {
-      samples[inputs + j] = readings[j] + noise(j);
+      samples[first + j] = readings[j] + analogNoise(j);
     }
-    wrap(samples);
-  }
-
-  private void wrap(double[] samples) {
-    for (int j = 0; anyWraps && j < wraps.length; j++) {
-      if (wraps[j] > 0) {
-        samples[inputs + j] -= wraps[j] * Math.floor((samples[inputs + j] - wrapsAt[j]) / wraps[j]);
-      }
-    }
+    sensors.deliver(tick, samples);
   }
 }

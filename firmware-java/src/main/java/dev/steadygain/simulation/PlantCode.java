@@ -29,11 +29,18 @@ final class PlantCode {
   final int memorySize;
 
   private final Model model;
+  private final boolean followsSignals;
   private final List<String> variables;
   private final List<PlantBlock> blocks;
   private final List<StatePropagator> flows;
 
   PlantCode(Model model, List<PlantBlock> blocks) {
+    this(model, blocks, true);
+  }
+
+  /** Unless it follows the inputs' signals, the code takes the inputs as the memory has them. */
+  PlantCode(Model model, List<PlantBlock> blocks, boolean followsSignals) {
+    this.followsSignals = followsSignals;
     this.model = model;
     this.blocks = blocks;
     variables = model.variables();
@@ -71,8 +78,13 @@ final class PlantCode {
     return program.compile();
   }
 
-  /** All slices and the next observation in one; null if that would be too long. */
+  /**
+   * All slices and the next observation in one; null if that is too long, or inputs come between.
+   */
   @Nullable Kernel wholeTick() {
+    if (!followsSignals) {
+      return null;
+    }
     Program program = new Program();
     int[] point = StatePropagator.loadPoint(program, variables.size());
     int start = point[timeSlot];
@@ -104,8 +116,8 @@ final class PlantCode {
     List<String> draws = PlantBlock.drawNames(block.draws());
     ToIntFunction<String> scope =
         name ->
-            name.equals(Model.TIME)
-                ? before[timeSlot]
+            variables.contains(name)
+                ? before[variables.indexOf(name)]
                 : program.load(firstDraw + draws.indexOf(name));
     int[] moved = flows.get(index).emit(program, before);
     for (int i = 0; i < block.states().length; i++) {
@@ -125,14 +137,15 @@ final class PlantCode {
     for (Input input : model.inputs()) {
       Expression signal = input.signal();
       int slot = model.states().size() + channel;
-      point[slot] =
-          program.evaluate(signal == null ? Expression.of(input.range().clamp(0)) : signal, scope);
-      program.store(slot, point[slot]);
+      if (followsSignals && signal != null) {
+        point[slot] = program.evaluate(signal, scope);
+        program.store(slot, point[slot]);
+      }
       program.output(channel++, point[slot]);
     }
     for (int j = 0; j < model.sensors().size(); j++) {
       Sensor sensor = model.sensors().get(j);
-      int sd = program.evaluate(sensor.noiseSd(), scope);
+      int sd = program.evaluate(sensor.analogSd(), scope);
       int reading = program.evaluate(sensor.reads(), scope);
       program.store(firstSd + j, sd);
       program.output(channel++, program.addProduct(reading, sd, program.load(firstNoise + j)));
