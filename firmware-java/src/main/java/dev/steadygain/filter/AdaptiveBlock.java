@@ -40,7 +40,7 @@ final class AdaptiveBlock extends ScheduledBlock {
   }
 
   @Override
-  void reset() {
+  public void reset() {
     super.reset();
     dropHistory();
     kappa = allowed.high();
@@ -81,7 +81,7 @@ final class AdaptiveBlock extends ScheduledBlock {
   }
 
   @Override
-  boolean unroll(SteadyStep step) {
+  boolean unrollTick(SteadyStep step) {
     return false;
   }
 
@@ -100,5 +100,14 @@ final class AdaptiveBlock extends ScheduledBlock {
       sum += matrix[row * vector.length + k] * vector[k];
     }
     return sum;
+  }
+
+  @Override
+  public void snapshot(Snapshot snapshot) {
+    super.snapshot(snapshot);
+    snapshot.of(sensitivity);
+    kappa = snapshot.of(kappa);
+    curvature = snapshot.of(curvature);
+    remembered = snapshot.of(remembered);
   }
 }

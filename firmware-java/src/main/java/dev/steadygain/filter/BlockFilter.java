@@ -4,11 +4,11 @@ import dev.steadygain.codegen.Kernel;
 import dev.steadygain.codegen.StatePropagator;
 import dev.steadygain.codegen.VectorFunction;
 import dev.steadygain.gains.BlockGains;
-import dev.steadygain.model.Model;
 import java.util.Arrays;
 
 /**
- * The one recursion, for one independent block, with all that guards it.
+ * The recursion of the filters whose gains design fixes, for one independent block, with all that
+ * guards it.
  *
  * <pre>
  *   correct:  x̂ = x⁻ + K (z − ĥ(x⁻))        predict:  x⁻ = the flow of ĝ from x̂
@@ -17,7 +17,13 @@ import java.util.Arrays;
  * <p>Here K comes from a covariance that is carried along, which suits any pattern of lost samples.
  * Each kind of filter overrides the steps in which it differs.
  */
-abstract sealed class BlockFilter permits ScheduledBlock, SecondOrderBlock, BenesBlock {
+abstract sealed class BlockFilter implements Recursion
+    permits ScheduledBlock, SecondOrderBlock, BenesBlock {
+  /**
+   * A variance above this share of one that says nothing still owes more to that than to samples.
+   */
+  private static final double UNDETERMINED = 1e-5;
+
   final BlockGains gains;
   final FilterMemory space;
   final double[] memory;
@@ -34,13 +40,17 @@ abstract sealed class BlockFilter permits ScheduledBlock, SecondOrderBlock, Bene
 
   private final VectorFunction reads;
   private final StateInitialiser seeder;
+  private final InitialValues initial;
+  private final Overload overload;
 
-  /**
-   * After so many ticks with no sample the block is given up as lost, so that any gap ends quickly.
-   */
-  private final long longestGap;
+  /** Whether an input describes the period that ends at it, so that prediction must wait for it. */
+  private final boolean predictsLate;
 
-  private long gap;
+  /** The states that started from nothing, and that the samples have yet to determine. */
+  private final boolean[] diffuse;
+
+  private boolean awaitsInputs;
+  private boolean owesPrediction;
   private boolean waiting;
 
   BlockFilter(BlockGains gains, FilterMemory space) {
@@ -51,40 +61,62 @@ abstract sealed class BlockFilter permits ScheduledBlock, SecondOrderBlock, Bene
     limits = new StateLimits[states.length];
     Arrays.setAll(limits, i -> StateLimits.of(space.model.states().get(gains.states()[i])));
     sensorPeriods = new double[gains.sensors().length];
-    Arrays.setAll(sensorPeriods, j -> space.model.sensors().get(gains.sensors()[j]).period());
+    Arrays.setAll(sensorPeriods, j -> space.observations.get(gains.sensors()[j]).period());
     innovation = new double[sensorPeriods.length];
     covariance = new Covariance(gains.errors());
-    screen = new SampleScreen(gains, space);
+
     flow = new StatePropagator(gains.discretisation(), states, space.variables);
     reads = new VectorFunction(gains.reads(), space.variables);
     seeder = new StateInitialiser(gains, space, reads);
     long tickCost = flow.cost() + 4L * states.length * states.length * states.length;
-    longestGap = Math.max(1000, Math.min(1_000_000, 2_000_000_000 / tickCost));
+    int[] inputs = space.inputsOf(gains.discretisation().terms());
+    boolean hasDevice = false;
+    for (int sensor : gains.sensors()) {
+      hasDevice |= sensor < space.model.sensors().size();
+    }
+    screen =
+        new SampleScreen(
+            space, gains.sensors(), gains.reads(), hasDevice ? new int[0] : inputs, tickCost);
+    overload = new Overload(gains, space, screen);
+    initial = new InitialValues(states, space);
+    diffuse = new boolean[states.length];
+    boolean late = false;
+    for (int input : inputs) {
+      late |= space.model.inputs().get(input).coversBefore();
+    }
+    predictsLate = late;
   }
 
-  void reset() {
+  @Override
+  public void reset() {
     waiting = false;
-    for (int state : states) {
-      memory[state] = space.model.states().get(state).start();
-      memory[space.estimateSlot(state)] = memory[state];
-      waiting |= space.model.states().get(state).initial() == null;
+    for (int i = 0; i < states.length; i++) {
+      memory[states[i]] = initial.fixed(i);
+      memory[space.estimateSlot(states[i])] = initial.fixed(i);
+      diffuse[i] = space.model.states().get(states[i]).initial() == null;
+      waiting |= diffuse[i];
     }
-    gap = 0;
+    awaitsInputs = !initial.areFixed();
+    owesPrediction = false;
     covariance.setDiagonal(gains.errors().prior());
     seeder.want(false);
     screen.reset();
+    overload.reset();
   }
 
-  final void step(double[] samples, long tick) {
-    boolean any = screen.noteArrivals(samples);
-    if (!any && isLost()) {
-      screen.flagAll(Fault.WAITING);
+  @Override
+  public final void step(long tick) {
+    if (!screen.begin() || !start(tick)) {
       return;
     }
-    gap = any ? 0 : gap + 1;
     begin(tick);
-    measure(samples);
-    correct(samples, tick, admit());
+    if (owesPrediction) {
+      space.swapWithEarlier();
+      predictSoundly();
+      space.swapWithEarlier();
+    }
+    measure(space.samples);
+    correct(space.samples, tick, admit());
     if (!constrain()) {
       restart();
     }
@@ -92,20 +124,60 @@ abstract sealed class BlockFilter permits ScheduledBlock, SecondOrderBlock, Bene
       forget();
     }
     publish();
-    if (waiting) {
+    qualify();
+    owesPrediction = predictsLate;
+    if (!predictsLate) {
+      predictSoundly();
+    }
+  }
+
+  /** Takes initial values from the inputs. Returns false while those have yet to come. */
+  private boolean start(long tick) {
+    if (awaitsInputs && !initial.areKnown()) {
       screen.flagAll(Fault.WAITING);
-      for (int state : states) {
-        space.sd[state] = Double.NaN;
+      return false;
+    }
+    if (awaitsInputs) {
+      awaitsInputs = false;
+      for (int i = 0; i < states.length; i++) {
+        memory[states[i]] = initial.of(i);
+      }
+      if (tick > 0) {
+        leaveSchedule();
       }
     }
+    return true;
+  }
+
+  private void predictSoundly() {
     predict();
     if (!tidy()) {
       restart();
     }
   }
 
-  final boolean isLost() {
-    return gap >= longestGap;
+  /** Marks the estimates that are held, or that mean nothing yet. */
+  private void qualify() {
+    boolean clamped = false;
+    for (int i = 0; i < states.length; i++) {
+      clamped |= limits[i].isAtEnd(memory[space.estimateSlot(states[i])]);
+    }
+    boolean held = overload.conclude(clamped);
+    for (int i = 0; i < states.length; i++) {
+      diffuse[i] &= waiting || variance(i) > UNDETERMINED * gains.errors().diffuse()[i];
+      space.undetermined[states[i]] = diffuse[i];
+      if (waiting || diffuse[i]) {
+        screen.flagAll(Fault.WAITING);
+      }
+      if (waiting || diffuse[i] || held) {
+        space.sd[states[i]] = Double.NaN;
+      }
+    }
+  }
+
+  @Override
+  public final boolean isLost() {
+    return screen.isLost();
   }
 
   /** Prepares for a tick. */
@@ -125,6 +197,11 @@ abstract sealed class BlockFilter permits ScheduledBlock, SecondOrderBlock, Bene
     boolean starting = waiting;
     for (int j = 0; j < innovation.length; j++) {
       starting |= seeder.isDue(j);
+      if (overload.concerns(j)) {
+        boolean outlier = Math.abs(innovation[j]) > screen.limit(j, innovationVariance(j));
+        overload.review(j, innovation[j], waiting || seeder.isDue(j), outlier);
+        measure(space.samples);
+      }
       if (screen.hasGate(j) && screen.isUsable(j)) {
         screen.noteGate(
             j,
@@ -202,6 +279,23 @@ abstract sealed class BlockFilter permits ScheduledBlock, SecondOrderBlock, Bene
     }
   }
 
+  double variance(int state) {
+    return covariance.variance(state);
+  }
+
+  /** Returns the covariance that gives the errors' correlations. */
+  double[] currentCovariance() {
+    return covariance.entries;
+  }
+
+  @Override
+  public final double correlation(int first, int second) {
+    double[] p = currentCovariance();
+    int n = states.length;
+    double scale = Math.sqrt(p[first * n + first] * p[second * n + second]);
+    return scale > 0 ? p[first * n + second] / scale : 0;
+  }
+
   double sd(int state) {
     return covariance.reportedSd(state);
   }
@@ -226,8 +320,8 @@ abstract sealed class BlockFilter permits ScheduledBlock, SecondOrderBlock, Bene
    * The arithmetic overflowed or left a function's domain: go back to safe values and start again.
    */
   private void restart() {
-    for (int state : states) {
-      memory[state] = space.model.states().get(state).start();
+    for (int i = 0; i < states.length; i++) {
+      memory[states[i]] = initial.of(i);
     }
     screen.flagAll(Fault.RESTARTED);
     forget();
@@ -236,26 +330,69 @@ abstract sealed class BlockFilter permits ScheduledBlock, SecondOrderBlock, Bene
   /** Gives up what is known, so that the next sample starts the block. */
   void forget() {
     waiting = true;
+    Arrays.fill(diffuse, true);
     seeder.want(true);
     covariance.setDiagonal(gains.errors().diffuse());
   }
 
-  /** Adds an ordinary tick to the steady step. Returns false if this block has no such form. */
-  boolean unroll(SteadyStep step) {
+  /** Has the covariance carried from here on, as it stands. */
+  void leaveSchedule() {}
+
+  /** Makes the covariance that of the prediction for a tick, if it has not been carried. */
+  void takeUpCovariance(long tick) {}
+
+  @Override
+  public final boolean unroll(SteadyStep step) {
+    for (int j = 0; j < innovation.length; j++) {
+      if (screen.isBelief(j) || space.arrivals.isSlow(screen.channel(j))) {
+        return false;
+      }
+    }
+    return !predictsLate && step.afford(flow.cost()) && unrollTick(step);
+  }
+
+  /** Returns false if this kind has no steady form. */
+  boolean unrollTick(SteadyStep step) {
     return false;
   }
 
-  /** Offers the ticks ahead to the steady step. Returns the first that it may not take. */
-  long handOver() {
+  @Override
+  public final long handOver(long tick) {
+    long until = steadyUntil();
+    return overload.isQuiet() ? until : 0;
+  }
+
+  long steadyUntil() {
     return 0;
   }
 
-  double output(int slot) {
-    return memory[space.estimateSlot(slot)];
+  @Override
+  public void snapshot(Snapshot snapshot) {
+    snapshot.of(covariance.entries);
+    snapshot.of(diffuse);
+    awaitsInputs = snapshot.of(awaitsInputs);
+    owesPrediction = snapshot.of(owesPrediction);
+    waiting = snapshot.of(waiting);
+    seeder.snapshot(snapshot);
+    screen.snapshot(snapshot);
+    overload.snapshot(snapshot);
   }
 
-  final boolean usesTime() {
-    return gains.reads().stream().anyMatch(read -> read.uses(Model.TIME))
-        || gains.discretisation().terms().stream().anyMatch(term -> term.uses(Model.TIME));
+  @Override
+  public final void widen(long tick, long ticksAway) {
+    begin(tick);
+    takeUpCovariance(tick);
+    double[] mean = new double[states.length];
+    Arrays.setAll(mean, i -> memory[states[i]]);
+    TimeAway away = new TimeAway(space, states, mean, flow::advance);
+    away.widen(covariance, covariance.transition, covariance.processNoise, ticksAway);
+    for (int i = 0; i < states.length; i++) {
+      if (!(covariance.variance(i) <= gains.errors().diffuse()[i])) {
+        forget();
+      }
+    }
+    for (int j = 0; j < innovation.length; j++) {
+      screen.losePatience(j);
+    }
   }
 }

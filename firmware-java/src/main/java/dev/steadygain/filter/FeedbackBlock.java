@@ -22,7 +22,7 @@ final class FeedbackBlock extends ScheduledBlock {
   @Override
   void begin(long tick) {
     super.begin(tick);
-    subtracted = output(states[0]);
+    subtracted = output(states[0], 0);
   }
 
   @Override
@@ -34,7 +34,7 @@ final class FeedbackBlock extends ScheduledBlock {
   }
 
   @Override
-  double output(int slot) {
+  public double output(int slot, double estimate) {
     if (dac.step() == 0) {
       return memory[slot];
     }
@@ -43,7 +43,7 @@ final class FeedbackBlock extends ScheduledBlock {
   }
 
   @Override
-  boolean unroll(SteadyStep step) {
+  boolean unrollTick(SteadyStep step) {
     int[] seen = step.predicted();
     int x = seen[states[0]];
     seen[states[0]] = step.program.subtract(x, unrolledOutput(step.program, x));

@@ -2,14 +2,20 @@ package dev.steadygain.filter;
 
 import dev.steadygain.codegen.Kernel;
 import dev.steadygain.codegen.Program;
+import dev.steadygain.expression.Expression;
 import dev.steadygain.gains.BlockAlgorithm;
 import dev.steadygain.gains.BlockGains;
 import dev.steadygain.gains.Gains;
 import dev.steadygain.gains.GainsFile;
 import dev.steadygain.model.Channel;
 import dev.steadygain.model.Model;
+import dev.steadygain.model.Output;
+import dev.steadygain.model.Sensor;
+import dev.steadygain.model.State;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A running filter. Call {@link #step} once a sample period, then read the estimates.
@@ -24,10 +30,15 @@ import java.util.Objects;
  * can make an estimate NaN. An instance serves one thread.
  */
 public final class Filter {
+  final Gains gains;
+  final FilterMemory space;
+  final Recursion[] blocks;
+  final OutputValues outputValues;
+
   private final Model model;
-  private final FilterMemory space;
-  private final BlockFilter[] blocks;
   private final double[] single = new double[1];
+  private final double[] row;
+  private final Snapshot snapshot = new Snapshot();
 
   // Copies of what the steady step needs, to save it a load each.
   private final double[] memory;
@@ -39,40 +50,73 @@ public final class Filter {
   private final Kernel steadyStep;
 
   private final boolean hasSteadyStep;
+
+  /** The same for a tick between the samples of sensors with a rate of their own. */
+  private final @Nullable Kernel betweenStep;
+
+  /** The first tick that those steps may not take. */
   private long steadyUntil;
+
+  /** The same where the readings need no screening, and otherwise 0. */
+  private long unscreenedUntil;
+
   private long tick;
 
-  private Filter(Gains gains, boolean compileSteadyStep) {
+  Filter(Gains gains, SteadyStep.Form form) {
+    this.gains = gains;
     model = gains.model();
     space = new FilterMemory(gains);
     memory = space.memory;
-    channelCount = space.faults.length;
+    channelCount = space.noSamples.length;
+    row = new double[channelCount];
     firstEstimate = space.estimateSlot(0);
-    blocks = new BlockFilter[gains.blocks().size()];
-    boolean timed = false;
+    blocks = new Recursion[gains.blocks().size()];
     for (int i = 0; i < blocks.length; i++) {
-      blocks[i] = blockFilter(gains, i, space);
-      timed |= blocks[i].usesTime();
+      blocks[i] = recursion(gains.blocks().get(i), space);
     }
-    usesTime = timed;
-    Program program = new Program();
-    hasSteadyStep = compileSteadyStep && SteadyStep.emit(program, space, blocks);
-    steadyStep = (hasSteadyStep ? program : new Program()).compile();
+    outputValues = new OutputValues(gains, space, blocks);
+    usesTime = usesTime(model);
+    Kernel steady = SteadyStep.compile(space, blocks, form, false);
+    hasSteadyStep = steady != null;
+    steadyStep = steady == null ? new Program().compile() : steady;
+    betweenStep = steady == null ? null : SteadyStep.compile(space, blocks, form, true);
     reset();
   }
 
-  private static BlockFilter blockFilter(Gains gains, int index, FilterMemory space) {
-    BlockGains block = gains.blocks().get(index);
-    BlockAlgorithm variation = block.algorithm();
-    if (variation instanceof BlockAlgorithm.AdaptiveGain adaptive) {
+  private static boolean usesTime(Model model) {
+    List<Expression> expressions = new ArrayList<>();
+    for (State state : model.states()) {
+      expressions.add(state.dynamics());
+      expressions.add(Objects.requireNonNullElse(state.linearDynamics(), state.dynamics()));
+      expressions.addAll(state.noise().values());
+    }
+    for (Sensor sensor : model.observations()) {
+      expressions.add(sensor.reads());
+      expressions.add(Objects.requireNonNullElse(sensor.linearReads(), sensor.reads()));
+      expressions.add(sensor.analogSd());
+    }
+    for (Output output : model.outputs()) {
+      expressions.add(output.value());
+    }
+    for (Expression expression : expressions) {
+      if (expression.uses(Model.TIME)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private static Recursion recursion(BlockGains block, FilterMemory space) {
+    BlockAlgorithm algorithm = block.algorithm();
+    if (algorithm instanceof BlockAlgorithm.AdaptiveGain adaptive) {
       return new AdaptiveBlock(block, space, adaptive);
-    } else if (variation instanceof BlockAlgorithm.Regression) {
+    } else if (algorithm instanceof BlockAlgorithm.Regression) {
       return new RegressionBlock(block, space);
-    } else if (variation instanceof BlockAlgorithm.Feedback feedback) {
+    } else if (algorithm instanceof BlockAlgorithm.Feedback feedback) {
       return new FeedbackBlock(block, space, feedback);
-    } else if (variation instanceof BlockAlgorithm.SecondOrder secondOrder) {
+    } else if (algorithm instanceof BlockAlgorithm.SecondOrder secondOrder) {
       return new SecondOrderBlock(block, space, secondOrder);
-    } else if (variation instanceof BlockAlgorithm.Benes benes) {
+    } else if (algorithm instanceof BlockAlgorithm.Benes benes) {
       return new BenesBlock(block, space, benes);
     }
     return new ScheduledBlock(block, space);
@@ -94,12 +138,12 @@ public final class Filter {
    */
   @SuppressWarnings({"exports", "InvalidBlockTag"}) // The linter does not know @hidden.
   public static Filter of(Gains gains) {
-    return new Filter(gains, true);
+    return new Filter(gains, SteadyStep.Form.FASTEST);
   }
 
   /** Returns a filter that takes every tick the long way, for tests to compare with. */
   static Filter withoutSteadyStep(Gains gains) {
-    return new Filter(gains, false);
+    return new Filter(gains, SteadyStep.Form.NONE);
   }
 
   /** Tells whether the next tick, if it is an ordinary one, will take the steady step. */
@@ -124,6 +168,11 @@ public final class Filter {
     return model.channels().stream().map(Channel::name).toList();
   }
 
+  /** Returns the names of the model's outputs, in the order of {@link #outputValue}. */
+  public List<String> outputs() {
+    return model.outputs().stream().map(Output::name).toList();
+  }
+
   /** Takes the sample of a model that has one sensor and no input. NaN is a lost sample. */
   public void step(double sample) {
     single[0] = sample;
@@ -139,7 +188,7 @@ public final class Filter {
     if (samples.length != channelCount) {
       throw wrongCount(samples);
     }
-    if (isSteady()) {
+    if (tick < unscreenedUntil) {
       if (usesTime) {
         space.setTime(tick);
       }
@@ -148,7 +197,43 @@ public final class Filter {
         return;
       }
     }
-    stepEachBlock(samples);
+    screenAndStep(samples);
+  }
+
+  /**
+   * Filters arrays of samples, with the same results as single steps and less work for each.
+   *
+   * @param samples an array for each of the {@link #channels}, all of one length
+   * @param estimates an array of that length for each of the {@link #states}, to be filled in
+   * @throws IllegalArgumentException if there are too few or too many arrays, or their lengths
+   *     differ
+   */
+  public void step(double[][] samples, double[][] estimates) {
+    if (samples.length != channelCount || estimates.length != space.sd.length) {
+      throw new IllegalArgumentException(
+          "Give an array for each of " + channels() + ", and one for each of " + states() + ".");
+    }
+    int count = samples[0].length;
+    requireLength(samples, count);
+    requireLength(estimates, count);
+    for (int k = 0; k < count; k++) {
+      for (int i = 0; i < channelCount; i++) {
+        row[i] = samples[i][k];
+      }
+      step(row);
+      for (int i = 0; i < estimates.length; i++) {
+        estimates[i][k] = memory[firstEstimate + i];
+      }
+    }
+  }
+
+  private static void requireLength(double[][] arrays, int length) {
+    for (double[] array : arrays) {
+      if (array.length != length) {
+        throw new IllegalArgumentException(
+            "Give arrays of one length, not of " + length + " and " + array.length + ".");
+      }
+    }
   }
 
   private IllegalArgumentException wrongCount(double[] samples) {
@@ -156,15 +241,35 @@ public final class Filter {
         "Give one sample for each of " + channels() + ", not " + samples.length + ".");
   }
 
-  private void stepEachBlock(double[] samples) {
+  private void screenAndStep(double[] readings) {
     space.setTime(tick);
-    long until = space.holdInputs(samples) && hasSteadyStep ? Long.MAX_VALUE : 0;
-    for (BlockFilter block : blocks) {
-      block.step(samples, tick);
-      until = Math.min(until, block.handOver());
+    SampleArrivals.Pattern pattern = space.arrivals.note(readings);
+    Kernel ordinary = pattern == SampleArrivals.Pattern.COMPLETE ? steadyStep : betweenStep;
+    if (pattern != SampleArrivals.Pattern.IRREGULAR
+        && tick < steadyUntil
+        && tick >= unscreenedUntil
+        && ordinary != null
+        && ordinary.run(space.samples, memory)) {
+      tick++;
+    } else {
+      stepEachBlock(pattern != SampleArrivals.Pattern.IRREGULAR && hasSteadyStep);
     }
-    steadyUntil = until;
+  }
+
+  private void stepEachBlock(boolean mayHandOver) {
+    space.takeInputs();
+    long until = mayHandOver ? Long.MAX_VALUE : 0;
+    for (Recursion block : blocks) {
+      block.step(tick);
+      until = Math.min(until, block.handOver(tick));
+    }
+    allowSteadyUntil(until);
     tick++;
+  }
+
+  private void allowSteadyUntil(long until) {
+    steadyUntil = until;
+    unscreenedUntil = space.arrivals.isPlain() ? until : 0;
   }
 
   /**
@@ -174,9 +279,9 @@ public final class Filter {
   public void skip(long ticks) {
     long end = tick + Math.min(Math.max(ticks, 0), Long.MAX_VALUE - tick);
     while (tick < end) {
-      stepEachBlock(space.noSamples);
+      screenAndStep(space.noSamples);
       boolean frozen = true;
-      for (BlockFilter block : blocks) {
+      for (Recursion block : blocks) {
         frozen &= block.isLost();
       }
       tick = frozen ? Math.max(tick, end - 1) : tick;
@@ -186,11 +291,35 @@ public final class Filter {
   /** Returns to the state before the first sample. */
   public void reset() {
     tick = 0;
-    steadyUntil = 0;
+    allowSteadyUntil(0);
     space.reset();
-    for (BlockFilter block : blocks) {
+    outputValues.invalidate();
+    for (Recursion block : blocks) {
       block.reset();
     }
+  }
+
+  /** Copies all that is remembered to or from an array, and returns where that ends. */
+  int snapshot(double @Nullable [] numbers, int offset, boolean save) {
+    snapshot.begin(numbers, offset, save);
+    tick = snapshot.of(tick);
+    allowSteadyUntil(snapshot.of(steadyUntil));
+    space.snapshot(snapshot);
+    for (Recursion block : blocks) {
+      block.snapshot(snapshot);
+    }
+    outputValues.invalidate();
+    return snapshot.position();
+  }
+
+  void widen(long ticksAway) {
+    space.setTime(tick);
+    space.arrivals.resume();
+    for (Recursion block : blocks) {
+      block.widen(tick, ticksAway);
+    }
+    allowSteadyUntil(0);
+    tick += ticksAway;
   }
 
   /** Returns the number of ticks so far. */
@@ -208,12 +337,27 @@ public final class Filter {
    * certificate's upper bound while that holds, and grows when samples are lost.
    */
   public double sd(int state) {
-    return space.sd[state];
+    return space.sd(state);
+  }
+
+  /**
+   * Returns one of the {@link #outputs} at the last estimates, or NaN if it is not defined there.
+   */
+  public double outputValue(int output) {
+    return outputValues.value(output, tick);
+  }
+
+  /**
+   * Returns that value's root mean square error, carried from the states' by its slopes, or NaN
+   * where it is unknown.
+   */
+  public double outputSd(int output) {
+    return outputValues.sd(output, tick);
   }
 
   /** Returns the {@link Fault#bit}s of what was wrong with a channel in the last step. */
   public int faults(int channel) {
-    return space.faults[channel];
+    return space.faults[Objects.checkIndex(channel, channelCount)];
   }
 
   /** Tells whether the last step found nothing wrong. */
@@ -230,7 +374,7 @@ public final class Filter {
    * feedback} filter, what the circuit must subtract before the next sample.
    */
   public double output(int state) {
-    return blocks[space.blockOf[state]].output(state);
+    return blocks[space.blockOf[state]].output(state, estimate(state));
   }
 
   /**

@@ -22,7 +22,7 @@ final class RegressionBlock extends ScheduledBlock {
   }
 
   @Override
-  void reset() {
+  public void reset() {
     super.reset();
     dropHistory();
   }
@@ -45,7 +45,7 @@ final class RegressionBlock extends ScheduledBlock {
   }
 
   @Override
-  boolean unroll(SteadyStep step) {
+  boolean unrollTick(SteadyStep step) {
     int[] point = step.predicted();
     int[] weighed = Arrays.copyOf(unrolledInnovations(step, point), terms.length);
     for (int k = 0; k < remembered; k++) {

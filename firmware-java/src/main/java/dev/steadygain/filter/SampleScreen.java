@@ -1,43 +1,85 @@
 package dev.steadygain.filter;
 
-import dev.steadygain.codegen.Kernel;
-import dev.steadygain.gains.BlockGains;
-import dev.steadygain.model.Sensor;
+import dev.steadygain.expression.Expression;
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 
 /** Decides which of a block's samples to use, and notes each sensor's faults. */
 final class SampleScreen {
+  private final FilterMemory space;
   private final int[] faults;
   private final int[] channels;
   private final double[] gates;
   private final int[] outliers;
   private final boolean[][] readsSameState;
   private final int patience;
-  private final MissingRuns absences;
 
-  SampleScreen(BlockGains gains, FilterMemory space) {
-    int count = gains.sensors().length;
+  /** The channels whose faults speak for the block: its devices, or else its inputs. */
+  private final int[] speakers;
+
+  /** The channels of which any one keeps the block from being lost. */
+  private final int[] lifelines;
+
+  /**
+   * After so many ticks with no sample the block is given up as lost, so that any gap ends quickly.
+   */
+  private final long longestGap;
+
+  private boolean lost;
+
+  /**
+   * Screens these of the model's observations.
+   *
+   * @param reads what each reads, which tells those that can overrule one another
+   * @param inputs those that drive the block, if it can go on by them alone
+   * @param tickCost the additions and multiplications in a tick that has no sample
+   */
+  SampleScreen(
+      FilterMemory space, int[] sensors, List<Expression> reads, int[] inputs, long tickCost) {
+    int count = sensors.length;
+    this.space = space;
     faults = space.faults;
     patience = space.model.filter().gatePatience();
     channels = new int[count];
     gates = new double[count];
     outliers = new int[count];
     readsSameState = new boolean[count][count];
-    absences = new MissingRuns(count);
+    int[] heard = new int[count + inputs.length];
+    int devices = 0;
     for (int j = 0; j < count; j++) {
-      Sensor sensor = space.model.sensors().get(gains.sensors()[j]);
-      channels[j] = space.inputs + gains.sensors()[j];
-      gates[j] = sensor.gate();
-      for (int k = 0; k < count; k++) {
-        readsSameState[j][k] =
-            k != j && gains.reads().get(k).variables().equals(gains.reads().get(j).variables());
+      channels[j] = space.inputs + sensors[j];
+      gates[j] = isBelief(j) ? Double.POSITIVE_INFINITY : space.observations.get(sensors[j]).gate();
+      if (!isBelief(j)) {
+        heard[devices++] = channels[j];
       }
     }
+    for (int j = 0; j < count; j++) {
+      for (int k = 0; k < count; k++) {
+        readsSameState[j][k] =
+            k != j && !isBelief(k) && reads.get(k).variables().equals(reads.get(j).variables());
+      }
+    }
+    System.arraycopy(inputs, 0, heard, devices, inputs.length);
+    lifelines =
+        devices + inputs.length > 0
+            ? Arrays.copyOf(heard, devices + inputs.length)
+            : IntStream.range(0, space.noSamples.length).toArray();
+    speakers = devices > 0 ? Arrays.copyOf(heard, devices) : lifelines;
+    long longest = Math.max(1000, Math.min(1_000_000, 2_000_000_000 / Math.max(1, tickCost)));
+    for (int channel : lifelines) {
+      longest = Math.max(longest, 10L * space.arrivals.channels[channel].every);
+    }
+    longestGap = longest;
   }
 
   /** Returns the place of one of the block's sensors among the samples. */
   int channel(int sensor) {
     return channels[sensor];
+  }
+
+  boolean isBelief(int sensor) {
+    return channels[sensor] >= space.noSamples.length;
   }
 
   boolean hasGate(int sensor) {
@@ -49,15 +91,26 @@ final class SampleScreen {
     return gates[sensor] * Math.sqrt(innovationVariance);
   }
 
-  /** Starts a tick by noting which samples came. Returns whether any did. */
-  boolean noteArrivals(double[] samples) {
-    boolean any = false;
-    for (int j = 0; j < channels.length; j++) {
-      boolean present = Math.abs(samples[channels[j]]) <= Kernel.HUGE;
-      faults[channels[j]] = absences.note(j, present);
-      any |= present;
+  /** Starts a tick. Returns false if the block was lost, and this tick brings it nothing either. */
+  boolean begin() {
+    boolean wasLost = lost;
+    double silence = Double.POSITIVE_INFINITY;
+    for (int channel : lifelines) {
+      silence = Math.min(silence, space.arrivals.channels[channel].silence);
     }
-    return any;
+    lost = space.onGrid && silence >= longestGap;
+    if (wasLost && lost) {
+      flagAll(Fault.WAITING);
+    }
+    return !(wasLost && lost);
+  }
+
+  boolean isLost() {
+    return lost;
+  }
+
+  long longestGap() {
+    return longestGap;
   }
 
   void noteGate(int sensor, boolean passed) {
@@ -65,39 +118,68 @@ final class SampleScreen {
     flag(sensor, passed ? 0 : Fault.REJECTED.bit());
   }
 
+  /** Tells whether one more outlier would be believed. */
+  boolean isOutOfPatience(int sensor) {
+    return outliers[sensor] + 1 >= patience;
+  }
+
+  /** Has the next outlier believed at once, as the estimate is known to be out of date. */
+  void losePatience(int sensor) {
+    outliers[sensor] = hasGate(sensor) ? patience : 0;
+  }
+
   /**
    * Tells whether a rejected sensor has disagreed for so long that the estimate must be the one at
-   * fault, and if so takes the rejection back. A sensor in good standing on the same states
-   * overrules it.
+   * fault, and if so takes the rejection back.
    */
   boolean believe(int sensor) {
-    if (outliers[sensor] < patience || !has(sensor, Fault.REJECTED)) {
+    if (outliers[sensor] < patience || !has(sensor, Fault.REJECTED) || isOverruled(sensor)) {
       return false;
     }
-    for (int other = 0; other < channels.length; other++) {
-      if (readsSameState[sensor][other] && faults[channels[other]] == 0) {
-        return false;
-      }
-    }
     outliers[sensor] = 0;
-    faults[channels[sensor]] = Fault.RESTARTED.bit();
+    faults[channels[sensor]] &= ~Fault.REJECTED.bit();
+    flag(sensor, Fault.RESTARTED.bit());
     return true;
   }
 
+  /** Tells whether a sensor in good standing reads the same states. */
+  boolean isOverruled(int sensor) {
+    for (int other = 0; other < channels.length; other++) {
+      if (readsSameState[sensor][other] && faults[channels[other]] == 0 && outliers[other] == 0) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   boolean isUsable(int sensor) {
-    return !has(sensor, Fault.MISSING) && !has(sensor, Fault.REJECTED);
+    return !Double.isNaN(space.samples[channels[sensor]]) && !has(sensor, Fault.REJECTED);
   }
 
   private boolean has(int sensor, Fault fault) {
     return (faults[channels[sensor]] & fault.bit()) != 0;
   }
 
-  boolean isClean() {
+  /** Tells whether nothing is wrong, though a slow sensor may have had nothing to say. */
+  boolean isFaultless() {
     int all = 0;
-    for (int channel : channels) {
+    for (int channel : speakers) {
       all |= faults[channel];
     }
+    for (int run : outliers) {
+      all |= run;
+    }
     return all == 0;
+  }
+
+  /** Tells whether every sensor gave a sample, and nothing is wrong. */
+  boolean isClean() {
+    for (int channel : channels) {
+      if (faults[channel] != 0 || Double.isNaN(space.samples[channel])) {
+        return false;
+      }
+    }
+    return isFaultless();
   }
 
   void flag(int sensor, int bits) {
@@ -105,13 +187,18 @@ final class SampleScreen {
   }
 
   void flagAll(Fault fault) {
-    for (int j = 0; j < channels.length; j++) {
-      flag(j, fault.bit());
+    for (int channel : speakers) {
+      faults[channel] |= fault.bit();
     }
   }
 
   void reset() {
     Arrays.fill(outliers, 0);
-    absences.reset();
+    lost = false;
+  }
+
+  void snapshot(Snapshot snapshot) {
+    snapshot.of(outliers);
+    lost = snapshot.of(lost);
   }
 }

@@ -23,7 +23,7 @@ sealed class ScheduledBlock extends BlockFilter
   }
 
   @Override
-  void reset() {
+  public void reset() {
     super.reset();
     onSchedule = gains.startsOnSchedule();
     enter(0);
@@ -64,14 +64,24 @@ sealed class ScheduledBlock extends BlockFilter
       applyGain();
       return;
     }
+    takeUpCovariance(tick);
+    super.correct(samples, tick, ordinary);
+    onSchedule = screen.isClean() && (tick == 0 ? gains.startsOnSchedule() : mayReturn());
+  }
+
+  @Override
+  final void takeUpCovariance(long tick) {
     if (onSchedule && tick > 0) {
       covariance.setReported(rows[row().from() == tick ? current - 1 : current].covariance());
       covariance.predict();
     }
+    leaveSchedule();
+  }
+
+  @Override
+  final void leaveSchedule() {
     onSchedule = false;
     dropHistory();
-    super.correct(samples, tick, ordinary);
-    onSchedule = screen.isClean() && (tick == 0 ? gains.startsOnSchedule() : mayReturn());
   }
 
   /** Early rows of the schedule may claim less error than there now is. */
@@ -100,7 +110,7 @@ sealed class ScheduledBlock extends BlockFilter
   }
 
   @Override
-  boolean unroll(SteadyStep step) {
+  boolean unrollTick(SteadyStep step) {
     unrollFrom(step, unrolledInnovations(step, step.predicted()));
     return true;
   }
@@ -138,6 +148,16 @@ sealed class ScheduledBlock extends BlockFilter
     return onSchedule ? scheduledSd(state) : super.sd(state);
   }
 
+  @Override
+  final double variance(int state) {
+    return currentCovariance()[state * states.length + state];
+  }
+
+  @Override
+  final double[] currentCovariance() {
+    return onSchedule ? row().covariance() : super.currentCovariance();
+  }
+
   private double scheduledSd(int state) {
     return Math.sqrt(row().covariance()[state * states.length + state]);
   }
@@ -157,10 +177,17 @@ sealed class ScheduledBlock extends BlockFilter
   }
 
   @Override
-  final long handOver() {
+  final long steadyUntil() {
     if (!onSchedule || !screen.isClean()) {
       return 0;
     }
     return current + 1 < rows.length ? rows[current + 1].from() : Long.MAX_VALUE;
+  }
+
+  @Override
+  public void snapshot(Snapshot snapshot) {
+    super.snapshot(snapshot);
+    current = snapshot.of(current);
+    onSchedule = snapshot.of(onSchedule);
   }
 }

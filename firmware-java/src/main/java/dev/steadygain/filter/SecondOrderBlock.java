@@ -29,7 +29,7 @@ final class SecondOrderBlock extends BlockFilter {
     for (int j = 0; j < innovation.length; j++) {
       shapes.add(terms.sensorSlopes().get(j));
       shapes.add(terms.sensorCurvatures().get(j));
-      shapes.add(space.model.sensors().get(gains.sensors()[j]).noiseSd().squared());
+      shapes.add(space.observations.get(gains.sensors()[j]).noiseSd().squared());
     }
     sensorShapes = new VectorFunction(shapes, space.variables);
     driftShape =
@@ -40,7 +40,7 @@ final class SecondOrderBlock extends BlockFilter {
   }
 
   @Override
-  void reset() {
+  public void reset() {
     super.reset();
     handedOver = false;
   }
@@ -53,14 +53,14 @@ final class SecondOrderBlock extends BlockFilter {
   }
 
   @Override
-  long handOver() {
+  long steadyUntil() {
     memory[varianceSlot] = covariance.variance(0);
     handedOver = screen.isClean();
     return handedOver ? Long.MAX_VALUE : 0;
   }
 
   @Override
-  boolean unroll(SteadyStep step) {
+  boolean unrollTick(SteadyStep step) {
     if (innovation.length != 1 || gains.bounds().reportsSd()) {
       return false;
     }
@@ -90,5 +90,16 @@ final class SecondOrderBlock extends BlockFilter {
     covariance.processNoise[0] =
         values[1] * (discrete ? 1 : Elementary.growthIntegral(2 * values[0], period));
     super.predict();
+  }
+
+  @Override
+  void takeUpCovariance(long tick) {
+    handedOver = false;
+  }
+
+  @Override
+  public void snapshot(Snapshot snapshot) {
+    super.snapshot(snapshot);
+    handedOver = snapshot.of(handedOver);
   }
 }

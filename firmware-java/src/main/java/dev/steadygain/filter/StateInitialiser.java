@@ -113,4 +113,8 @@ final class StateInitialiser implements DoubleUnaryOperator {
     reads.evaluate(point, readings);
     return readings[sensor];
   }
+
+  void snapshot(Snapshot snapshot) {
+    snapshot.of(wanted);
+  }
 }

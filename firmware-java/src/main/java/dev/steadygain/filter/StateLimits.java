@@ -17,6 +17,10 @@ record StateLimits(Interval range, double period, double wrapsAt) {
         : difference;
   }
 
+  boolean isAtEnd(double value) {
+    return value <= range.low() || value >= range.high();
+  }
+
   double wrap(double value) {
     if (period == 0 || (value >= wrapsAt && value < wrapsAt + period)) {
       return value;

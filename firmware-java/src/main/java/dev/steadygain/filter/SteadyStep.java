@@ -8,26 +8,37 @@ import dev.steadygain.expression.MathFunction;
 import dev.steadygain.expression.Operator;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Unrolls an ordinary tick of every block into one program, with the very operations of {@link
- * BlockFilter#step} in their order. Wherever that would do anything out of the ordinary, the
- * program gives up before it stores, and the tick is taken the long way.
+ * Recursion#step} in their order. Wherever that would do anything out of the ordinary, the program
+ * gives up before it stores, and the tick is taken the long way.
  *
  * <p>Each value here is a handle of the program's, and a point is an array of them.
  */
 final class SteadyStep {
   private static final int MAX_UNROLLED_WORK = 20_000;
 
-  final Program program;
+  /** How the step is compiled. */
+  enum Form {
+    NONE,
+    FASTEST,
+    /** So that filters which differ only in their numbers share code that is already warm. */
+    SHARED
+  }
+
+  final Program program = new Program();
 
   private final FilterMemory space;
+  private final boolean between;
   private final int[] predicted;
   private final List<Integer> neverHuge = new ArrayList<>();
+  private long work;
 
-  private SteadyStep(Program program, FilterMemory space) {
-    this.program = program;
+  private SteadyStep(FilterMemory space, boolean between) {
     this.space = space;
+    this.between = between;
     predicted = StatePropagator.loadPoint(program, space.variables.size());
     for (int i = 0; i < space.inputs; i++) {
       predicted[space.inputSlot(i)] = sample(i);
@@ -35,18 +46,41 @@ final class SteadyStep {
     }
   }
 
-  /** Returns false if some block cannot be unrolled. */
-  static boolean emit(Program program, FilterMemory space, BlockFilter[] blocks) {
-    SteadyStep step = new SteadyStep(program, space);
-    int work = 0;
-    for (BlockFilter block : blocks) {
-      work += block.flow.cost();
-      if (work > MAX_UNROLLED_WORK || !block.unroll(step)) {
-        return false;
+  /**
+   * Returns the step, or null if some block cannot be unrolled.
+   *
+   * @param between whether it is for the ticks at which no slow sensor has a sample
+   */
+  static @Nullable Kernel compile(
+      FilterMemory space, Recursion[] blocks, Form form, boolean between) {
+    boolean anySlow = false;
+    for (int i = 0; i < space.samples.length; i++) {
+      anySlow |= space.arrivals.isSlow(i);
+    }
+    if (form == Form.NONE || (between && !anySlow)) {
+      return null;
+    }
+    SteadyStep step = new SteadyStep(space, between);
+    for (Recursion block : blocks) {
+      if (!block.unroll(step)) {
+        return null;
       }
     }
     step.requireNoneHuge();
-    return true;
+    return form == Form.SHARED ? step.program.compileShared() : step.program.compile();
+  }
+
+  /**
+   * Counts work that is about to be unrolled, and tells whether the whole is still small enough.
+   */
+  boolean afford(long cost) {
+    work += cost;
+    return work <= MAX_UNROLLED_WORK;
+  }
+
+  /** Tells whether a place among the samples is filled at the ticks that this step takes. */
+  boolean hasSample(int channel) {
+    return !between || !space.arrivals.isSlow(channel);
   }
 
   /** Returns a copy of the point as the tick finds it. */
@@ -54,9 +88,14 @@ final class SteadyStep {
     return predicted.clone();
   }
 
-  private int sample(int channel) {
-    neverHuge.add(program.input(channel));
-    return program.input(channel);
+  int sample(int channel) {
+    return bounded(program.input(channel));
+  }
+
+  /** Makes the program give up if a value is huge or NaN. */
+  int bounded(int value) {
+    neverHuge.add(value);
+    return value;
   }
 
   /** One test of the sum of all sizes is cheaper than a test of each, and no less strict. */
