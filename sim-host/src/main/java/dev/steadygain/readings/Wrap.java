@@ -79,8 +79,11 @@ record Wrap(double period, double low) {
         excess += Math.log(Math.max(size, typical) / near);
       }
     }
-    // Noise that fills the turn has large jumps too, and they stay large the short way.
-    return total < jumps * period / 8 && explained >= 0.8 * jumps && excess < jumps * Math.log(3);
+    // Noise that fills the turn has large jumps too, and a few of them are small the short way.
+    return total < jumps * period / 8
+        && (typical < period / 20 || jumps >= 10)
+        && explained >= 0.8 * jumps
+        && excess < jumps * Math.log(3);
   }
 
   /**
