@@ -1,11 +1,12 @@
 package dev.steadygain.watch;
 
 import dev.steadygain.error.InputException;
+import dev.steadygain.output.RecordingHeader;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
 
-/** What each column of a stream is. The states are the columns that have an {@code _sd} twin. */
+/** What each column of a stream is. A column with an {@code _sd} twin is a state or an output. */
 final class Columns {
   static final int LIMIT = 256;
   private static final String SD = "_sd";
@@ -13,6 +14,10 @@ final class Columns {
   final List<String> names;
   final int time;
   final int status;
+
+  /** The one other column that holds text, or −1. */
+  final int wallClock;
+
   final int[] states;
   final int[] deviations;
 
@@ -26,6 +31,7 @@ final class Columns {
     this.names = List.copyOf(names);
     time = names.indexOf("time");
     status = names.indexOf("status");
+    wallClock = names.indexOf(RecordingHeader.WALL_CLOCK);
     if (time < 0 || status < 0) {
       throw notOurs("its first line does not name the columns time and status");
     }
@@ -49,7 +55,7 @@ final class Columns {
   }
 
   private IntStream values() {
-    return IntStream.range(0, names.size()).filter(i -> i != time && i != status);
+    return IntStream.range(0, names.size()).filter(i -> i != time && i != status && i != wallClock);
   }
 
   private static boolean among(int[] columns, int column) {

@@ -23,6 +23,7 @@ final class History {
   // A track for each column, then one for the lower edge of each band. An sd's own track holds
   // the upper edge, and that of the status holds 1 for a fault.
   private final double[] tracks;
+  private final double[] readings;
   private StreamRow latest;
   private double period = Double.POSITIVE_INFINITY;
   private long rows;
@@ -35,6 +36,7 @@ final class History {
     pairings = IntStream.of(columns.signals).mapToObj(i -> new Pairing(columns, i)).toList();
     latest = new StreamRow(new double[columns.names.size()], StreamRow.OK);
     Arrays.fill(latest.values(), Double.NaN);
+    readings = latest.values().clone();
   }
 
   synchronized void add(StreamRow row) {
@@ -49,8 +51,13 @@ final class History {
     fillTracks(row);
     windows.forEach(window -> window.add(time, tracks));
     pairings.forEach(pairing -> pairing.add(row));
-    if (row.faulty()) {
+    if (!row.isOk()) {
       faults.add(row.status());
+    }
+    for (int signal : columns.signals) {
+      double value = row.values()[signal];
+      // Between a slow sensor's samples the row is ok, and the last of them still stands.
+      readings[signal] = Double.isNaN(value) && row.isOk() ? readings[signal] : value;
     }
     latest = row;
     rows++;
@@ -124,7 +131,7 @@ final class History {
     int column = columns.signals[i];
     return new ScopeFrame.SignalTrack(
         columns.names.get(column),
-        latest.values()[column],
+        readings[column],
         pairings.get(i).state(),
         window.envelope(column));
   }

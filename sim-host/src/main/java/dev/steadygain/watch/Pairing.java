@@ -46,7 +46,9 @@ final class Pairing {
   void add(StreamRow row) {
     double value = row.values()[signal];
     // One wild sample would outweigh all the rest.
-    if (Double.isNaN(value) || row.status().contains("rejected")) {
+    if (Double.isNaN(value)
+        || row.status().contains("rejected")
+        || row.status().contains("waiting")) {
       return;
     }
     for (int i = 0; i < states.length; i++) {

@@ -35,13 +35,22 @@ final class ScopeServer implements AutoCloseable {
   private static final Pattern WINDOW = Pattern.compile("window=(\\d{1,9}(\\.\\d{1,9})?)");
   private static final Map<String, Asset> ASSETS =
       Map.of(
-          "/", new Asset("index.html", "text/html"),
-          "/scope.js", new Asset("scope.js", "text/javascript"),
-          "/panel.js", new Asset("panel.js", "text/javascript"),
-          "/plot.js", new Asset("plot.js", "text/javascript"),
-          "/scope.css", new Asset("scope.css", "text/css"),
-          "/page.css", new Asset("/dev/steadygain/report/page.css", "text/css"),
-          "/chart.css", new Asset("/dev/steadygain/report/chart.css", "text/css"));
+          "/",
+          new Asset("index.html", "text/html"),
+          "/scope.js",
+          new Asset("scope.js", "text/javascript"),
+          "/panel.js",
+          new Asset("panel.js", "text/javascript"),
+          "/uplot.js",
+          new Asset("uplot/uPlot.iife.min.js", "text/javascript"),
+          "/uplot.css",
+          new Asset("uplot/uPlot.min.css", "text/css"),
+          "/scope.css",
+          new Asset("scope.css", "text/css"),
+          "/page.css",
+          new Asset("/dev/steadygain/report/page.css", "text/css"),
+          "/chart.css",
+          new Asset("/dev/steadygain/report/chart.css", "text/css"));
 
   static {
     // The JDK's server takes its limits only from properties, which it reads once.

@@ -44,7 +44,7 @@ final class StreamFormat {
     Arrays.fill(values, Double.NaN);
     try {
       for (int i = 0; i < values.length; i++) {
-        if (i != columns.status && !cells.get(i).isEmpty()) {
+        if (i != columns.status && i != columns.wallClock && !cells.get(i).isEmpty()) {
           double value = JavaDoubleParser.parseDouble(cells.get(i));
           values[i] = Double.isFinite(value) ? value : Double.NaN;
         }

@@ -1,16 +1,47 @@
-// A panel for each state, with the signals that track it, and one for each other signal.
-import { Scale, bandPath, element, linePaths, markPath, shape, tickMarks } from './plot.js';
-
+// A panel for each state or output, with the signals that track it, and one for each other signal.
 const SIGNAL_COLOURS = ['muted', 'c4', 'c2', 'c3'];
-const SWATCHES = { band: 'M0 0H24V12H0', line: 'M1 6H23' };
 const SPARSE_FAULTS = 150;
-const CHARACTER_PIXELS = 8;
+const FONT = '12px system-ui, sans-serif';
+const CHARACTER_PIXELS = 7.5;
 
-// Each panel's y scale, kept from frame to frame so that the axis holds still.
-const scales = new Map();
+const exponent = (value) => Math.floor(Math.log10(Math.abs(value)) + 1e-9);
+const clamp = (value, low, high) => Math.max(low, Math.min(high, value));
+const known = (values) => values.filter((value) => value !== null);
+const twice = (values) => values.flatMap((value) => [value, value]);
 
-export function drawPanels(container, frame, ended) {
-  const panels = [
+// Writes a value down to the digit of the resolution.
+function label(value, resolution) {
+  if (value == null) return '–';
+  const last = exponent(resolution);
+  if (Math.abs(value) < 10 ** last / 2) return '0';
+  const text = (last < -6 && Math.abs(value) < 1e-3) || last > 5
+    ? value.toExponential(clamp(exponent(value) - last, 0, 15))
+    : value.toFixed(clamp(-last, 0, 15));
+  return text.replaceAll('-', '−');
+}
+
+// Each slice is two points, its extremes, so that a spike of one sample always shows.
+function zigzag({ low, high }) {
+  return high.flatMap((top, i) => (i > 0 && high[i - 1] > top ? [top, low[i]] : [low[i], top]));
+}
+
+function colour(className) {
+  const probe = document.body.appendChild(Object.assign(document.createElement('i'), { className }));
+  const { color } = getComputedStyle(probe);
+  probe.remove();
+  return color;
+}
+
+const faded = (rgb, alpha) => rgb.replace(')', `, ${alpha})`);
+
+// A sample with none beside it, as a slow sensor gives, makes no line and so gets a dot.
+function lonePoints(plot, series) {
+  const values = plot.data[series];
+  return values.flatMap((value, i) => (value !== null && values[i - 2] == null && values[i + 2] == null ? [i] : []));
+}
+
+export function layout(frame) {
+  return [
     ...frame.states.map((state, i) => ({
       name: state.name,
       state,
@@ -20,90 +51,145 @@ export function drawPanels(container, frame, ended) {
       .filter((signal) => signal.tracks < 0)
       .map((signal) => ({ name: signal.name, state: null, signals: [signal] })),
   ];
-  while (container.children.length > panels.length) container.lastElementChild.remove();
-  while (container.children.length < panels.length) {
-    container.append(document.getElementById('panel').content.firstElementChild.cloneNode(true));
+}
+
+export class Panel {
+  // onZoom is told the times that the user has dragged across, or null to see everything again.
+  constructor(content, onZoom) {
+    this.content = content;
+    this.faultTimes = [];
+    this.figure = document.getElementById('panel').content.firstElementChild.cloneNode(true);
+    this.figure.querySelector('figcaption button').textContent = content.name;
+    const holder = this.figure.querySelector('.plot');
+    holder.setAttribute('aria-label', `${content.name} against time`);
+    this.plot = new uPlot(this.#options(onZoom), null, holder);
+    this.plot.over.addEventListener('dblclick', () => onZoom(null));
+    this.figure.plot = this.plot;
+    this.resizing = new ResizeObserver(() => this.plot.setSize({ width: holder.clientWidth, height: holder.clientHeight }));
+    this.resizing.observe(holder);
   }
-  const x = timeScale(frame, ended);
-  const { width, height } = container.querySelector('.plot').getBoundingClientRect();
-  const xTicks = x.ticksAcross(width, CHARACTER_PIXELS);
-  let longest = 5;
-  panels.forEach((panel, i) => {
-    const figure = container.children[i];
-    const y = valueScale(panel, frame.window);
-    const yTicks = y.ticks(Math.max(3, height / 45));
-    longest = Math.max(longest, ...yTicks.map((tick) => tick.label.length));
-    figure.querySelector('.ticks').replaceChildren(...tickMarks(xTicks, yTicks));
-    figure.querySelector('.data').replaceChildren(...traces(panel, frame, x, y));
-    drawReadout(figure, panel, y);
-  });
-  container.style.setProperty('--left', `${10 + CHARACTER_PIXELS * longest}px`);
-}
 
-// A young stream fills the window from the left; a finished one is stretched to fill it.
-function timeScale({ times, time, window }, ended) {
-  const start = Math.max(times[0], time - window);
-  return new Scale(start, ended && time > start ? time : start + window);
-}
+  remove() {
+    this.resizing.disconnect();
+    this.plot.destroy();
+    this.figure.remove();
+  }
 
-function valueScale({ name, state, signals }, window) {
-  const known = (envelope) => [...envelope.low, ...envelope.high].filter((value) => value !== null);
-  const values = [...signals.map((signal) => signal.raw), ...(state ? [state.estimate] : [])].flatMap(known);
-  if (state) {
+  draw(content, { times, faultTimes }, span) {
+    this.content = content;
+    this.faultTimes = faultTimes;
+    const { state, signals } = content;
+    const estimate = state ? [twice(state.band.high), twice(state.band.low), zigzag(state.estimate)] : [];
+    this.plot.batch(() => {
+      this.plot.setData([twice(times), ...signals.map((signal) => zigzag(signal.raw)), ...estimate], false);
+      this.plot.setScale('x', span);
+    });
+    this.plot.setLegend({ idx: this.plot.cursor.idx });
+    const waiting = state && state.value === null;
+    const reach = state?.sd == null ? '' : ` ± ${this.#show(2 * state.sd)}`;
+    this.figure.querySelector('.value').textContent =
+      waiting ? 'not yet determined' : this.#show((state ?? signals[0]).value) + reach;
+  }
+
+  #show(value) {
+    const [low, high] = this.range ?? [0, 1];
+    return label(value, (this.content.state?.sd || (high - low) / 100) / 10);
+  }
+
+  #options(onZoom) {
+    const { state, signals } = this.content;
+    const blue = colour('c0');
+    const line = (name, stroke, width, latest) => ({
+      label: name,
+      stroke,
+      width,
+      points: { show: false, filter: lonePoints, size: 4, width: 0, fill: stroke },
+      value: (plot, value, series, index) => this.#show(index === null ? latest() : value),
+    });
+    const edge = { width: 0, points: { show: false }, class: 'edge' };
+    const band = {
+      ...edge,
+      class: 'band',
+      label: '2 sd',
+      value: (plot, top, series, index) => {
+        const bottom = plot.data[series + 1]?.[index];
+        const reach = index === null ? 2 * this.content.state.sd : (top - bottom) / 2;
+        return reach ? `± ${this.#show(reach)}` : '–';
+      },
+    };
+    const axis = {
+      font: FONT,
+      stroke: colour('soft'),
+      grid: { stroke: faded(colour('muted'), 0.22), width: 1 },
+      ticks: { show: false },
+      values: (plot, ticks, index, space, step) => ticks.map((tick) => label(tick, step)),
+      incrs: Array.from({ length: 64 }, (_, i) => [1, 2, 5].map((m) => Number(`${m}e${i - 32}`))).flat(),
+    };
+    const longest = (labels) => Math.max(6, ...(labels ?? []).map((text) => text.length));
+    return {
+      width: 300,
+      height: 150,
+      padding: [8, 14, 0, 0],
+      pxAlign: 0,
+      scales: { x: { time: false }, y: { range: (plot) => this.#valueRange(plot) } },
+      axes: [
+        { ...axis, size: 24, space: (plot, index, min, max) => 40 + CHARACTER_PIXELS * label(max, (max - min) / 10).length },
+        { ...axis, space: 26, size: (plot, labels) => 12 + CHARACTER_PIXELS * longest(labels) },
+      ],
+      series: [
+        { label: 't (s)', value: (plot, time) => label(time ?? plot.data[0]?.at(-1), (plot.scales.x.max - plot.scales.x.min) / 1000) },
+        ...signals.map((signal, i) => line(
+          signal.name, colour(state ? SIGNAL_COLOURS[i % SIGNAL_COLOURS.length] : 'c2'), state ? 1 : 1.6,
+          () => this.content.signals[i].value)),
+        ...(state ? [band, edge, line('estimate', blue, 1.6, () => this.content.state.value)] : []),
+      ],
+      bands: state ? [{ series: [signals.length + 1, signals.length + 2], fill: faded(blue, 0.24) }] : [],
+      legend: {
+        mount: (plot, table) => this.figure.querySelector('.readout').append(table),
+        markers: { width: 0, fill: (plot, i) => plot.series[i].stroke(plot, i) ?? faded(blue, 0.24) },
+      },
+      cursor: { y: false, points: { show: false }, sync: { key: 'scope', setSeries: false }, drag: { setScale: false, dist: 5 } },
+      hooks: {
+        drawAxes: [(plot) => this.#markFaults(plot)],
+        setSelect: [(plot) => {
+          const { left, width } = plot.select;
+          if (width > 0) onZoom({ min: plot.posToVal(left, 'x'), max: plot.posToVal(left + width, 'x') });
+          plot.setSelect({ width: 0 }, false);
+        }],
+      },
+    };
+  }
+
+  // Keeps the last range for as long as the values fit it and fill most of it, so the axis holds still.
+  #valueRange(plot) {
+    const [first, last] = plot.series[0].idxs ?? [0, 0];
+    const inView = (isBand) => known(plot.series.flatMap((series, i) =>
+      (i > 0 && series.show && (series.width === 0) === isBand ? plot.data[i]?.slice(first, last + 1) ?? [] : [])));
     // The band is widest at the start and in gaps; it may run off the panel there.
-    const band = known(state.band).sort((a, b) => a - b);
+    const band = inView(true).sort((a, b) => a - b);
     const trim = Math.floor(band.length / 50);
-    if (band.length) values.push(band[trim], band.at(-1 - trim));
+    const values = [...inView(false), ...(band.length ? [band[trim], band.at(-1 - trim)] : [])];
+    if (!values.length) return this.range ?? [0, 1];
+    const [low, high] = [Math.min(...values), Math.max(...values)];
+    const [from, to] = this.range ?? [];
+    if (!(low >= from && high <= to && high - low > 0.6 * (to - from))) {
+      const constant = high - low <= 1e-13 * Math.abs(high) + 1e-30;
+      const margin = constant ? (Math.abs(high) > 1e-28 ? Math.abs(high) / 100 : 1) : (high - low) / 10;
+      this.range = [low - margin, high + margin];
+    }
+    return this.range;
   }
-  const key = `${window} ${name}`;
-  scales.set(key, Scale.around(values, scales.get(key)));
-  return scales.get(key);
-}
 
-function group(colour, ...paths) {
-  const g = shape('g', { class: colour });
-  g.append(...paths.map(([kind, d]) => shape('path', { class: kind, d })));
-  return g;
-}
-
-function signalColour(state, i) {
-  return state ? SIGNAL_COLOURS[i % SIGNAL_COLOURS.length] : 'c2';
-}
-
-function traces({ state, signals }, { times, faultTimes }, x, y) {
-  const line = (envelope, kind) => {
-    const { joined, lone } = linePaths(times, envelope, x, y);
-    return [[kind, joined], ['dots fine', lone]];
-  };
-  const layers = signals.map((signal, i) => group(signalColour(state, i), ...line(signal.raw, state ? 'line busy' : 'line')));
-  if (state) {
-    layers.push(group('c0', ['band', bandPath(times, state.band, x, y)], ...line(state.estimate, 'line')));
+  #markFaults({ ctx, bbox, valToPos }) {
+    const red = colour('fault');
+    for (const x of this.faultTimes.map((time) => Math.round(valToPos(time, 'x', true)))) {
+      if (x < bbox.left || x > bbox.left + bbox.width) continue;
+      ctx.save();
+      ctx.fillStyle = red;
+      ctx.fillRect(x - 1, bbox.top, 2, bbox.height / 25);
+      ctx.globalAlpha = 0.2;
+      if (this.faultTimes.length <= SPARSE_FAULTS) ctx.fillRect(x, bbox.top, 1, bbox.height);
+      ctx.restore();
+    }
   }
-  const rules = faultTimes.length <= SPARSE_FAULTS ? markPath(faultTimes, x, 1) : '';
-  return [group('fault', ['rules', rules], ['flags', markPath(faultTimes, x, 0.04)]), ...layers];
-}
-
-function legendEntry(colour, kinds, label, value) {
-  const swatch = shape('svg', { width: 24, height: 12 });
-  swatch.append(group(colour, ...kinds.map((kind) => [kind, SWATCHES[kind]])));
-  const entry = element('li', '', '');
-  entry.append(swatch, label, ...(value ? [element('b', '', value)] : []));
-  return entry;
-}
-
-function drawReadout(figure, { name, state, signals }, y) {
-  const resolution = (state?.sd || (y.high - y.low) / 100) / 10;
-  const show = (value) => (value === null ? '–' : Scale.label(value, resolution));
-  const hasBand = state?.band.low.some((value) => value !== null);
-  const reach = state?.sd == null ? '' : ` ± ${show(2 * state.sd)}`;
-  const legend = state
-    ? [
-      legendEntry('c0', hasBand ? ['band', 'line'] : ['line'], hasBand ? 'estimate ± 2 sd' : 'estimate'),
-      ...signals.map((signal, i) => legendEntry(signalColour(state, i), ['line'], signal.name, show(signal.value))),
-    ]
-    : [legendEntry(signalColour(state, 0), ['line'], 'raw signal')];
-  figure.querySelector('figcaption').textContent = name;
-  figure.querySelector('.plot').setAttribute('aria-label', `${name} against time`);
-  figure.querySelector('.value').textContent = show((state ?? signals[0]).value) + reach;
-  figure.querySelector('.legend').replaceChildren(...legend);
 }

@@ -1,14 +1,15 @@
 // Asks for frames, and keeps the header and the controls. The next frame is asked for only when
 // the last is drawn, so a slow browser sees fewer frames and never falls behind.
-import { drawPanels } from './panel.js';
-import { element } from './plot.js';
+import { Panel, layout } from './panel.js';
 
 const FRAME_MS = 50;
 const IDLE_MS = 500;
 const TIMEOUT_MS = 5000;
 const QUIET_MS = 3000;
+const NO_FAULT = /^(waiting|invalid|resumed)\b/;
 
 const byId = (id) => document.getElementById(id);
+const element = (tag, className, textContent) => Object.assign(document.createElement(tag), { className, textContent });
 const count = (n) => n.toLocaleString('en-US');
 
 let latest = { ended: false, frame: null };
@@ -18,6 +19,9 @@ let rowGapMs = 0;
 let chosenWindow = null;
 // While paused, a frame of each window, so that the same moment can be seen at every scale.
 let frozen = null;
+let zoom = null;
+let dragging = false;
+let panels = new Map();
 let wake = () => {};
 
 async function fetchUpdate(seconds) {
@@ -37,8 +41,8 @@ function condition() {
   if (lost) {
     return ['Connection lost', 'bad', 'steadygain watch has stopped or cannot be reached. Still trying…'];
   }
-  if (frozen) return ['Paused', 'warning', ''];
   if (latest.ended) return ['Stream ended', '', ''];
+  if (frozen) return ['Paused', 'warning', ''];
   if (!latest.frame?.rows) {
     return ['Waiting for data', '', 'No row has reached the standard input of steadygain watch yet.'];
   }
@@ -55,8 +59,9 @@ function drawCondition() {
   byId('state').className = `chip ${tone}`;
   byId('advice').textContent = advice;
   byId('advice').hidden = !advice;
-  byId('pause').textContent = frozen ? 'Resume' : 'Pause';
-  byId('pause').disabled = !frozen && (lost || latest.ended || !latest.frame?.rows);
+  byId('unzoom').hidden = !zoom;
+  byId('pause').textContent = frozen && !latest.ended ? 'Resume' : 'Pause';
+  byId('pause').disabled = latest.ended || (!frozen && (lost || !latest.frame?.rows));
   byId('window').disabled = !frozen && (lost || !latest.frame?.rows);
   document.body.classList.toggle('lost', lost);
 }
@@ -70,43 +75,99 @@ function duration(seconds) {
 function drawFaults(frame) {
   const current = frame.status.split(' ');
   const chips = Object.entries(frame.faults).map(([word, n]) =>
-    element('span', `chip bad${current.includes(word) ? ' now' : ''}`, `${word} × ${count(n)}`));
+    element('span', `chip ${NO_FAULT.test(word) ? 'note' : 'bad'}${current.includes(word) ? ' now' : ''}`, `${word} × ${count(n)}`));
   if (frame.unreadable) {
     chips.push(element('span', 'chip warning', `unreadable lines × ${count(frame.unreadable)}`));
   }
-  byId('faults').replaceChildren(chips.length ? 'Faults' : 'No faults', ...chips);
+  byId('faults').replaceChildren(chips.some((chip) => !chip.matches('.note')) ? 'Faults' : 'No faults', ...chips);
+}
+
+// The names after the # in the address, so that a bookmark keeps them.
+const pinned = () => location.hash.slice(1).split(',').filter(Boolean);
+
+function togglePin(name) {
+  const word = encodeURIComponent(name);
+  location.hash = (pinned().includes(word) ? pinned().filter((other) => other !== word) : [...pinned(), word]).join();
+}
+
+// A young stream fills the window from the left; a finished one is stretched to fill it.
+function timeSpan({ times, time, window }) {
+  const min = Math.max(times[0], time - window);
+  return zoom ?? { min, max: latest.ended && time > min ? time : min + window };
+}
+
+function drawPanels(frame) {
+  const stale = panels;
+  panels = new Map();
+  layout(frame).forEach((content, place) => {
+    const key = JSON.stringify([content.name, ...content.signals.map((signal) => signal.name)]);
+    const panel = stale.get(key) ?? new Panel(content, zoomTo);
+    if (!stale.delete(key)) {
+      panel.figure.querySelector('button').addEventListener('click', () => togglePin(content.name));
+      byId('panels').insertBefore(panel.figure, byId('panels').children[place] ?? null);
+    }
+    panels.set(key, panel);
+    panel.figure.classList.toggle('pinned', pinned().includes(encodeURIComponent(content.name)));
+    panel.draw(content, frame, timeSpan(frame));
+  });
+  stale.forEach((panel) => panel.remove());
+}
+
+// Zoomed in, the shortest window that reaches back far enough has the most detail.
+function frameInView() {
+  const reaching = zoom && [...frozen.values()].sort((a, b) => a.window - b.window)
+    .find(({ time, window }) => time - window <= zoom.min);
+  return reaching ?? frozen?.get(chosenWindow ?? latest.frame.window) ?? latest.frame;
 }
 
 function drawFrame() {
-  const frame = frozen?.get(chosenWindow ?? latest.frame.window) ?? latest.frame;
+  const frame = frameInView();
   if (!frame?.rows) return;
   const menu = byId('window');
   if (!menu.length) menu.append(...frame.windows.map((s) => new Option(duration(s), s)));
-  if (chosenWindow === null && Number(menu.value) !== frame.window) menu.value = frame.window;
+  if (chosenWindow === null && !zoom && Number(menu.value) !== frame.window) menu.value = frame.window;
   byId('progress').textContent = `t = ${frame.time.toFixed(2)} s · ${count(frame.rows)} rows`;
   drawFaults(frame);
-  drawPanels(byId('panels'), frame, latest.ended && !frozen);
+  drawPanels(frame);
+}
+
+async function freeze() {
+  const frames = new Map();
+  await Promise.allSettled(
+    latest.frame.windows.map(async (seconds) => frames.set(seconds, (await fetchUpdate(seconds)).frame)));
+  frozen = frames;
+}
+
+function redraw() {
+  drawFrame();
+  drawCondition();
 }
 
 async function togglePause() {
   if (byId('pause').disabled) return;
   if (frozen) {
     frozen = null;
+    zoom = null;
     wake();
   } else {
-    const frames = new Map();
-    await Promise.allSettled(
-      latest.frame.windows.map(async (seconds) => frames.set(seconds, (await fetchUpdate(seconds)).frame)));
-    frozen = frames;
+    await freeze();
   }
-  drawFrame();
-  drawCondition();
+  redraw();
+}
+
+// The panels share their cursor, so each of them reports the same drag.
+let freezing = null;
+async function zoomTo(span) {
+  if (span && !frozen) await (freezing ??= freeze());
+  freezing = null;
+  zoom = span;
+  redraw();
 }
 
 async function poll() {
   const update = await fetchUpdate(chosenWindow).catch(() => null);
   lost = update === null;
-  if (update && !frozen) {
+  if (update && !frozen && !dragging) {
     const summary = ({ ended, frame }) => [ended, frame?.rows, frame?.unreadable, frame?.window].join();
     const changed = summary(update) !== summary(latest);
     noteArrival(update);
@@ -119,7 +180,8 @@ async function poll() {
 byId('pause').addEventListener('click', togglePause);
 byId('window').addEventListener('change', (event) => {
   chosenWindow = Number(event.target.value);
-  drawFrame();
+  zoom = null;
+  redraw();
   wake();
 });
 document.addEventListener('keydown', (event) => {
@@ -128,7 +190,15 @@ document.addEventListener('keydown', (event) => {
     togglePause();
   }
 });
-window.addEventListener('resize', drawFrame);
+byId('unzoom').addEventListener('click', () => zoomTo(null));
+byId('panels').addEventListener('mousedown', (event) => { dragging = event.button === 0; });
+window.addEventListener('mouseup', () => { dragging = false; }, true);
+window.addEventListener('hashchange', drawFrame);
+matchMedia('(prefers-color-scheme: dark)').addEventListener('change', () => {
+  panels.forEach((panel) => panel.remove());
+  panels.clear();
+  drawFrame();
+});
 
 for (;;) {
   await poll();

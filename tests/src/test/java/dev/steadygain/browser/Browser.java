@@ -120,6 +120,13 @@ public final class Browser implements AutoCloseable {
     tab.call("Emulation.setEmulatedMedia", Map.of("features", List.of(scheme)));
   }
 
+  /** Sends mouseMoved, mousePressed or mouseReleased, of the left button, at a point. */
+  public void mouse(String event, double x, double y) {
+    tab.call(
+        "Input.dispatchMouseEvent",
+        Map.of("type", event, "x", x, "y", y, "button", "left", "clickCount", 1));
+  }
+
   /** Saves what is on the screen as a PNG file. */
   public void screenshot(Path file) throws IOException {
     JsonObject result = tab.call("Page.captureScreenshot", Map.of()).getAsJsonObject("result");

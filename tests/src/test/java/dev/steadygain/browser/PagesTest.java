@@ -29,6 +29,8 @@ class PagesTest {
   private static final String FITS_THE_SCREEN =
       "document.documentElement.scrollWidth <= innerWidth";
 
+  private static final String PLOT = "document.querySelector('figure').plot";
+
   @TempDir private static Path profile;
   private static Browser browser;
 
@@ -91,11 +93,11 @@ class PagesTest {
         awaitText("#state", "Paused");
         device.write(pendulum(1600, 4000).getBytes(UTF_8));
         chooseWindow("1");
-        browser.await("document.querySelector('text.x').textContent.startsWith('7.')");
+        browser.await("Math.abs(" + PLOT + ".scales.x.min - 7) < 0.01");
         assertThat(browser.texts("#progress")).containsExactly("t = 8.00 s · 1,600 rows");
         click("#pause");
         awaitText("#progress", "4,000 rows");
-        awaitText(".ticks", "19.4");
+        browser.await(PLOT + ".axes[0]._values.includes('19.4')");
       }
       assertThat(reader.get()).contains("rows: 4000");
       awaitText("#state", "Stream ended");
@@ -121,19 +123,105 @@ class PagesTest {
     }
   }
 
+  @Test
+  void theCursorReadsValuesAndADragZoomsEveryPanel() throws IOException {
+    try (LiveScope scope = new LiveScope(0)) {
+      scope.read(new ByteArrayInputStream((HEADER + pendulum(0, 1600)).getBytes(UTF_8)));
+      browser.emulate(1200, 800, false);
+      browser.open(scope.url());
+      awaitText("#state", "Stream ended");
+      browser.await(PLOT + ".width > 1000");
+      mouseAt("mouseMoved", 7.2);
+      // −2 sin 14.4 = −1.93
+      awaitText("figure:nth-child(2) .u-series:last-child", "−1.9");
+
+      mouseAt("mousePressed", 7.2);
+      mouseAt("mouseMoved", 7.6);
+      mouseAt("mouseReleased", 7.6);
+      String last = find("figure:last-child") + ".plot";
+      browser.await("Math.abs(" + last + ".scales.x.min - 7.2) < 0.02");
+      browser.await("Math.abs(" + last + ".scales.x.max - 7.6) < 0.02");
+      assertThat(Double.parseDouble(browser.evaluate(last + ".data[0][0]")))
+          .as("the start of the finer window")
+          .isGreaterThan(6.9);
+      browser.screenshot(Path.of("target/scope-zoomed.png"));
+      click("#unzoom");
+      browser.await(last + ".scales.x.min === 0");
+
+      click("figure:last-child button");
+      browser.await(find("figure:last-child") + ".offsetTop < " + find("figure") + ".offsetTop");
+      assertThat(browser.evaluate("location.hash")).isEqualTo("#heater");
+      assertThat(browser.errors()).isEmpty();
+    }
+  }
+
+  @Test
+  void aSlowSensorShowsAsDotsAndAnUndeterminedStateAsWords() throws IOException {
+    StringBuilder rows = new StringBuilder("time,gps,x,v,x_sd,v_sd,wall_clock,status\n");
+    for (int i = 0; i < 95; i++) {
+      String fix = i % 10 == 0 ? "" + (i / 10.0 + 0.4 - i % 20 * 0.08) : "";
+      rows.append(i / 10.0 + "," + fix + "," + i / 10.0 + ",,0.1,,2024-01-01T00:00:00Z,");
+      rows.append(i < 3 ? "waiting\n" : "ok\n");
+    }
+    try (LiveScope scope = new LiveScope(0)) {
+      assertThat(scope.read(new ByteArrayInputStream(rows.toString().getBytes(UTF_8))))
+          .contains("(rows: 95)");
+      browser.emulate(1200, 800, false);
+      browser.open(scope.url());
+      awaitText("#state", "Stream ended");
+      browser.await(PLOT + ".width > 1000");
+      assertThat(browser.texts(".value")).containsExactly("9.40 ± 0.20", "not yet determined");
+      assertThat(browser.texts("#faults")).containsExactly("No faultswaiting × 3");
+      assertThat(browser.texts("figure:first-child .u-series").get(1)).isEqualTo("gps8.60");
+      assertThat(extent("154, 164, 175, 255", "x")).isGreaterThan(pixels(".u-over", "width") / 2);
+      browser.screenshot(Path.of("target/scope-sparse.png"));
+      assertThat(browser.errors()).isEmpty();
+    }
+  }
+
+  private static void mouseAt(String event, double time) {
+    String box = PLOT + ".over.getBoundingClientRect()";
+    browser.mouse(
+        event,
+        Double.parseDouble(
+            browser.evaluate(box + ".left + " + PLOT + ".valToPos(" + time + ", 'x')")),
+        Double.parseDouble(browser.evaluate(box + ".top + 30")));
+  }
+
   private static void showsThePendulum() throws IOException {
     browser.screenshot(Path.of("target/scope.png"));
     assertThat(browser.texts("figcaption")).containsExactly("angle", "speed", "heater");
-    assertThat(browser.texts("figure:first-child .legend li").get(1)).startsWith("pot");
+    assertThat(browser.texts("figure:first-child .u-series").get(1)).startsWith("pot");
     assertThat(browser.texts(".value")).startsWith("−0.96 ± 0.20");
     assertThat(browser.texts("#faults .chip")).containsExactly("missing × 30", "rail:pot × 1");
     // Eight seconds fill four fifths of the ten-second window.
-    double filled = 0.8 * pixels(".axis", "width");
-    for (String trace : new String[] {".data .band", ".data .c0 .line", ".data .muted .line"}) {
-      assertThat(pixels(trace, "width")).as(trace).isBetween(filled - 3, filled + 3);
-      assertThat(pixels(trace, "height")).as(trace).isGreaterThan(pixels(".plot", "height") / 3);
+    double filled = 0.8 * pixels(".u-over", "width");
+    // The estimate, the raw signal and the band, by their colours.
+    for (String trace :
+        new String[] {"0, 114, 178, 255", "154, 164, 175, 255", "0, 114, 178, 61"}) {
+      assertThat(extent(trace, "x")).as(trace).isBetween(filled - 8, filled + 3);
+      assertThat(extent(trace, "y")).as(trace).isGreaterThan(pixels(".u-over", "height") / 3);
     }
-    assertThat(pixels(".data .flags", "width")).isPositive();
+    assertThat(extent("194, 54, 27, 255", "x")).as("the faults").isPositive();
+  }
+
+  /** Returns how far the pixels of about one colour reach across or down the first plot. */
+  private static double extent(String rgba, String axis) {
+    String script =
+        """
+        ((rgba, axis) => {
+          const { data, width } = %s.ctx.getImageData(0, 0, 2000, 1000);
+          let [low, high] = [Infinity, -Infinity];
+          for (let i = 0; i < data.length / 4; i++) {
+            if (rgba.every((part, k) => Math.abs(data[4 * i + k] - part) < (k < 3 ? 6 : 0.3 * part))) {
+              const at = axis === 'x' ? i %% width : Math.floor(i / width);
+              [low, high] = [Math.min(low, at), Math.max(high, at)];
+            }
+          }
+          return high - low;
+        })([%s], '%s')
+        """;
+    return Double.parseDouble(browser.evaluate(script.formatted(PLOT, rgba, axis)));
   }
 
   /** Rows at 200 a second, with a dropout at 3 s and a sample at the rail at 6 s. */
