@@ -1,14 +1,18 @@
 package dev.steadygain.document;
 
 import dev.steadygain.expression.Expression;
+import dev.steadygain.expression.LookupTable;
 import dev.steadygain.expression.NumberText;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 
 /** Writes TOML, one value a line, with exact numbers. */
 public final class DocumentWriter {
   private final StringBuilder out = new StringBuilder();
+  private final Map<String, LookupTable> called = new LinkedHashMap<>();
 
   public DocumentWriter comment(String text) {
     text.lines()
@@ -36,11 +40,18 @@ public final class DocumentWriter {
     return this;
   }
 
+  /**
+   * Returns the tables that the expressions written so far call, without which they cannot be read.
+   */
+  public List<LookupTable> tablesCalled() {
+    return List.copyOf(called.values());
+  }
+
   public String text() {
     return out.toString();
   }
 
-  private static String key(String key) {
+  private String key(String key) {
     boolean bare =
         !key.isEmpty()
             && key.chars()
@@ -48,8 +59,13 @@ public final class DocumentWriter {
     return bare ? key : literal(key);
   }
 
-  private static String literal(Object value) {
+  private String literal(Object value) {
     if (value instanceof Expression expression) {
+      for (Expression part : expression.parts()) {
+        if (part instanceof Expression.Call call && call.function() instanceof LookupTable table) {
+          called.putIfAbsent(table.name(), table);
+        }
+      }
       return literal(
           expression instanceof Expression.Constant constant
               ? (Object) constant.value()

@@ -1,62 +1,41 @@
 package dev.steadygain.expression;
 
 /** Symbolic differentiation, in forms that interval arithmetic bounds tightly. */
-final class Derivatives {
+public final class Derivatives extends Fold<Expression> {
   private static final Expression ZERO = Expression.of(0);
   private static final Expression ONE = Expression.of(1);
   private static final Expression HALF = Expression.of(0.5);
 
-  private Derivatives() {}
+  private final String variable;
 
-  static Expression of(Expression expression, String variable) {
-    if (expression instanceof Expression.Binary binary) {
-      return ofBinary(binary, variable);
+  Derivatives(String variable) {
+    this.variable = variable;
+  }
+
+  @Override
+  protected Expression compute(Expression part) {
+    if (!part.uses(variable)) {
+      return ZERO;
     }
-    if (expression instanceof Expression.Call call) {
-      return outer(call).times(of(call.argument(), variable));
+    if (part instanceof Expression.Binary binary) {
+      return binary.operator().derivative(binary.left(), binary.right(), this);
     }
-    return expression instanceof Expression.Variable named && named.name().equals(variable)
-        ? ONE
-        : ZERO;
+    if (part instanceof Expression.Call call) {
+      return call.function().slope(call.argument()).times(of(call.argument()));
+    }
+    if (part instanceof Expression.Choice choice) {
+      // The condition's own derivative is an impulse where the choice changes.
+      return choice
+          .condition()
+          .choose(of(choice.then()), of(choice.otherwise()))
+          .plus(of(choice.condition()));
+    }
+    return ONE;
   }
 
-  private static Expression outer(Expression.Call call) {
-    Expression x = call.argument();
-    return switch (call.function()) {
-      case NEGATE -> Expression.of(-1);
-      case SIN -> x.apply(MathFunction.COS);
-      case COS -> x.apply(MathFunction.SIN).negated();
-      case TAN -> ONE.plus(call.squared());
-      case ATAN -> ONE.over(ONE.plus(x.squared()));
-      case TANH -> ONE.minus(call.squared());
-      case EXP -> call;
-      case LOG -> ONE.over(x);
-      case SQRT -> HALF.over(call);
-      case ABS -> x.apply(MathFunction.SIGN);
-      case SIGN, IMPULSE -> x.apply(MathFunction.IMPULSE);
-    };
-  }
-
-  private static Expression ofBinary(Expression.Binary binary, String variable) {
-    Expression a = binary.left();
-    Expression b = binary.right();
-    Expression da = of(a, variable);
-    Expression db = of(b, variable);
-    return switch (binary.operator()) {
-      case ADD -> da.plus(db);
-      case SUBTRACT -> da.minus(db);
-      case MULTIPLY -> ofProduct(a, b, da, db);
-      case DIVIDE -> ofQuotient(a, b, da, db, variable);
-      case POWER ->
-          b.times(a.apply(Operator.POWER, b.minus(ONE)))
-              .times(da)
-              .plus(binary.times(a.apply(MathFunction.LOG)).times(db));
-      case MIN -> chosen(b.minus(a), da, db);
-      case MAX -> chosen(a.minus(b), da, db);
-    };
-  }
-
-  private static Expression ofProduct(Expression a, Expression b, Expression da, Expression db) {
+  Expression ofProduct(Expression a, Expression b) {
+    Expression da = of(a);
+    Expression db = of(b);
     // Quadratic drag, c·v·|v|: the product rule's v·sign(v) would hide that the slope has one sign.
     if (b instanceof Expression.Call call
         && call.function() == MathFunction.ABS
@@ -82,8 +61,8 @@ final class Derivatives {
         : part;
   }
 
-  private static Expression ofQuotient(
-      Expression a, Expression b, Expression da, Expression db, String variable) {
+  Expression ofQuotient(Expression a, Expression b) {
+    Expression da = of(a);
     // In a logistic curve, a/(k + e^u), the rule's e^u/(k + e^u)² is ∞/∞ far out, so divide by e^u.
     if (b instanceof Expression.Binary sum && sum.operator() == Operator.ADD) {
       boolean constantFirst = sum.left() instanceof Expression.Constant;
@@ -94,17 +73,19 @@ final class Derivatives {
         Expression u = grown.argument();
         Expression divisor =
             grown.plus(k.plus(k)).plus(k.squared().times(u.negated().apply(MathFunction.EXP)));
-        return da.over(b).minus(a.times(of(u, variable)).over(divisor));
+        return da.over(b).minus(a.times(of(u)).over(divisor));
       }
     }
-    return da.over(b).minus(a.times(db).over(b.squared()));
+    return da.over(b).minus(a.times(of(b)).over(b.squared()));
   }
 
   /**
-   * Returns {@code first} where {@code margin} is positive and {@code second} where it is negative.
+   * Of what is {@code first} where the margin is positive and {@code second} where it is negative.
    */
-  private static Expression chosen(Expression margin, Expression first, Expression second) {
+  Expression ofChosen(Expression margin, Expression first, Expression second) {
     Expression sign = margin.apply(MathFunction.SIGN);
-    return HALF.times(ONE.plus(sign)).times(first).plus(HALF.times(ONE.minus(sign)).times(second));
+    return HALF.times(ONE.plus(sign))
+        .times(of(first))
+        .plus(HALF.times(ONE.minus(sign)).times(of(second)));
   }
 }

@@ -99,6 +99,40 @@ public final class Elementary {
     return r + (r * z) * ((-1.0 / 3 + z * 0.2) + (z * z) * (-1.0 / 7));
   }
 
+  /** Returns the angle of the point (x, y), above -π and up to π. It is 0 at the origin. */
+  public static double atan2(double y, double x) {
+    if (y == 0 && !Double.isNaN(x)) {
+      return x < 0 ? Math.PI : 0;
+    }
+    // Adding zero takes the sign off a negative zero.
+    double angle = atan(y / (x + 0.0));
+    return x < 0 ? angle + Math.copySign(Math.PI, y) : angle;
+  }
+
+  public static double asin(double x) {
+    return atan2(x, Math.sqrt((1 - x) * (1 + x)));
+  }
+
+  public static double acos(double x) {
+    return atan2(Math.sqrt((1 - x) * (1 + x)), x);
+  }
+
+  public static double hypot(double x, double y) {
+    double square = x * x + y * y;
+    if (square > 1e-290 && square < 1e290) {
+      return Math.sqrt(square);
+    }
+    double scale = square < 1 ? 0x1p600 : 0x1p-600;
+    return Math.sqrt((x * scale) * (x * scale) + (y * scale) * (y * scale)) / scale;
+  }
+
+  /** Returns a - b·floor(a/b), which has the sign of b and is smaller than it. */
+  public static double mod(double a, double b) {
+    double rest = a % b;
+    double turned = rest != 0 && (rest < 0) != (b < 0) ? rest + b : rest;
+    return turned == b ? 0 : turned + 0.0;
+  }
+
   public static double exp(double x) {
     if (!(Math.abs(x) < 750)) {
       return x < 0 ? 0 : x * Double.MAX_VALUE;

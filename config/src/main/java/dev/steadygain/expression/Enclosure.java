@@ -4,87 +4,99 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 
 /** One pass of interval arithmetic: sound, but loose where a variable appears more than once. */
-final class Enclosure {
-  private static final Interval NOT_NEGATIVE = new Interval(0, Double.POSITIVE_INFINITY);
-  private static final Interval UNIT = new Interval(-1, 1);
+final class Enclosure extends Fold<Interval> {
+  private final Function<String, Interval> ranges;
 
-  private Enclosure() {}
-
-  static Interval of(Expression expression, Function<String, Interval> ranges) {
-    if (expression instanceof Expression.Binary binary) {
-      Interval a = of(binary.left(), ranges);
-      Interval b = of(binary.right(), ranges);
-      return switch (binary.operator()) {
-        case ADD -> a.plus(b);
-        case SUBTRACT -> a.minus(b);
-        case MULTIPLY ->
-            a.equals(b) && binary.left().equals(binary.right()) ? wholePower(a, 2) : a.times(b);
-        case DIVIDE -> a.times(b.reciprocal());
-        case POWER -> power(a, b);
-        case MIN -> new Interval(Math.min(a.low(), b.low()), Math.min(a.high(), b.high()));
-        case MAX -> new Interval(Math.max(a.low(), b.low()), Math.max(a.high(), b.high()));
-      };
-    }
-    if (expression instanceof Expression.Call call) {
-      return apply(call.function(), of(call.argument(), ranges));
-    }
-    return expression instanceof Expression.Variable variable
-        ? ranges.apply(variable.name())
-        : Interval.point(((Expression.Constant) expression).value());
+  private Enclosure(Function<String, Interval> ranges) {
+    this.ranges = ranges;
   }
 
-  private static Interval apply(MathFunction function, Interval x) {
-    return switch (function) {
-      case NEGATE -> x.negated();
-      case SIN -> wave(x, StrictMath::sin, Math.PI / 2);
-      case COS -> wave(x, StrictMath::cos, 0);
-      case TAN -> holdsPoleOfTan(x) ? Interval.WHOLE : rising(x, StrictMath::tan);
-      case ATAN -> rising(x, StrictMath::atan);
-      case TANH -> rising(x, StrictMath::tanh).intersection(UNIT);
-      case EXP -> exp(x);
-      case LOG -> rising(x.intersection(NOT_NEGATIVE), StrictMath::log);
-      case SQRT -> rising(x.intersection(NOT_NEGATIVE), Math::sqrt);
-      case ABS -> x.abs();
-      case SIGN -> new Interval(Math.signum(x.low()), Math.signum(x.high()));
-      case IMPULSE -> x.contains(0) ? Interval.WHOLE : Interval.point(0);
-    };
+  static Interval of(Expression expression, Function<String, Interval> ranges) {
+    return new Enclosure(ranges).of(expression);
+  }
+
+  @Override
+  protected Interval compute(Expression part) {
+    if (part instanceof Expression.Binary binary) {
+      return binary.operator() == Operator.MULTIPLY && binary.left().equals(binary.right())
+          ? wholePower(of(binary.left()), 2)
+          : binary.operator().enclose(of(binary.left()), of(binary.right()));
+    }
+    if (part instanceof Expression.Call call) {
+      return call.function().enclose(of(call.argument()));
+    }
+    if (part instanceof Expression.Choice choice) {
+      Interval holds = of(choice.condition());
+      return holds.isPoint()
+          ? of(holds.contains(0) ? choice.otherwise() : choice.then())
+          : of(choice.then()).hull(of(choice.otherwise()));
+    }
+    return part instanceof Expression.Variable variable
+        ? ranges.apply(variable.name())
+        : Interval.point(((Expression.Constant) part).value());
+  }
+
+  static Interval impulse(boolean holdsJump) {
+    return holdsJump ? Interval.WHOLE : Interval.point(0);
+  }
+
+  static Interval hypot(Interval a, Interval b) {
+    Interval x = a.abs();
+    Interval y = b.abs();
+    return new Interval(
+            around(StrictMath.hypot(x.low(), y.low())).low(),
+            around(StrictMath.hypot(x.high(), y.high())).high())
+        .intersection(Interval.NOT_NEGATIVE);
+  }
+
+  /** Away from its cut along the negative x axis, the angle is least and greatest at corners. */
+  static Interval atan2(Interval y, Interval x) {
+    if (y.low() < 0 && y.high() >= 0 && x.low() < 0) {
+      return around(-Math.PI).hull(around(Math.PI));
+    }
+    return around(StrictMath.atan2(y.low(), x.low()))
+        .hull(around(StrictMath.atan2(y.low(), x.high())))
+        .hull(around(StrictMath.atan2(y.high(), x.low())))
+        .hull(around(StrictMath.atan2(y.high(), x.high())));
   }
 
   /** A value that underflows is not zero: a huge factor may yet multiply it. */
-  private static Interval exp(Interval x) {
+  static Interval exp(Interval x) {
     Interval values = rising(x, StrictMath::exp);
     return new Interval(Math.max(0, values.low()), Math.max(Double.MIN_VALUE, values.high()));
   }
 
-  static boolean holdsPoleOfTan(Interval x) {
-    return holdsPhase(x, Math.PI / 2, Math.PI);
-  }
-
-  private static Interval rising(Interval x, DoubleUnaryOperator function) {
+  static Interval rising(Interval x, DoubleUnaryOperator function) {
     return new Interval(near(function, x.low()).low(), near(function, x.high()).high());
   }
 
-  /** StrictMath is good to 2.5 units in the last place, and exact at zero. */
   private static Interval near(DoubleUnaryOperator function, double x) {
     double y = function.applyAsDouble(x);
+    // A whole number at zero, as in exp(0) or cos(0), is exact.
+    return x == 0 && Double.isFinite(y) && y == Math.rint(y) ? Interval.point(y) : around(y);
+  }
+
+  /** StrictMath is good to 2.5 units in the last place, and exact where it gives zero. */
+  private static Interval around(double y) {
     if (Double.isInfinite(y)) {
       return Interval.point(y).plus(Interval.point(0));
     }
-    double slack = x == 0 || y == 0 ? 0 : 3 * Math.ulp(y);
+    double slack = y == 0 ? 0 : 3 * Math.ulp(y);
     return new Interval(y - slack, y + slack);
   }
 
-  private static Interval wave(Interval x, DoubleUnaryOperator function, double crest) {
+  static Interval wave(Interval x, DoubleUnaryOperator function, double crest) {
     if (!x.isFinite()) {
-      return UNIT;
+      return Interval.UNIT;
     }
-    Interval ends = near(function, x.low()).hull(near(function, x.high())).intersection(UNIT);
+    Interval ends =
+        near(function, x.low()).hull(near(function, x.high())).intersection(Interval.UNIT);
     return new Interval(
         holdsPhase(x, crest + Math.PI, 2 * Math.PI) ? -1 : ends.low(),
         holdsPhase(x, crest, 2 * Math.PI) ? 1 : ends.high());
   }
 
-  private static boolean holdsPhase(Interval x, double phase, double period) {
+  static boolean holdsPhase(Interval x, double phase, double period) {
     double slack = 8 * Math.ulp(x.magnitude() + period);
     return !x.isFinite()
         || Math.ceil((x.low() - slack - phase) / period)
@@ -95,12 +107,12 @@ final class Enclosure {
     return x.isPoint() && x.low() == (int) x.low();
   }
 
-  private static Interval power(Interval base, Interval exponent) {
+  static Interval power(Interval base, Interval exponent) {
     if (isWholeNumber(exponent)) {
       Interval raised = wholePower(base, Math.abs((long) exponent.low()));
       return exponent.low() < 0 ? raised.reciprocal() : raised;
     }
-    return apply(MathFunction.EXP, exponent.times(apply(MathFunction.LOG, base)));
+    return exp(exponent.times(MathFunction.LOG.enclose(base)));
   }
 
   private static Interval wholePower(Interval base, long exponent) {

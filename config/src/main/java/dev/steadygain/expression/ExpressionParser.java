@@ -2,9 +2,10 @@ package dev.steadygain.expression;
 
 import dev.steadygain.error.InputException;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Reads an expression by recursive descent. Nothing in the text is ever run as code. */
 public final class ExpressionParser {
@@ -26,57 +27,49 @@ public final class ExpressionParser {
     }
   }
 
-  private static final List<String> TYPED_FUNCTIONS =
-      List.of("sin", "cos", "tan", "atan", "tanh", "exp", "log", "sqrt", "abs", "min", "max");
-
   /**
    * Every later step walks the tree by recursion, and a long chain makes it as deep as brackets do.
    */
   private static final int MAX_HEIGHT = 1000;
 
-  private static final Map<String, String> OTHER_SPELLINGS =
-      Map.of(
-          "ln",
-          "log(x)",
-          "log10",
-          "log(x)/log(10)",
-          "log2",
-          "log(x)/log(2)",
-          "pow",
-          "x^y",
-          "arctan",
-          "atan(x)",
-          "fabs",
-          "abs(x)");
+  private static final List<BinaryFunction> INFIXES = new ArrayList<>(List.of(Relation.values()));
+
+  static {
+    for (Operator operator : Operator.values()) {
+      if (operator.precedence().compareTo(Precedence.SIGNED) < 0) {
+        INFIXES.add(operator);
+      }
+    }
+  }
 
   private final String text;
   private final Syntax dialect;
+  private final Functions.Tables tables;
+  private final Map<String, Expression> shared = new HashMap<>();
   private int position;
   private int depth;
   private int terms;
 
-  private ExpressionParser(String text, Syntax dialect) {
+  private ExpressionParser(String text, Syntax dialect, Functions.Tables tables) {
     this.text = text;
     this.dialect = dialect;
+    this.tables = tables;
   }
 
-  /** Parses text in which any name but {@code pi} and the functions' is a variable. */
-  public static Expression parse(String text, Syntax dialect) {
+  /** Parses text in which any name but {@code pi} is a variable, unless a bracket follows it. */
+  public static Expression parse(String text, Syntax dialect, Functions.Tables tables) {
     if (text.length() > dialect.characters) {
       throw new InputException(
           "the expression is longer than "
               + dialect.characters
-              + " characters. Move its constant parts into [parameters].");
+              + " characters. Name its parts under [parameters] or [define].");
     }
-    ExpressionParser parser =
-        new ExpressionParser(
-            text.replace('\u2212', '-').replace('\u2013', '-').replace('\u00a0', ' '), dialect);
-    Expression expression = parser.sum();
-    if (parser.peek() != 0 || parser.position < text.length()) {
-      throw parser.unexpected();
-    }
-    parser.limitHeight(expression, 0);
-    return expression;
+    String plain = text.replace('\u2212', '-').replace('\u2013', '-').replace('\u00a0', ' ');
+    return new ExpressionParser(plain, dialect, tables).whole();
+  }
+
+  public static Expression parse(String text, Syntax dialect) {
+    return parse(text, dialect, Functions.Tables.NONE);
   }
 
   /** Parses an expression as a user would type it. */
@@ -84,40 +77,74 @@ public final class ExpressionParser {
     return parse(text, Syntax.TYPED);
   }
 
-  private Expression sum() {
-    Expression result = product();
-    while (peek() == '+' || peek() == '-') {
-      result = result.apply(next() == '+' ? Operator.ADD : Operator.SUBTRACT, product());
+  private Expression whole() {
+    while (true) {
+      String name = ExpressionPrinter.SHARED + (shared.size() + 1);
+      boolean named = dialect == Syntax.GENERATED && accept(name + " = ");
+      Expression expression = operation(Precedence.OR);
+      if (named ? !accept(';') : peek() != 0 || position < text.length()) {
+        throw unexpected();
+      }
+      if (expression.height() > MAX_HEIGHT) {
+        throw tooDeep(MAX_HEIGHT);
+      }
+      if (!named) {
+        return expression;
+      }
+      shared.put(name, expression);
     }
-    return result;
   }
 
-  private Expression product() {
-    Expression result = signed();
-    while (peek() == '*' || peek() == '/') {
-      Operator operator = next() == '*' ? Operator.MULTIPLY : Operator.DIVIDE;
-      if (operator == Operator.MULTIPLY && peek() == '*') {
+  /** Reads operands joined by operators that bind at least so tightly, by precedence climbing. */
+  private Expression operation(Precedence loosest) {
+    int negations = 0;
+    while (loosest.compareTo(Precedence.COMPARISON) <= 0 && acceptNot()) {
+      negations++;
+    }
+    Expression result = negations == 0 ? signed() : operation(Precedence.COMPARISON);
+    for (int i = 0; i < negations; i++) {
+      result = result.apply(Relation.EQUAL, Expression.of(0));
+    }
+    Expression compared = null;
+    for (BinaryFunction infix = acceptInfix(loosest); infix != null; infix = acceptInfix(loosest)) {
+      if (infix == Operator.MULTIPLY && peek() == '*') {
         throw new InputException("a power is written with ^, not **.");
       }
-      Expression right = signed();
-      if (operator == Operator.DIVIDE && right.is(0)) {
+      Expression right = operation(Precedence.values()[infix.precedence().ordinal() + 1]);
+      if (infix == Operator.DIVIDE && right.is(0)) {
         throw new InputException("the expression divides by zero. Check the divisor.");
       }
-      result = result.apply(operator, right);
+      // 0 < x < 5 means 0 < x and x < 5.
+      result =
+          compared != null && infix instanceof Relation
+              ? result.apply(Operator.AND, compared.apply(infix, right))
+              : result.apply(infix, right);
+      compared = infix instanceof Relation ? right : null;
     }
     return result;
   }
 
-  private void limitHeight(Expression part, int height) {
-    if (height > MAX_HEIGHT) {
-      throw tooDeep(MAX_HEIGHT);
+  private @Nullable BinaryFunction acceptInfix(Precedence loosest) {
+    for (BinaryFunction infix : INFIXES) {
+      String word = infix.word();
+      if (infix.precedence().compareTo(loosest) >= 0
+          && (isNamePart(word.charAt(0)) ? acceptWord(word) : accept(word))) {
+        return infix;
+      }
     }
-    if (part instanceof Expression.Binary binary) {
-      limitHeight(binary.left(), height + 1);
-      limitHeight(binary.right(), height + 1);
-    } else if (part instanceof Expression.Call call) {
-      limitHeight(call.argument(), height + 1);
-    }
+    return null;
+  }
+
+  /** The word is an operator only before an operand, where a variable of that name could not be. */
+  private boolean acceptNot() {
+    int start = position;
+    boolean found =
+        acceptWord("not")
+            && (isNamePart(peek()) || peek() == '(' || peek() == '.')
+            && !acceptWord("and")
+            && !acceptWord("or");
+    position = found ? position : start;
+    return found;
   }
 
   private Expression signed() {
@@ -141,7 +168,7 @@ public final class ExpressionParser {
           "the expression has more than " + dialect.terms + " terms. Simplify it.");
     }
     if (accept('(')) {
-      Expression inner = sum();
+      Expression inner = operation(Precedence.OR);
       close();
       return inner;
     }
@@ -159,10 +186,20 @@ public final class ExpressionParser {
     if (accept('(')) {
       return call(name);
     }
-    if (TYPED_FUNCTIONS.contains(name) && isNamePart(peek())) {
-      throw new InputException("a function needs brackets, as in " + name + "(x).");
+    int end = position;
+    if (isNamePart(peek())
+        && !acceptWord("and")
+        && !acceptWord("or")
+        && (Functions.names().contains(name) || tables.tableNames().contains(name))) {
+      throw new InputException(
+          name.equals(Expression.Choice.WORD)
+              ? "a choice is written if(condition, a, b)."
+              : "a function needs brackets, as in " + name + "(x).");
     }
-    return name.equals("pi") ? Expression.of(Math.PI) : Expression.named(name);
+    position = end;
+    return name.equals("pi")
+        ? Expression.of(Math.PI)
+        : shared.getOrDefault(name, Expression.named(name));
   }
 
   private Expression number() {
@@ -188,39 +225,10 @@ public final class ExpressionParser {
   private Expression call(String name) {
     List<Expression> arguments = new ArrayList<>();
     do {
-      arguments.add(sum());
+      arguments.add(operation(Precedence.OR));
     } while (accept(','));
     close();
-    if (name.equals("min") || name.equals("max")) {
-      if (arguments.size() < 2) {
-        throw new InputException(name + " takes two or more arguments, as in " + name + "(x, 0).");
-      }
-      Operator operator = name.equals("min") ? Operator.MIN : Operator.MAX;
-      return arguments.stream().reduce((a, b) -> a.apply(operator, b)).orElseThrow();
-    }
-    for (MathFunction function : MathFunction.values()) {
-      if (function.word().equals(name)
-          && (dialect == Syntax.GENERATED || TYPED_FUNCTIONS.contains(name))) {
-        if (arguments.size() != 1) {
-          throw new InputException(
-              name + " takes one argument. A decimal point is written '.', not ','.");
-        }
-        return arguments.get(0).apply(function);
-      }
-    }
-    String lower = name.toLowerCase(Locale.ROOT);
-    String spelling = TYPED_FUNCTIONS.contains(lower) ? lower : OTHER_SPELLINGS.get(lower);
-    if (spelling != null) {
-      throw new InputException("there is no function " + name + ". Write " + spelling + ".");
-    }
-    throw new InputException(
-        "there is no function "
-            + name
-            + ". The functions are "
-            + String.join(", ", TYPED_FUNCTIONS)
-            + "; a product is written "
-            + name
-            + "*(...).");
+    return Functions.call(name, arguments, tables, dialect == Syntax.GENERATED);
   }
 
   private void close() {
@@ -244,10 +252,14 @@ public final class ExpressionParser {
           case ',' -> "A decimal point is written '.'.";
           case '²', '³' -> "A power is written with ^.";
           case '×', '·', '⋅' -> "A product is written with *.";
+          case '=', '≤', '≥', '≠' -> "The comparisons are written <, <=, >, >=, == and !=.";
+          case '&', '|', '!', '~' -> "Conditions are joined with the words and, or and not.";
+          case '%' -> "A remainder is written mod(a, b).";
+          case '?' -> "A choice is written if(condition, a, b).";
           default ->
               isNamePart(found) || found == '('
                   ? "A product needs its sign, as in 2*x, and a number goes without its unit."
-                  : "An expression holds numbers, names, brackets and + - * / ^.";
+                  : "An expression holds numbers, names, brackets, comparisons and + - * / ^.";
         };
     String shown = Character.isISOControl(found) ? "control character" : "'" + found + "'";
     return new InputException(
@@ -281,5 +293,15 @@ public final class ExpressionParser {
     boolean found = peek() == wanted;
     position += found ? 1 : 0;
     return found;
+  }
+
+  private boolean accept(String wanted) {
+    boolean found = peek() != 0 && text.startsWith(wanted, position);
+    position += found ? wanted.length() : 0;
+    return found;
+  }
+
+  private boolean acceptWord(String word) {
+    return peek() == word.charAt(0) && !isNamePart(at(position + word.length())) && accept(word);
   }
 }

@@ -1,55 +1,106 @@
 package dev.steadygain.expression;
 
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
 /** Writes an expression with just the brackets that keep its order of evaluation. */
 final class ExpressionPrinter {
-  private static final int SUM = 1;
-  private static final int PRODUCT = 2;
-  private static final int SIGNED = 3;
-  private static final int POWER = 4;
-  private static final int ATOM = 5;
+  /** Starts the name of a shared part, as in {@code $$1 = x*y; $$1 + sin($$1)}. */
+  static final String SHARED = "$$";
+
+  /** A tree up to this size is written out in full. */
+  private static final int IN_FULL = 2000;
+
+  private final StringBuilder out = new StringBuilder();
+  private final Map<Expression, String> names = new HashMap<>();
 
   private ExpressionPrinter() {}
 
   static String print(Expression expression) {
-    if (expression instanceof Expression.Binary binary) {
-      Expression a = binary.left();
-      Expression b = binary.right();
-      return switch (binary.operator()) {
-        case ADD -> operand(a, SUM) + " + " + operand(b, PRODUCT);
-        case SUBTRACT -> operand(a, SUM) + " - " + operand(b, PRODUCT);
-        case MULTIPLY -> operand(a, PRODUCT) + "*" + operand(b, POWER);
-        case DIVIDE -> operand(a, PRODUCT) + "/" + operand(b, POWER);
-        case POWER -> operand(a, ATOM) + "^" + operand(b, POWER);
-        case MIN -> "min(" + print(a) + ", " + print(b) + ")";
-        case MAX -> "max(" + print(a) + ", " + print(b) + ")";
-      };
+    ExpressionPrinter printer = new ExpressionPrinter();
+    if (expression.size() > IN_FULL) {
+      printer.nameSharedParts(expression);
     }
-    if (expression instanceof Expression.Call call) {
-      return call.function() == MathFunction.NEGATE
-          ? "-" + operand(call.argument(), POWER)
-          : call.function().word() + "(" + print(call.argument()) + ")";
-    }
-    return expression instanceof Expression.Constant constant
-        ? NumberText.exact(constant.value())
-        : ((Expression.Variable) expression).name();
+    printer.write(expression, Precedence.OR);
+    return printer.out.toString();
   }
 
-  private static String operand(Expression expression, int loosestAllowed) {
-    return binding(expression) < loosestAllowed ? "(" + print(expression) + ")" : print(expression);
+  private void nameSharedParts(Expression whole) {
+    Map<Expression, Integer> uses = new HashMap<>();
+    Set<Expression> parts = whole.parts();
+    parts.forEach(part -> part.operands().forEach(operand -> uses.merge(operand, 1, Integer::sum)));
+    for (Expression part : parts) {
+      if (part instanceof Compound && uses.getOrDefault(part, 0) > 1) {
+        String name = SHARED + (names.size() + 1);
+        out.append(name).append(" = ");
+        write(part, Precedence.OR);
+        out.append("; ");
+        names.put(part, name);
+      }
+    }
   }
 
-  private static int binding(Expression expression) {
-    if (expression instanceof Expression.Binary binary) {
-      return switch (binary.operator()) {
-        case ADD, SUBTRACT -> SUM;
-        case MULTIPLY, DIVIDE -> PRODUCT;
-        case POWER -> POWER;
-        case MIN, MAX -> ATOM;
-      };
+  private void write(Expression part, Precedence loosestAllowed) {
+    String name = names.get(part);
+    if (name != null) {
+      out.append(name);
+    } else if (precedence(part).compareTo(loosestAllowed) < 0) {
+      writeCall("", List.of(part));
+    } else if (part instanceof Expression.Binary binary) {
+      writeBinary(binary);
+    } else if (part instanceof Expression.Call call && call.function() == MathFunction.NEGATE) {
+      out.append('-');
+      write(call.argument(), Precedence.POWER);
+    } else if (part instanceof Compound) {
+      writeCall(
+          part instanceof Expression.Call call ? call.function().word() : Expression.Choice.WORD,
+          part.operands());
+    } else {
+      out.append(
+          part instanceof Expression.Constant constant
+              ? NumberText.exact(constant.value())
+              : ((Expression.Variable) part).name());
+    }
+  }
+
+  private void writeBinary(Expression.Binary binary) {
+    String word = binary.operator().word();
+    switch (binary.operator().precedence()) {
+      case OR -> writeInfix(binary, Precedence.OR, " " + word + " ", Precedence.AND);
+      case AND -> writeInfix(binary, Precedence.AND, " " + word + " ", Precedence.COMPARISON);
+      case COMPARISON -> writeInfix(binary, Precedence.SUM, " " + word + " ", Precedence.SUM);
+      case SUM -> writeInfix(binary, Precedence.SUM, " " + word + " ", Precedence.PRODUCT);
+      case PRODUCT -> writeInfix(binary, Precedence.PRODUCT, word, Precedence.POWER);
+      case POWER -> writeInfix(binary, Precedence.ATOM, word, Precedence.POWER);
+      case SIGNED, ATOM -> writeCall(word, binary.operands());
+    }
+  }
+
+  private void writeInfix(
+      Expression.Binary binary, Precedence left, String sign, Precedence right) {
+    write(binary.left(), left);
+    out.append(sign);
+    write(binary.right(), right);
+  }
+
+  private void writeCall(String word, List<Expression> arguments) {
+    out.append(word).append('(');
+    for (int i = 0; i < arguments.size(); i++) {
+      out.append(i == 0 ? "" : ", ");
+      write(arguments.get(i), Precedence.OR);
+    }
+    out.append(')');
+  }
+
+  private static Precedence precedence(Expression part) {
+    if (part instanceof Expression.Binary binary) {
+      return binary.operator().precedence();
     }
     boolean negated =
-        expression instanceof Expression.Call call && call.function() == MathFunction.NEGATE;
-    boolean negative = expression instanceof Expression.Constant constant && constant.value() < 0;
-    return negated || negative ? SIGNED : ATOM;
+        part instanceof Expression.Call call && call.function() == MathFunction.NEGATE;
+    boolean negative = part instanceof Expression.Constant constant && constant.value() < 0;
+    return negated || negative ? Precedence.SIGNED : Precedence.ATOM;
   }
 }

@@ -6,6 +6,9 @@ package dev.steadygain.expression;
 public record Interval(double low, double high) {
   private static final double INFINITY = Double.POSITIVE_INFINITY;
   public static final Interval WHOLE = new Interval(-INFINITY, INFINITY);
+  static final Interval UNIT = new Interval(-1, 1);
+  static final Interval NOT_NEGATIVE = new Interval(0, INFINITY);
+  static final Interval POSITIVE = new Interval(Double.MIN_VALUE, INFINITY);
 
   /** An end that is NaN says nothing, so it becomes infinite. */
   public Interval {

@@ -22,7 +22,7 @@ public record LinearSplit(double[] slopes, Expression curved, Expression offset)
     if (expression instanceof Expression.Binary binary) {
       Expression a = binary.left();
       Expression b = binary.right();
-      Operator operator = binary.operator();
+      BinaryFunction operator = binary.operator();
       if (operator == Operator.ADD || operator == Operator.SUBTRACT) {
         return of(a, variables).plus(operator == Operator.ADD ? 1 : -1, of(b, variables));
       }

@@ -49,9 +49,9 @@ public final class ValueBounds {
       return onePass;
     }
     // The slopes of a long product or a deep nest are far larger than it is, and then set the cost.
-    int slopes = variables.stream().mapToInt(name -> slope(name).size()).sum();
-    int cost = Math.max(size * variables.size(), slopes / 4);
-    int splits = Math.max(8, (thorough ? THOROUGH : QUICK) / cost);
+    long slopes = variables.stream().mapToLong(name -> slope(name).size()).sum();
+    long cost = Math.max((long) size * variables.size(), slopes / 4);
+    int splits = (int) Math.max(8, (thorough ? THOROUGH : QUICK) / cost);
     Interval searched =
         new Interval(
             -new Search(-1, ranges).ceiling(splits), new Search(1, ranges).ceiling(splits));
@@ -63,17 +63,18 @@ public final class ValueBounds {
   }
 
   private boolean eachVariableAppearsOnce() {
-    return appearances(expression) == variables.size();
-  }
-
-  private static int appearances(Expression part) {
-    if (part instanceof Expression.Binary binary) {
-      return appearances(binary.left()) + appearances(binary.right());
-    }
-    if (part instanceof Expression.Call call) {
-      return appearances(call.argument());
-    }
-    return part instanceof Expression.Variable ? 1 : 0;
+    Fold<Double> appearances =
+        new Fold<>() {
+          @Override
+          protected Double compute(Expression part) {
+            double count = part instanceof Expression.Variable ? 1 : 0;
+            for (Expression operand : part.operands()) {
+              count += of(operand);
+            }
+            return count;
+          }
+        };
+    return appearances.of(expression) == variables.size();
   }
 
   /** A search for the largest value of sign · expression. */

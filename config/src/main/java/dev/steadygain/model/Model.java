@@ -32,6 +32,7 @@ public record Model(
   public static final int MAX_STATES = 32;
   public static final int MAX_SENSORS = 16;
   public static final int MAX_INPUTS = 16;
+  public static final int MAX_OUTPUTS = 32;
 
   /** Returns the time between samples, in seconds. */
   public double period() {
@@ -61,9 +62,14 @@ public record Model(
     return channels;
   }
 
-  /** Returns a channel's column in the output, which must differ from every state's. */
+  /** Returns a channel's column in a row, which must differ from every state's and output's. */
   public String columnOf(Channel channel) {
-    return stateNames().contains(channel.name()) ? channel.name() + "_raw" : channel.name();
+    for (Quantity quantity : quantities()) {
+      if (quantity.name().equals(channel.name())) {
+        return channel.name() + "_raw";
+      }
+    }
+    return channel.name();
   }
 
   /** Returns the values that a state, an input or the time can take. */

@@ -1,6 +1,7 @@
 package dev.steadygain.model;
 
 import dev.steadygain.document.Section;
+import dev.steadygain.document.Spelling;
 import dev.steadygain.document.TextFile;
 import dev.steadygain.document.TomlDocument;
 import dev.steadygain.error.InputException;
@@ -12,15 +13,47 @@ import java.util.List;
 import java.util.Map;
 
 /** A parsed model file, which gives a model for any values of its parameters. */
-public record ModelFile(String text, Section root) {
+public final class ModelFile {
   public static final int MAX_BYTES = 1 << 20;
   private static final String RATE = "rate";
+  private static final List<String> KEYS =
+      List.of(
+          RATE,
+          "parameters",
+          "define",
+          "table",
+          "state",
+          "sensor",
+          "input",
+          "output",
+          "filter",
+          "source",
+          "adc",
+          "dac");
+
+  private final String text;
+  private final Section root;
+  private final Map<String, TableReader.Breakpoints> tableFiles;
+
+  private ModelFile(String text, Section root) {
+    this.text = text;
+    this.root = root;
+    tableFiles = TableReader.files(root);
+  }
+
+  public String text() {
+    return text;
+  }
+
+  public Section root() {
+    return root;
+  }
 
   public static ModelFile read(Path file) {
     return parse(file.toString(), TextFile.read(file, MAX_BYTES));
   }
 
-  /** Parses text; the name stands in messages. */
+  /** Parses text; the name stands in messages, and a table's file is sought beside it. */
   public static ModelFile parse(String name, String text) {
     if (text.length() > MAX_BYTES) {
       throw new InputException(
@@ -34,17 +67,46 @@ public record ModelFile(String text, Section root) {
       throw new InputException(
           name + " is a gains file. Give the model file that it was designed from.");
     }
-    root.allowOnly(List.of(RATE, "parameters", "state", "sensor", "input", "filter", "adc", "dac"));
+    root.allowOnly(KEYS);
     return new ModelFile(normal, root);
   }
 
-  /** Returns the parameters' values, some of them overridden. */
+  /** Returns the parameters' values in the file's order, some of them overridden. */
   public Map<String, Double> parameters(Map<String, Double> overrides) {
-    Map<String, Double> own = new LinkedHashMap<>(overrides);
-    if (!root.section("parameters").has(RATE)) {
-      own.remove(RATE);
+    return parameters(scope(overrides));
+  }
+
+  private Map<String, Double> parameters(Scope scope) {
+    Map<String, Double> values = new LinkedHashMap<>();
+    for (String name : root.section("parameters").keys()) {
+      values.put(name, scope.valueOf(name).evaluate(unused -> Double.NaN));
     }
-    return Parameters.resolve(root, own);
+    return values;
+  }
+
+  private Scope scope(Map<String, Double> overrides) {
+    List<String> names = root.section("parameters").keys();
+    Map<String, Expression> given = new LinkedHashMap<>();
+    overrides.forEach(
+        (name, value) -> {
+          if (names.contains(name)) {
+            given.put(name, Expression.of(value));
+          } else if (!name.equals(RATE)) {
+            String advice =
+                names.isEmpty()
+                    ? "Give it a [parameters] table first."
+                    : Spelling.advice(name, names);
+            throw new InputException(
+                root.file()
+                    + " has no parameter "
+                    + Spelling.shown(name)
+                    + ". "
+                    + (root.section("define").has(name)
+                        ? "Move it from [define] to [parameters]."
+                        : advice));
+          }
+        });
+    return new Scope(root, given, ExpressionParser.Syntax.TYPED, tableFiles);
   }
 
   public Model model() {
@@ -53,10 +115,9 @@ public record ModelFile(String text, Section root) {
 
   /** Returns the model with some parameters, or the rate, overridden. */
   public Model model(Map<String, Double> overrides) {
-    Map<String, Expression> values = new LinkedHashMap<>();
-    parameters(overrides).forEach((name, value) -> values.put(name, Expression.of(value)));
-    SectionReader fields = new SectionReader(root, values, ExpressionParser.Syntax.TYPED);
-    Double rate = values.containsKey(RATE) ? null : overrides.get(RATE);
+    Scope scope = scope(overrides);
+    SectionReader fields = new SectionReader(root, scope);
+    Double rate = parameters(scope).containsKey(RATE) ? null : overrides.get(RATE);
     if (rate == null && !root.has(RATE)) {
       throw root.error(
           RATE, "is missing. Start the file with the samples a second, as in rate = 100.");
@@ -65,8 +126,8 @@ public record ModelFile(String text, Section root) {
     // A gyro's state may well be called rate, and then the name is its own.
     if (!ModelReader.namedTables(root, "state").has(RATE)
         && !ModelReader.namedTables(root, "input").has(RATE)) {
-      values.putIfAbsent(RATE, Expression.of(chosen));
+      scope.offer(RATE, chosen);
     }
-    return ModelReader.read(new SectionReader(root, values, ExpressionParser.Syntax.TYPED), chosen);
+    return ModelReader.read(fields, chosen);
   }
 }

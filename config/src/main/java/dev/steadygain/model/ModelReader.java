@@ -6,8 +6,11 @@ import dev.steadygain.expression.Expression;
 import dev.steadygain.expression.Interval;
 import dev.steadygain.expression.LinearSplit;
 import dev.steadygain.expression.NumberText;
+import dev.steadygain.expression.Operator;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Turns a file's tables into a checked {@link Model}. */
@@ -23,23 +26,12 @@ public final class ModelReader {
           "unit",
           "period",
           "drift_linear",
-          "next_linear");
-  private static final List<String> SENSOR_KEYS =
-      List.of(
-          "reads",
-          "noise_sd",
-          "noise_density",
-          "channel",
-          "convert",
-          "unit",
-          "period",
-          "gate",
-          "reads_linear",
-          "noise_shape",
-          "noise_dof",
-          "noise_correlation");
-  private static final List<String> INPUT_KEYS =
-      List.of("channel", "convert", "signal", "range", "unit");
+          "next_linear",
+          "bursts",
+          "device_class");
+  private static final List<String> OUTPUT_KEYS =
+      List.of("value", "unit", "period", "device_class");
+  private static final int MAX_SOURCES = 32;
 
   private final SectionReader root;
   private final double rate;
@@ -67,20 +59,25 @@ public final class ModelReader {
               + NumberText.brief(rate)
               + ". Write the samples a second, a number from 1e-9 to 1e10.");
     }
-    count(root, "state", Model.MAX_STATES, "[state.level] with noise = 1.0");
-    count(root, "sensor", Model.MAX_SENSORS, "[sensor.probe] with reads and noise_sd");
-    count(root, "input", Model.MAX_INPUTS, null);
-    NameCheck.check(root.section());
+    Section top = root.section();
+    if (counted(top, "state", Model.MAX_STATES).keys().isEmpty()) {
+      throw root.error("state", "is missing. Add a table such as [state.level] with noise = 1.0.");
+    }
+    int sensors = counted(top, "sensor", Model.MAX_SENSORS).keys().size();
+    if (sensors + counted(top, "input", Model.MAX_INPUTS).keys().size() == 0) {
+      throw root.error(
+          "sensor", "is missing. Add a table such as [sensor.probe] with reads and noise_sd.");
+    }
+    counted(top, "output", Model.MAX_OUTPUTS);
+    counted(top, "source", MAX_SOURCES);
+    NameCheck.check(top);
     return new ModelReader(root, rate).model();
   }
 
-  private static void count(SectionReader root, String kind, int most, @Nullable String example) {
-    Section table = namedTables(root.section(), kind);
+  /** Returns the tables of one kind, of which there may be only so many. */
+  static Section counted(Section root, String kind, int most) {
+    Section table = namedTables(root, kind);
     List<String> names = table.keys();
-    if (names.isEmpty() && example != null) {
-      throw root.error(kind, "is missing. Add a table such as " + example + ".");
-    }
-
     if (names.size() > most) {
       throw table.error(
           names.get(most),
@@ -90,9 +87,10 @@ public final class ModelReader {
               + kind
               + "s. Split it into several models.");
     }
+    return table;
   }
 
-  /** Returns the table of all states, sensors or inputs, each of which is a table in it. */
+  /** Returns the table of all states, sensors or the like, each of which is a table in it. */
   static Section namedTables(Section root, String kind) {
     if (root.has(kind) && !(root.value(kind) instanceof Section)) {
       throw root.error(kind, "must be a table with a name. Head each one [" + kind + ".NAME].");
@@ -108,33 +106,104 @@ public final class ModelReader {
       }
       if (!(table.value(name) instanceof Section)) {
         throw table.error(
-            name, "stands in a " + kind + " that has no name. Head it [" + kind + ".NAME].");
+            name,
+            "stands in "
+                + ("aeiou".indexOf(kind.charAt(0)) < 0 ? "a " : "an ")
+                + kind
+                + " that has no name. Head it ["
+                + kind
+                + ".NAME].");
       }
     }
     return table;
   }
 
   private Model model() {
+    checkDefinitions();
     List<State> states = stateNames.stream().map(this::state).toList();
-    List<Input> inputs = root.in("input").section().keys().stream().map(this::input).toList();
+    ChannelReader channels = new ChannelReader(root, rate, states, variables);
+    List<Input> inputs = names("input").stream().map(channels::input).toList();
     FilterOptions filter = OptionsReader.filter(root.in("filter"));
+    List<Sensor> observations = names("sensor").stream().map(channels::sensor).toList();
     List<Sensor> sensors =
-        root.in("sensor").section().keys().stream().map(name -> sensor(name, states)).toList();
-    AdcSection adc = root.has("adc") ? OptionsReader.adc(root.in("adc")) : null;
-    DacSection dac = root.has("dac") ? OptionsReader.dac(root.in("dac"), stateNames) : null;
+        observations.stream().filter(sensor -> sensor.constant() == null).toList();
+    if (sensors.isEmpty() && inputs.isEmpty()) {
+      throw root.in("sensor")
+          .in(observations.get(0).name())
+          .error(
+              "constant",
+              "leaves the model with nothing to read. Add an [input], or a sensor that is a"
+                  + " device.");
+    }
+    List<String> quantities = new ArrayList<>(stateNames);
+    quantities.addAll(names("output"));
     return new Model(
         rate,
         discrete,
         states,
         inputs,
         sensors,
-        List.of(),
-        List.of(),
+        observations.stream().filter(sensor -> sensor.constant() != null).toList(),
+        outputs(),
         filter,
-        List.of(),
-        adc,
-        dac,
+        OptionsReader.sources(root),
+        root.has("adc") ? OptionsReader.adc(root.in("adc")) : null,
+        root.has("dac") ? OptionsReader.dac(root.in("dac"), quantities) : null,
         root.section());
+  }
+
+  private List<String> names(String kind) {
+    return root.section().section(kind).keys();
+  }
+
+  /** Reads each definition and table, used or not, so that a fault is reported where it stands. */
+  private void checkDefinitions() {
+    names("table").forEach(root.scope()::table);
+    List<String> anything = new ArrayList<>(variables);
+    anything.addAll(ChannelReader.wordsForReading(root));
+    SectionReader definitions = root.in("define");
+    for (String name : names("define")) {
+      // Only its own names, since those of the definitions that it uses are checked in their turn.
+      definitions.checkNames(name, anything);
+    }
+    for (String name : names("define")) {
+      definitions.expression(name, anything);
+    }
+  }
+
+  private List<Output> outputs() {
+    List<Output> outputs = new ArrayList<>();
+    Map<String, Expression> earlier = new HashMap<>();
+    List<String> known = new ArrayList<>(variables);
+    for (String name : names("output")) {
+      SectionReader fields = root.in("output").in(name);
+      fields.section().allowOnly(OUTPUT_KEYS);
+      if (!fields.has("value")) {
+        throw fields.error(
+            "value",
+            "is missing. Say what to report, as in value = \"2*" + stateNames.get(0) + "\".");
+      }
+      Expression value =
+          fields.limited("value", fields.expression("value", known).substitute(earlier));
+      double period = fields.positive("period", 0);
+      outputs.add(
+          new Output(name, value, List.of(), period, fields.label("unit"), deviceClass(fields)));
+      if (!root.defines(name) && !known.contains(name)) {
+        known.add(name);
+        earlier.put(name, period > 0 ? value.apply(Operator.MOD, Expression.of(period)) : value);
+      }
+    }
+    return outputs;
+  }
+
+  static String deviceClass(SectionReader fields) {
+    String word = fields.label("device_class");
+    if (!word.chars().allMatch(c -> (c >= 'a' && c <= 'z') || (c >= '0' && c <= '9') || c == '_')) {
+      throw fields.error(
+          "device_class",
+          "must be one of Home Assistant's words, in small letters, as in \"temperature\".");
+    }
+    return word;
   }
 
   private State state(String name) {
@@ -151,8 +220,10 @@ public final class ModelReader {
     Expression unchanging = discrete ? Expression.named(name) : Expression.of(0);
     Interval range = fields.range("range", Interval.WHOLE);
     double period = fields.positive("period", 0);
-    Double initial = fields.optionalNumber("initial");
-    if (initial != null && period == 0 && !range.contains(initial)) {
+    Expression initial = fields.optionalExpression("initial", names("input"));
+    if (initial instanceof Expression.Constant start
+        && period == 0
+        && !range.contains(start.value())) {
       throw fields.error("initial", "lies outside the state's range. Change one of them.");
     }
     Double initialSd = fields.optionalNumber("initial_sd");
@@ -162,18 +233,19 @@ public final class ModelReader {
     return new State(
         name,
         fields.has(key) ? fields.expression(key, variables) : unchanging,
-        linearPart(fields, key + "_linear"),
+        linearPart(fields, key + "_linear", variables, stateNames),
         NoiseReader.process(fields, variables),
-        null,
-        initial == null ? null : Expression.of(initial),
+        NoiseReader.bursts(fields, rate),
+        initial,
         initialSd,
         range,
         period,
         fields.label("unit"),
-        "");
+        deviceClass(fields));
   }
 
-  private @Nullable Expression linearPart(SectionReader fields, String key) {
+  static @Nullable Expression linearPart(
+      SectionReader fields, String key, List<String> variables, List<String> stateNames) {
     Expression part = fields.optionalExpression(key, variables);
     if (part != null && !LinearSplit.of(part, stateNames).isLinear()) {
       throw fields.error(
@@ -181,73 +253,5 @@ public final class ModelReader {
           "is not linear. Write a sum of constant multiples of the states, as in \"-2*x + 1\".");
     }
     return part;
-  }
-
-  private Input input(String name) {
-    SectionReader fields = root.in("input").in(name);
-    fields.section().allowOnly(INPUT_KEYS);
-    return new Input(
-        name,
-        fields.optionalExpression("signal", List.of(Model.TIME)),
-        fields.range("range", Interval.WHOLE),
-        false,
-        Sampling.EVERY_TICK,
-        new ChannelWiring(fields.optionalWhole("channel"), null, convert(fields)),
-        fields.label("unit"));
-  }
-
-  private Sensor sensor(String name, List<State> states) {
-    SectionReader fields = root.in("sensor").in(name);
-    fields.section().allowOnly(SENSOR_KEYS);
-    if (!fields.has("reads")) {
-      throw fields.error(
-          "reads",
-          "is missing. Say what the sensor measures, as in reads = \"" + stateNames.get(0) + "\".");
-    }
-    Expression reads = fields.expression("reads", variables);
-    if (!reads.usesAny(stateNames)) {
-      throw fields.error(
-          "reads",
-          "uses no state, so it tells nothing. Use one of: " + String.join(", ", stateNames) + ".");
-    }
-    double gate =
-        fields.positive("gate", root.in("filter").positive("gate", Double.POSITIVE_INFINITY));
-    return new Sensor(
-        name,
-        reads,
-        linearPart(fields, "reads_linear"),
-        NoiseReader.sensorSd(fields, rate, variables),
-        NoiseReader.sensorShape(fields),
-        fields.positive("period", inheritedPeriod(reads, states)),
-        gate,
-        null,
-        List.of(),
-        Sampling.EVERY_TICK,
-        new ChannelWiring(fields.optionalWhole("channel"), null, convert(fields)),
-        fields.label("unit"));
-  }
-
-  /** A sensor that reads a periodic state linearly wraps when the state does. */
-  private double inheritedPeriod(Expression reads, List<State> states) {
-    double[] slopes = LinearSplit.of(reads, stateNames).slopes();
-    for (int i = 0; i < slopes.length; i++) {
-      if (slopes[i] != 0 && states.get(i).period() > 0) {
-        return Math.abs(slopes[i]) * states.get(i).period();
-      }
-    }
-    return 0;
-  }
-
-  private static Expression convert(SectionReader fields) {
-    if (!fields.has("convert")) {
-      return Expression.named(Channel.VOLTS);
-    }
-    Expression convert = fields.expression("convert", List.of(Channel.VOLTS));
-    if (!convert.uses(Channel.VOLTS)) {
-      throw fields.error(
-          "convert",
-          "does not use the reading. Write it in terms of volts, as in \"volts * 100\".");
-    }
-    return convert;
   }
 }

@@ -3,6 +3,8 @@ package dev.steadygain.model;
 import dev.steadygain.document.DocumentWriter;
 import dev.steadygain.expression.Expression;
 import dev.steadygain.expression.Interval;
+import dev.steadygain.expression.LookupTable;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Writes a model as tables that {@link ModelReader} reads back unchanged. */
@@ -15,11 +17,20 @@ public final class ModelWriter {
     for (Input input : model.inputs()) {
       out.table("input", input.name())
           .put("signal", input.signal())
-          .put("range", ends(input.range()));
-      writeWiring(input, out);
+          .put("range", ends(input.range()))
+          .put("covers", input.coversBefore() ? "before" : null);
+      writeChannel(model, input, out);
     }
-    model.sensors().forEach(sensor -> writeSensor(sensor, out));
+    model.observations().forEach(sensor -> writeSensor(model, sensor, out));
+    for (Output output : model.outputs()) {
+      out.table("output", output.name()).put("value", output.value());
+      writeQuantity(output, out);
+    }
     writeFilter(model.filter(), out);
+    for (SourceSection source : model.sources()) {
+      out.table("source", source.name());
+      source.settings().forEach(out::put);
+    }
     AdcSection adc = model.adc();
     if (adc != null) {
       out.table("adc");
@@ -30,6 +41,9 @@ public final class ModelWriter {
       out.table("dac").put("writes", dac.writes());
       dac.settings().forEach(out::put);
     }
+    for (LookupTable table : out.tablesCalled()) {
+      out.table("table", table.name()).put("x", table.x()).put("y", table.y());
+    }
   }
 
   private static void writeState(Model model, State state, DocumentWriter out) {
@@ -39,16 +53,28 @@ public final class ModelWriter {
         .put("noise", state.noise().get(State.OWN_NOISE))
         .put("initial", state.hasFixedStart() ? (Object) state.start() : state.initial())
         .put("initial_sd", state.initialSd())
-        .put("range", ends(state.range()))
-        .put("period", unlessZero(state.period()))
-        .put("unit", state.unit().isEmpty() ? null : state.unit());
+        .put("range", ends(state.range()));
+    writeQuantity(state, out);
+    Bursts bursts = state.bursts();
+    if (bursts != null) {
+      out.table("state", state.name(), "bursts")
+          .put("noise", bursts.noise())
+          .put("interval", bursts.interval())
+          .put("lasts", bursts.lasts());
+    }
     if (!state.noise().isEmpty() && !state.noise().containsKey(State.OWN_NOISE)) {
       out.table("state", state.name(), "noise");
       state.noise().forEach(out::put);
     }
   }
 
-  private static void writeSensor(Sensor sensor, DocumentWriter out) {
+  private static void writeQuantity(Quantity quantity, DocumentWriter out) {
+    out.put("period", unlessZero(quantity.period()))
+        .put("unit", unlessEmpty(quantity.unit()))
+        .put("device_class", unlessEmpty(quantity.deviceClass()));
+  }
+
+  private static void writeSensor(Model model, Sensor sensor, DocumentWriter out) {
     SensorNoise noise = sensor.noise();
     out.table("sensor", sensor.name())
         .put("reads", sensor.reads())
@@ -62,14 +88,33 @@ public final class ModelWriter {
                 : null)
         .put("noise_correlation", unlessZero(noise.correlation()))
         .put("period", unlessZero(sensor.period()))
-        .put("gate", Double.isFinite(sensor.gate()) ? sensor.gate() : null);
-    writeWiring(sensor, out);
+        .put("gate", Double.isFinite(sensor.gate()) ? sensor.gate() : null)
+        .put("resolution", unlessZero(noise.resolution()))
+        .put("constant", sensor.constant());
+    writeChannel(model, sensor, out);
+    Glitches glitches = noise.glitches();
+    if (glitches != null) {
+      out.table("sensor", sensor.name(), "glitches")
+          .put("share", glitches.share())
+          .put("size", glitches.size());
+    }
   }
 
-  private static void writeWiring(Channel channel, DocumentWriter out) {
+  private static void writeChannel(Model model, Channel channel, DocumentWriter out) {
+    ChannelWiring.SourceChannel from = channel.wiring().from();
+    Sampling sampling = channel.sampling();
+    Expression valid = sampling.valid();
+    if (valid != null && !model.variables().contains(ChannelReader.VALUE)) {
+      valid = valid.substitute(Map.of(Sampling.SAMPLE, Expression.named(ChannelReader.VALUE)));
+    }
     out.put("channel", channel.channel())
+        .put("from", from == null ? null : from.source() + "." + from.channel())
         .put("convert", channel.convert() instanceof Expression.Variable ? null : channel.convert())
-        .put("unit", channel.unit().isEmpty() ? null : channel.unit());
+        .put("unit", unlessEmpty(channel.unit()))
+        .put("every", sampling.every() == 1 ? null : sampling.every())
+        .put("valid", valid)
+        .put("missing", sampling.missing().isEmpty() ? null : sampling.missing())
+        .put("stuck", Double.isFinite(sampling.stuck()) ? sampling.stuck() : null);
   }
 
   private static void writeFilter(FilterOptions filter, DocumentWriter out) {
@@ -93,5 +138,9 @@ public final class ModelWriter {
 
   private static @Nullable Double unlessZero(double value) {
     return value == 0 ? null : value;
+  }
+
+  private static @Nullable String unlessEmpty(String text) {
+    return text.isEmpty() ? null : text;
   }
 }

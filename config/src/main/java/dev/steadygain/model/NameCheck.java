@@ -1,6 +1,7 @@
 package dev.steadygain.model;
 
 import dev.steadygain.document.Section;
+import dev.steadygain.expression.Functions;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -16,31 +17,44 @@ final class NameCheck {
         new HashMap<>(Map.of(Model.TIME, "the time", "pi", "the constant"));
     Map<String, String> columns =
         new HashMap<>(Map.of("time", "a column of the output", "status", "a column of the output"));
-    Section states = root.section("state");
-    for (String kind : List.of("parameters", "state", "input", "sensor")) {
+    for (String kind : List.of("parameters", "define", "state", "input")) {
+      Section table = root.section(kind);
+      for (String name : table.keys()) {
+        checkSpelling(table, name, false);
+        claim(variables, table, name, name, kind + "." + name);
+      }
+    }
+    for (String kind : List.of("state", "output", "input", "sensor")) {
       Section table = root.section(kind);
       for (String name : table.keys()) {
         boolean sensor = kind.equals("sensor");
         checkSpelling(table, name, sensor);
-        if (!sensor) {
-          claim(variables, table, name, name, kind + "." + name);
-        }
-        if (kind.equals("state")) {
+        if (kind.equals("state") || kind.equals("output")) {
           claim(columns, table, name, name + "_sd", "the column for the error of " + name);
         }
-        if (!kind.equals("parameters")) {
-          claim(
-              columns,
-              table,
-              name,
-              sensor && states.has(name) ? name + "_raw" : name,
-              kind + "." + name);
-        }
+        boolean raw =
+            sensor && (root.section("state").has(name) || root.section("output").has(name));
+        claim(columns, table, name, raw ? name + "_raw" : name, kind + "." + name);
       }
     }
-    if (root.section("parameters").has(Channel.VOLTS)) {
-      throw root.section("parameters")
-          .error(Channel.VOLTS, "has the name of the ADC's reading. Choose another.");
+    for (String kind : List.of("parameters", "define")) {
+      if (root.section(kind).has(Channel.VOLTS)) {
+        throw root.section(kind)
+            .error(Channel.VOLTS, "has the name of the ADC's reading. Choose another.");
+      }
+    }
+    if (root.section("output").has("pi")) {
+      throw root.section("output").error("pi", "has the name of the constant. Choose another.");
+    }
+    for (String name : root.section("source").keys()) {
+      checkSpelling(root.section("source"), name, true);
+    }
+    Section tables = root.section("table");
+    for (String name : tables.keys()) {
+      checkSpelling(tables, name, false);
+      if (Functions.isTaken(name)) {
+        throw tables.error(name, "has the name of a function. Choose another.");
+      }
     }
   }
 

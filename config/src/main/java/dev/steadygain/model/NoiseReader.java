@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.function.DoublePredicate;
 import java.util.stream.DoubleStream;
+import org.jspecify.annotations.Nullable;
 
 /** Reads the noise of a state or a sensor. */
 final class NoiseReader {
@@ -31,7 +32,7 @@ final class NoiseReader {
       }
     } else if (fields.has("noise")) {
       Expression own = strength(fields, "noise", variables);
-      if (own.evaluate(time -> 0) < 0) {
+      if (isOfTime(own) && own.evaluate(time -> 0) < 0) {
         throw fields.error(
             "noise", "is negative. Write how far the state wanders in a second, 0 or more.");
       }
@@ -41,21 +42,73 @@ final class NoiseReader {
     return noise;
   }
 
-  /** Reads a noise's size, which may depend on time, but on none of the model's other variables. */
-  private static Expression strength(SectionReader fields, String key, List<String> variables) {
-    for (String name : fields.parse(key, fields.section().value(key)).variables()) {
-      if (variables.contains(name) && !TIME_ONLY.contains(name)) {
+  static @Nullable Bursts bursts(SectionReader state, double rate) {
+    if (!state.has("bursts")) {
+      return null;
+    }
+    SectionReader fields =
+        group(
+            state,
+            "bursts",
+            List.of("noise", "interval", "lasts"),
+            "{ noise = 10, interval = 60, lasts = 2 }");
+    for (String key : List.of("interval", "lasts")) {
+      if (fields.positive(key, 0) * rate < 1 - 1e-9) {
         throw fields.error(
             key,
-            "uses "
-                + name
-                + ", but a noise may depend only on t and parameters, not on a state or an input."
-                + " Write the size that it has at a usual "
-                + name
-                + ", or for safe bounds the largest.");
+            "is shorter than a tick. Write it in seconds, "
+                + NumberText.brief(1 / rate)
+                + " or more.");
       }
     }
-    Expression size = fields.expression(key, TIME_ONLY);
+    return new Bursts(
+        fields.positive("noise", 0), fields.number("interval"), fields.number("lasts"));
+  }
+
+  private static @Nullable Glitches glitches(SectionReader sensor) {
+    if (!sensor.has("glitches")) {
+      return null;
+    }
+    SectionReader fields =
+        group(sensor, "glitches", List.of("share", "size"), "{ share = 0.05, size = 5 }");
+    Glitches glitches = new Glitches(fields.number("share"), fields.number("size"));
+    if (glitches.share() <= 0 || glitches.share() >= 1) {
+      throw fields.error(
+          "share",
+          "is the share of samples that are glitches. Write a number between 0 and 1, as in 0.05.");
+    }
+    if (glitches.size() <= 1) {
+      throw fields.error("size", "is how many times noise_sd a glitch is. Write a number above 1.");
+    }
+    return glitches;
+  }
+
+  /** Returns a table that must have just these keys. */
+  private static SectionReader group(
+      SectionReader owner, String key, List<String> keys, String example) {
+    String cure = "Write " + key + " = " + example + ".";
+    if (!(owner.section().value(key) instanceof Section table)) {
+      throw owner.error(key, "must be a table. " + cure);
+    }
+    table.allowOnly(keys);
+    for (String inner : keys) {
+      if (!table.has(inner)) {
+        throw table.error(inner, "is missing. " + cure);
+      }
+    }
+    return owner.in(key);
+  }
+
+  /** Only what uses no state or input can be checked before there are samples. */
+  private static boolean isOfTime(Expression size) {
+    return TIME_ONLY.containsAll(size.variables());
+  }
+
+  private static Expression strength(SectionReader fields, String key, List<String> variables) {
+    Expression size = fields.expression(key, variables);
+    if (!isOfTime(size)) {
+      return size;
+    }
     OptionalDouble undefined = firstTime(size, Double::isNaN);
     if (undefined.orElse(0) > 0) {
       throw fields.error(
@@ -94,6 +147,10 @@ final class NoiseReader {
           "and noise_sd are both given. Keep one: noise_sd = noise_density * sqrt(rate).");
     }
     String key = density ? "noise_density" : "noise_sd";
+    // A counter or an encoder may have no error but its rounding.
+    if (fields.has("resolution") && (!fields.has(key) || fields.expression(key, variables).is(0))) {
+      return Expression.of(0);
+    }
     if (!fields.has(key)) {
       throw fields.error(
           key,
@@ -101,6 +158,9 @@ final class NoiseReader {
     }
     Expression size =
         strength(fields, key, variables).times(Expression.of(density ? Math.sqrt(rate) : 1));
+    if (!isOfTime(size)) {
+      return size;
+    }
     double first = size.evaluate(time -> 0);
     if (first < 1e-30) {
       throw fields.error(
@@ -137,6 +197,10 @@ final class NoiseReader {
     if (Math.abs(correlation) >= 1) {
       throw fields.error("noise_correlation", "must lie between -1 and 1, as in 0.9.");
     }
-    return new SensorNoise(shapes[shape], degrees, correlation, 0, null);
+    double resolution = fields.positive("resolution", 0);
+    if (fields.has("resolution") && resolution < 1e-30) {
+      throw fields.error("resolution", "is too small to matter. Remove it.");
+    }
+    return new SensorNoise(shapes[shape], degrees, correlation, resolution, glitches(fields));
   }
 }

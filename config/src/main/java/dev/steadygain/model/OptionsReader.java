@@ -1,12 +1,15 @@
 package dev.steadygain.model;
 
+import dev.steadygain.error.InputException;
 import dev.steadygain.expression.Interval;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Reads the [filter], [adc] and [dac] tables. */
+/** Reads the [filter], [source], [adc] and [dac] tables. */
 final class OptionsReader {
+  private static final List<String> WORDS = List.of("chip", "device", "provider");
+
   private OptionsReader() {}
 
   static FilterOptions filter(SectionReader fields) {
@@ -57,6 +60,43 @@ final class OptionsReader {
     return new Kappa.Fixed(value);
   }
 
+  static List<SourceSection> sources(SectionReader root) {
+    SectionReader all = root.in("source");
+    if (root.has("adc") && all.has("adc")) {
+      throw all.error(
+          "adc",
+          "has the name of the [adc] table's source. Choose another name, or keep one of the two.");
+    }
+    return all.section().keys().stream().map(name -> source(name, all.in(name))).toList();
+  }
+
+  /** Only a chip knows its keys, so text that comes to no number is kept as a word. */
+  private static SourceSection source(String name, SectionReader fields) {
+    if (!fields.has("chip")) {
+      throw fields.error("chip", "is missing. Say what the source is, as in chip = \"mpu6050\".");
+    }
+    Map<String, Object> settings = new LinkedHashMap<>();
+    for (String key : fields.section().keys()) {
+      Object value = fields.section().value(key);
+      if (WORDS.contains(key)) {
+        settings.put(key, fields.label(key));
+      } else if (value instanceof String) {
+        settings.put(key, numberOrWord(fields, key));
+      } else {
+        settings.put(key, value instanceof Boolean ? value : (Object) fields.number(key));
+      }
+    }
+    return new SourceSection(name, settings);
+  }
+
+  private static Object numberOrWord(SectionReader fields, String key) {
+    try {
+      return fields.number(key);
+    } catch (InputException notANumber) {
+      return fields.label(key);
+    }
+  }
+
   static AdcSection adc(SectionReader fields) {
     fields
         .section()
@@ -75,7 +115,7 @@ final class OptionsReader {
     return new AdcSection(settings(fields, "mcp3008"));
   }
 
-  static DacSection dac(SectionReader fields, List<String> states) {
+  static DacSection dac(SectionReader fields, List<String> quantities) {
     fields
         .section()
         .allowOnly(
@@ -83,7 +123,7 @@ final class OptionsReader {
                 "chip", "writes", "vref", "bus", "chip_select", "address", "clock_hz", "provider"));
     return new DacSection(
         settings(fields, "mcp4725"),
-        fields.has("writes") ? fields.expressions("writes", states) : List.of());
+        fields.has("writes") ? fields.expressions("writes", quantities) : List.of());
   }
 
   private static Map<String, Object> settings(SectionReader fields, String exampleChip) {
@@ -93,7 +133,7 @@ final class OptionsReader {
     }
     Map<String, Object> settings = new LinkedHashMap<>();
     for (String key : fields.section().keys()) {
-      if (List.of("chip", "device", "provider").contains(key)) {
+      if (WORDS.contains(key)) {
         settings.put(key, fields.label(key));
       } else if (!key.equals("writes")) {
         settings.put(key, fields.number(key));

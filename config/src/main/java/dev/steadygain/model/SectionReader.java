@@ -8,21 +8,54 @@ import dev.steadygain.expression.ExpressionParser;
 import dev.steadygain.expression.Interval;
 import dev.steadygain.expression.NumberText;
 import dev.steadygain.expression.Operator;
-import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Reads a table's values as numbers and expressions, any of which may use the parameters. */
-public record SectionReader(
-    Section section, Map<String, Expression> parameters, ExpressionParser.Syntax dialect) {
+/** Reads a table's values as numbers and expressions, with the file's own names replaced. */
+public final class SectionReader {
   /** Squares and products of values up to this stay far from overflow. */
   private static final double LARGEST = 1e30;
 
+  // Limits on an expression with its definitions written out. Each derivative is taller again.
+  private static final int MAX_SIZE = 20_000;
+  private static final int MAX_HEIGHT = 250;
+
+  private final Section section;
+  private final Scope scope;
+
+  /** Reads the top table of a file, with values for some names. */
+  public SectionReader(
+      Section root, Map<String, Expression> parameters, ExpressionParser.Syntax dialect) {
+    this(root, new Scope(root, parameters, dialect, Map.of()));
+  }
+
+  SectionReader(Section section, Scope scope) {
+    this.section = section;
+    this.scope = scope;
+  }
+
+  public Section section() {
+    return section;
+  }
+
+  Scope scope() {
+    return scope;
+  }
+
   public SectionReader in(String key) {
-    return new SectionReader(section.section(key), parameters, dialect);
+    return new SectionReader(section.section(key), scope);
+  }
+
+  /** Tells whether a name is that of a parameter or a definition. */
+  public boolean defines(String name) {
+    return scope.has(name);
   }
 
   public boolean has(String key) {
@@ -49,6 +82,17 @@ public record SectionReader(
     return items.stream().map(item -> toExpression(key, item, variables)).toList();
   }
 
+  /** Reads a list of numbers, or a single one as a list of one. */
+  public double[] numbers(String key) {
+    if (section.value(key) instanceof double[] numbers
+        && Arrays.stream(numbers).allMatch(Double::isFinite)) {
+      return numbers.clone();
+    }
+    return expressions(key, List.of()).stream()
+        .mapToDouble(item -> item.evaluate(name -> Double.NaN))
+        .toArray();
+  }
+
   public double number(String key) {
     return toNumber(key, section.value(key));
   }
@@ -71,7 +115,9 @@ public record SectionReader(
 
   public int whole(String key, int low, int high, int fallback) {
     double value = number(key, fallback);
-    if (value != Math.rint(value) || value < low || value > high) {
+    // An expression such as 0.1*rate may miss a whole number by its rounding.
+    double whole = Math.rint(value);
+    if (Math.abs(value - whole) > 4 * Math.ulp(whole) || whole < low || whole > high) {
       throw error(
           key,
           "is "
@@ -82,7 +128,7 @@ public record SectionReader(
               + high
               + ".");
     }
-    return (int) value;
+    return (int) whole;
   }
 
   public @Nullable Integer optionalWhole(String key) {
@@ -141,51 +187,105 @@ public record SectionReader(
       throw error(key, "must be a number, or an expression in quotes.");
     }
     try {
-      return ExpressionParser.parse(text, dialect);
+      return ExpressionParser.parse(text, scope.syntax(), scope);
     } catch (InputException e) {
-      throw error(key, "cannot be read: " + e.getMessage());
+      // A fault in a table that the expression calls already names its own place.
+      throw String.valueOf(e.getMessage()).startsWith(section.file() + ":")
+          ? e
+          : error(key, "cannot be read: " + e.getMessage());
+    }
+  }
+
+  /** Replaces the parameters and definitions, but for those that the given variables hide. */
+  Expression expanded(String key, Expression parsed, Collection<String> variables) {
+    Map<String, Expression> values = new HashMap<>();
+    for (String name : parsed.variables()) {
+      if (!variables.contains(name) && scope.has(name)) {
+        values.put(name, scope.valueOf(name));
+      }
+    }
+    return values.isEmpty() ? parsed : limited(key, parsed.substitute(values));
+  }
+
+  /** Refuses an expression that has grown too large through the names that it uses. */
+  Expression limited(String key, Expression expression) {
+    if (expression.size() > MAX_SIZE || expression.height() > MAX_HEIGHT) {
+      throw error(
+          key,
+          (expression.size() > MAX_SIZE
+                  ? "has more than " + MAX_SIZE + " terms"
+                  : "is nested more than " + MAX_HEIGHT + " deep")
+              + " once the names that it uses are written out. Simplify the definitions.");
+    }
+    return expression;
+  }
+
+  /** Refuses a name in a value that is neither the file's own nor among the variables. */
+  void checkNames(String key, Collection<String> variables) {
+    for (String name : parse(key, section.value(key)).variables()) {
+      if (!variables.contains(name) && !scope.has(name)) {
+        checkName(key, name, variables);
+      }
     }
   }
 
   private Expression toExpression(String key, Object value, Collection<String> variables) {
     Expression parsed = parse(key, value);
     for (String name : parsed.variables()) {
-      if (!variables.contains(name) && !parameters.containsKey(name)) {
-        List<String> known = new ArrayList<>(variables);
-        known.addAll(parameters.keySet());
-        throw error(
-            key,
-            "uses "
-                + Spelling.shown(name)
-                + ", which is not a name that it may use. "
-                + (known.isEmpty()
-                    ? "Write a number, or define the name under [parameters]."
-                    : Spelling.advice(name, known)));
+      if (!variables.contains(name)) {
+        checkName(key, name, variables);
       }
     }
-    Expression expression = parsed.substitute(parameters);
-    checkConstants(key, expression);
+    Expression expression = expanded(key, parsed, variables);
+    for (Expression part : expression.parts()) {
+      checkConstant(key, part);
+    }
     return expression;
   }
 
-  private void checkConstants(String key, Expression part) {
-    if (part instanceof Expression.Binary binary) {
-      if (binary.operator() == Operator.DIVIDE && binary.right().is(0)) {
-        throw error(key, "divides by zero. Check the parameters that it uses.");
-      }
-      checkConstants(key, binary.left());
-      checkConstants(key, binary.right());
-    } else if (part instanceof Expression.Call call) {
-      checkConstants(key, call.argument());
-    } else if (part instanceof Expression.Constant constant) {
-      double limit = dialect == ExpressionParser.Syntax.TYPED ? LARGEST : Double.MAX_VALUE;
-      if (!(Math.abs(constant.value()) <= limit)) {
+  private void checkName(String key, String name, Collection<String> variables) {
+    if (!scope.has(name)) {
+      Set<String> known = new LinkedHashSet<>(variables);
+      known.addAll(scope.names());
+      throw error(
+          key,
+          "uses "
+              + Spelling.shown(name)
+              + ", which is not a name that it may use. "
+              + scope.misuse(name)
+              + (known.isEmpty()
+                  ? "Write a number, or define the name under [parameters]."
+                  : Spelling.advice(name, known)));
+    }
+    for (String inner : scope.valueOf(name).variables()) {
+      if (!variables.contains(inner)) {
         throw error(
             key,
-            "comes to "
-                + NumberText.brief(constant.value())
-                + ". Write a finite number, no larger than 1e30.");
+            "uses "
+                + name
+                + ", which depends on "
+                + Spelling.shown(inner)
+                + ". Write it in terms of "
+                + (variables.isEmpty() ? "" : String.join(", ", variables) + " and ")
+                + "parameters only.");
       }
+    }
+  }
+
+  private void checkConstant(String key, Expression part) {
+    if (part instanceof Expression.Binary binary
+        && binary.operator() instanceof Operator operator
+        && operator.divides()
+        && binary.right().is(0)) {
+      throw error(key, "divides by zero. Check the parameters that it uses.");
+    }
+    double limit = scope.syntax() == ExpressionParser.Syntax.TYPED ? LARGEST : Double.MAX_VALUE;
+    if (part instanceof Expression.Constant constant && !(Math.abs(constant.value()) <= limit)) {
+      throw error(
+          key,
+          "comes to "
+              + NumberText.brief(constant.value())
+              + ". Write a finite number, no larger than 1e30.");
     }
   }
 }

@@ -74,7 +74,7 @@ class ExpressionParserTest {
           ln(x)      | Write log
           log10(x)   | log(x)/log(10)
           pow(x, 2)  | x^y
-          sign(x)    | no function sign
+          impulse(x) | no function impulse
           k(x + 1)   | k*(...)
           np.sin(x)  | '.' at character 3
           $1         | '$' at character 1
@@ -114,10 +114,14 @@ class ExpressionParserTest {
     RandomExpressions random = new RandomExpressions(1);
     for (int i = 0; i < 1000; i++) {
       Expression typed = random.next(5);
-      assertThat(parse(typed.text())).as(typed.text()).isEqualTo(typed);
+      assertThat(parse(typed.text(), Syntax.TYPED, RandomExpressions.TABLES))
+          .as(typed.text())
+          .isEqualTo(typed);
       Expression slope = typed.derivative("x");
       if (RandomExpressions.hasFiniteConstants(slope)) {
-        assertThat(parse(slope.text(), Syntax.GENERATED)).as(slope.text()).isEqualTo(slope);
+        assertThat(parse(slope.text(), Syntax.GENERATED, RandomExpressions.TABLES))
+            .as(slope.text())
+            .isEqualTo(slope);
       }
     }
   }

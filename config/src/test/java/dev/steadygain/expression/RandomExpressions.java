@@ -4,11 +4,36 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Random;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /** Seeded random formulas in x and y, using every function and operator that users can type. */
 final class RandomExpressions {
-  private static final List<MathFunction> TYPED =
-      List.copyOf(EnumSet.range(MathFunction.NEGATE, MathFunction.ABS));
+  static final LookupTable TABLE =
+      new LookupTable("curve", new double[] {-1, 0.25, 0.5, 2}, new double[] {3, -1, 0.1, 0.4});
+  static final Functions.Tables TABLES =
+      new Functions.Tables() {
+        @Override
+        public List<String> tableNames() {
+          return List.of(TABLE.name());
+        }
+
+        @Override
+        public LookupTable table(String name) {
+          return TABLE;
+        }
+      };
+
+  private static final List<UnaryFunction> TYPED =
+      Stream.<UnaryFunction>concat(
+              Stream.of(MathFunction.values()).filter(function -> !function.isImpulse()),
+              Stream.of(TABLE))
+          .toList();
+  private static final List<BinaryFunction> RARER =
+      Stream.<BinaryFunction>concat(
+              EnumSet.complementOf(EnumSet.range(Operator.ADD, Operator.MAX)).stream()
+                  .filter(operator -> operator != Operator.DIRECTION),
+              Stream.of(Relation.values()))
+          .toList();
   private static final double[] EXPONENTS = {2, 3, 4, -1, -2, 0.5, 1.5};
 
   private final Random random;
@@ -39,21 +64,20 @@ final class RandomExpressions {
   static boolean isPlainlyDefined(Expression part, Function<String, Interval> ranges) {
     if (part instanceof Expression.Call call) {
       Interval argument = Enclosure.of(call.argument(), ranges);
+      // At the very end of a domain the slope is infinite.
       return isPlainlyDefined(call.argument(), ranges)
-          && switch (call.function()) {
-            case LOG, SQRT -> argument.low() > 0;
-            case TAN -> !Enclosure.holdsPoleOfTan(argument);
-            default -> true;
-          };
+          && call.function()
+              .isDefinedOn(
+                  new Interval(Math.nextDown(argument.low()), Math.nextUp(argument.high())));
     }
     if (part instanceof Expression.Binary binary) {
       Interval left = Enclosure.of(binary.left(), ranges);
       Interval right = Enclosure.of(binary.right(), ranges);
       return isPlainlyDefined(binary.left(), ranges)
           && isPlainlyDefined(binary.right(), ranges)
-          && switch (binary.operator()) {
-            case DIVIDE -> !right.contains(0);
-            case POWER ->
+          && switch (binary.operator().word()) {
+            case "/", "mod" -> !right.contains(0);
+            case "^" ->
                 left.low() > 0
                     || (binary.right() instanceof Expression.Constant
                         && Enclosure.isWholeNumber(right)
@@ -61,11 +85,11 @@ final class RandomExpressions {
             default -> true;
           };
     }
-    return true;
+    return part.operands().stream().allMatch(operand -> isPlainlyDefined(operand, ranges));
   }
 
   private Expression grow(int depth) {
-    int choice = depth == 0 ? random.nextInt(3) : random.nextInt(14);
+    int choice = depth == 0 ? random.nextInt(3) : random.nextInt(18);
     if (choice < 3) {
       return choice == 0
           ? Expression.of(Math.round(random.nextGaussian() * 200) / 100.0)
@@ -74,7 +98,13 @@ final class RandomExpressions {
     if (choice < 7) {
       return grow(depth - 1).apply(TYPED.get(random.nextInt(TYPED.size())));
     }
-    Operator operator = Operator.values()[choice - 7];
+    if (choice == 17) {
+      return grow(depth - 1).apply(Relation.LESS, grow(0)).choose(grow(depth - 1), grow(depth - 1));
+    }
+    BinaryFunction operator =
+        choice < 14
+            ? Operator.values()[choice - 7]
+            : RARER.get(random.nextInt(choice == 14 ? RARER.size() : 3));
     Expression left = grow(depth - 1);
     Expression right =
         operator == Operator.POWER && random.nextInt(4) > 0

@@ -64,7 +64,7 @@ class ModelMistakesTest {
           5 | noise = "1/t"                    | 5: state.x.noise is inf at t = 0   | finite
           5 | noise = "sqrt(t - 1)"            | 5: state.x.noise is nan at t = 0   | finite
           5 | noise = { a = "log(t)" }         | 5: state.x.noise.a is -inf at t = 0 | finite
-          5 | noise = "x"                      | 5: state.x.noise uses x            | only on t and parameters
+          5 | noise = "z"                      | 5: state.x.noise uses z            | make it an [input]
           5 | noise = 0,5                      | 5: cannot read                     | with a point
           5 | noise = .5                       | 5: cannot read                     | digit on each side
           5 | noise = 1e31                     | 5: state.x.noise comes to 1e31     | 1e30

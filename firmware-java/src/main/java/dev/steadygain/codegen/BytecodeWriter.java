@@ -2,9 +2,13 @@ package dev.steadygain.codegen;
 
 import dev.steadygain.codegen.Instruction.Opcode;
 import dev.steadygain.expression.Elementary;
+import dev.steadygain.expression.LookupTable;
 import dev.steadygain.expression.MathFunction;
 import dev.steadygain.expression.Operator;
+import dev.steadygain.expression.Relation;
 import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.Label;
 import org.objectweb.asm.MethodVisitor;
@@ -89,6 +93,19 @@ final class BytecodeWriter {
       code.visitVarInsn(Opcodes.ALOAD, instruction.opcode() == Opcode.STORE ? MEMORY : INPUT);
       code.visitLdcInsn(instruction.detail());
     }
+    // A function is called through its own entry, a constant that the JIT sees through.
+    Enum<?> entry = entryOf(instruction);
+    if (entry != null && inlineOpcode(entry) == Opcodes.NOP) {
+      Class<?> owner = entry.getDeclaringClass();
+      code.visitFieldInsn(
+          Opcodes.GETSTATIC, Type.getInternalName(owner), entry.name(), Type.getDescriptor(owner));
+    } else if (instruction.opcode() == Opcode.LOOK_UP) {
+      code.visitVarInsn(Opcodes.ALOAD, 0);
+      code.visitFieldInsn(
+          Opcodes.GETFIELD, BASE, "tables", Type.getDescriptor(LookupTable[].class));
+      code.visitLdcInsn(instruction.detail());
+      code.visitInsn(Opcodes.AALOAD);
+    }
     for (int operand : instruction.operands()) {
       push(code, operand, index);
     }
@@ -100,12 +117,17 @@ final class BytecodeWriter {
         keep(code, index);
       }
       case CONSTANT -> {}
-      case CALL -> {
-        writeCall(code, MathFunction.values()[instruction.detail()]);
+      case CALL, BINARY, COMPARE -> {
+        writeApply(code, Objects.requireNonNull(entry));
         keep(code, index);
       }
-      case BINARY -> {
-        writeBinary(code, Operator.values()[instruction.detail()]);
+      case LOOK_UP -> {
+        code.visitMethodInsn(
+            Opcodes.INVOKEVIRTUAL, Type.getInternalName(LookupTable.class), "apply", "(D)D", false);
+        keep(code, index);
+      }
+      case CHOOSE -> {
+        code.visitMethodInsn(Opcodes.INVOKESTATIC, BASE, "choose", "(DDD)D", false);
         keep(code, index);
       }
       case GROWTH_INTEGRAL -> {
@@ -164,28 +186,39 @@ final class BytecodeWriter {
     code.visitLdcInsn(index);
   }
 
-  private static void writeCall(MethodVisitor code, MathFunction function) {
-    switch (function) {
-      case NEGATE -> code.visitInsn(Opcodes.DNEG);
-      case SQRT, ABS ->
-          code.visitMethodInsn(
-              Opcodes.INVOKESTATIC, "java/lang/Math", function.word(), "(D)D", false);
-      case SIGN ->
-          code.visitMethodInsn(Opcodes.INVOKESTATIC, "java/lang/Math", "signum", "(D)D", false);
-      default ->
-          code.visitMethodInsn(Opcodes.INVOKESTATIC, ELEMENTARY, function.word(), "(D)D", false);
-    }
+  private static @Nullable Enum<?> entryOf(Instruction instruction) {
+    return switch (instruction.opcode()) {
+      case CALL -> MathFunction.values()[instruction.detail()];
+      case BINARY -> Operator.values()[instruction.detail()];
+      case COMPARE -> Relation.values()[instruction.detail()];
+      default -> null;
+    };
   }
 
-  private static void writeBinary(MethodVisitor code, Operator operator) {
-    switch (operator) {
-      case ADD -> code.visitInsn(Opcodes.DADD);
-      case SUBTRACT -> code.visitInsn(Opcodes.DSUB);
-      case MULTIPLY -> code.visitInsn(Opcodes.DMUL);
-      case DIVIDE -> code.visitInsn(Opcodes.DDIV);
-      case POWER -> code.visitMethodInsn(Opcodes.INVOKESTATIC, ELEMENTARY, "pow", "(DD)D", false);
-      case MIN -> code.visitMethodInsn(Opcodes.INVOKESTATIC, ELEMENTARY, "min", "(DD)D", false);
-      case MAX -> code.visitMethodInsn(Opcodes.INVOKESTATIC, ELEMENTARY, "max", "(DD)D", false);
+  /** Returns the one opcode that does an entry's work, or NOP where it has to be called. */
+  private static int inlineOpcode(Enum<?> entry) {
+    if (entry instanceof Operator operator) {
+      return switch (operator) {
+        case ADD -> Opcodes.DADD;
+        case SUBTRACT -> Opcodes.DSUB;
+        case MULTIPLY -> Opcodes.DMUL;
+        case DIVIDE -> Opcodes.DDIV;
+        default -> Opcodes.NOP;
+      };
+    }
+    return entry == MathFunction.NEGATE ? Opcodes.DNEG : Opcodes.NOP;
+  }
+
+  private static void writeApply(MethodVisitor code, Enum<?> entry) {
+    if (inlineOpcode(entry) != Opcodes.NOP) {
+      code.visitInsn(inlineOpcode(entry));
+    } else {
+      code.visitMethodInsn(
+          Opcodes.INVOKEVIRTUAL,
+          Type.getInternalName(entry.getDeclaringClass()),
+          "apply",
+          entry instanceof MathFunction ? "(D)D" : "(DD)D",
+          false);
     }
   }
 }

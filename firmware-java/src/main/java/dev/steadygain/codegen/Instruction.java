@@ -3,11 +3,16 @@ package dev.steadygain.codegen;
 /**
  * One step of a program. Its result is known by its place in the program.
  *
- * @param detail a slot, or the ordinal of a function or an operator
- * @param first an earlier result, or {@link #NONE}; likewise the second
+ * @param detail a slot, or the ordinal of a function, an operator or a comparison, or the place of
+ *     a table
+ * @param first an earlier result, or {@link #NONE}; likewise the others
  */
-record Instruction(Opcode opcode, int detail, int first, int second) {
+record Instruction(Opcode opcode, int detail, int first, int second, int third) {
   static final int NONE = -1;
+
+  Instruction(Opcode opcode, int detail, int first, int second) {
+    this(opcode, detail, first, second, NONE);
+  }
 
   enum Opcode {
     INPUT,
@@ -15,6 +20,9 @@ record Instruction(Opcode opcode, int detail, int first, int second) {
     CONSTANT,
     CALL,
     BINARY,
+    COMPARE,
+    LOOK_UP,
+    CHOOSE,
     GROWTH_INTEGRAL,
     REQUIRE_AT_MOST,
     REQUIRE_ZERO_OR_AT_LEAST,
@@ -23,7 +31,8 @@ record Instruction(Opcode opcode, int detail, int first, int second) {
 
     boolean hasEffect() {
       return switch (this) {
-        case INPUT, LOAD, CONSTANT, CALL, BINARY, GROWTH_INTEGRAL -> false;
+        case INPUT, LOAD, CONSTANT, CALL, BINARY, COMPARE, LOOK_UP, CHOOSE, GROWTH_INTEGRAL ->
+            false;
         case REQUIRE_AT_MOST, REQUIRE_ZERO_OR_AT_LEAST, STORE, OUTPUT -> true;
       };
     }
@@ -33,7 +42,7 @@ record Instruction(Opcode opcode, int detail, int first, int second) {
     if (second == NONE) {
       return first == NONE ? new int[0] : new int[] {first};
     }
-    return new int[] {first, second};
+    return third == NONE ? new int[] {first, second} : new int[] {first, second, third};
   }
 
   /** Returns this instruction for a program in which each result has moved to a new place. */
@@ -42,7 +51,8 @@ record Instruction(Opcode opcode, int detail, int first, int second) {
         opcode,
         detail,
         first == NONE ? NONE : places[first],
-        second == NONE ? NONE : places[second]);
+        second == NONE ? NONE : places[second],
+        third == NONE ? NONE : places[third]);
   }
 
   // Written out because a record's own pair is linked at first use, which slows a board's start.
@@ -52,11 +62,12 @@ record Instruction(Opcode opcode, int detail, int first, int second) {
         && opcode == that.opcode
         && detail == that.detail
         && first == that.first
-        && second == that.second;
+        && second == that.second
+        && third == that.third;
   }
 
   @Override
   public int hashCode() {
-    return ((opcode.ordinal() * 131 + detail) * 8191 + first) * 8191 + second;
+    return ((opcode.ordinal() * 131 + detail) * 8191 + first) * 8191 + second + 127 * third;
   }
 }

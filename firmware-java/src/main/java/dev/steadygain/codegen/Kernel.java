@@ -1,5 +1,7 @@
 package dev.steadygain.codegen;
 
+import dev.steadygain.expression.LookupTable;
+
 /** A compiled {@link Program}. An instance serves one thread. */
 public abstract class Kernel {
   /** Values beyond this are treated as broken. */
@@ -10,9 +12,14 @@ public abstract class Kernel {
 
   // Read by the generated code.
   double[] constants = new double[0];
+  LookupTable[] tables = new LookupTable[0];
   double[] spill = new double[0];
 
   Kernel() {}
+
+  static double choose(double condition, double then, double otherwise) {
+    return condition != 0 ? then : otherwise;
+  }
 
   /** Runs the program. If a requirement fails it returns false, having stored nothing. */
   public abstract boolean run(double[] input, double[] memory);
@@ -21,6 +28,6 @@ public abstract class Kernel {
   public final Kernel twin() {
     return spill.length == 0
         ? this
-        : KernelClasses.instantiate(getClass(), constants, spill.length);
+        : KernelClasses.instantiate(getClass(), constants, tables, spill.length);
   }
 }

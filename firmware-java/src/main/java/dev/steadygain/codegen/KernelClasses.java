@@ -1,5 +1,6 @@
 package dev.steadygain.codegen;
 
+import dev.steadygain.expression.LookupTable;
 import java.lang.invoke.MethodHandles;
 import java.util.HashMap;
 import java.util.List;
@@ -15,7 +16,7 @@ final class KernelClasses {
   private KernelClasses() {}
 
   static synchronized Kernel instantiate(
-      List<Instruction> program, List<Double> constants, boolean embed) {
+      List<Instruction> program, List<Double> constants, List<LookupTable> tables, boolean embed) {
     List<Double> embedded = embed ? constants : List.of();
     List<Object> key = List.of(program, embedded);
     try {
@@ -35,16 +36,19 @@ final class KernelClasses {
       return instantiate(
           type,
           constants.stream().mapToDouble(value -> value).toArray(),
+          tables.toArray(new LookupTable[0]),
           program.size() > BytecodeWriter.PART_SIZE ? program.size() : 0);
     } catch (ReflectiveOperationException e) {
       throw new LinkageError("A compiled model could not be loaded", e);
     }
   }
 
-  static Kernel instantiate(Class<? extends Kernel> type, double[] constants, int spilled) {
+  static Kernel instantiate(
+      Class<? extends Kernel> type, double[] constants, LookupTable[] tables, int spilled) {
     try {
       Kernel kernel = type.getDeclaredConstructor().newInstance();
       kernel.constants = constants;
+      kernel.tables = tables;
       kernel.spill = new double[spilled];
       return kernel;
     } catch (ReflectiveOperationException e) {

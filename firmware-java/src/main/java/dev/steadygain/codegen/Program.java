@@ -3,10 +3,15 @@ package dev.steadygain.codegen;
 import static dev.steadygain.codegen.Instruction.NONE;
 
 import dev.steadygain.codegen.Instruction.Opcode;
+import dev.steadygain.expression.BinaryFunction;
 import dev.steadygain.expression.Elementary;
 import dev.steadygain.expression.Expression;
+import dev.steadygain.expression.Fold;
+import dev.steadygain.expression.LookupTable;
 import dev.steadygain.expression.MathFunction;
 import dev.steadygain.expression.Operator;
+import dev.steadygain.expression.Relation;
+import dev.steadygain.expression.UnaryFunction;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -18,14 +23,12 @@ import java.util.function.ToIntFunction;
  * asked for twice is done once. Stores come last, so loads always see the memory as it was.
  */
 public final class Program {
-  /** About what a sine or an exponential costs, in multiplications. */
-  private static final int FUNCTION_COST = 20;
-
   private final List<Instruction> instructions = new ArrayList<>();
   private final List<Instruction> stores = new ArrayList<>();
   private final Map<Instruction, Integer> handles = new HashMap<>();
   private final List<Double> constants = new ArrayList<>();
   private final Map<Double, Integer> constantSlots = new HashMap<>();
+  private final List<LookupTable> tables = new ArrayList<>();
 
   public int input(int slot) {
     return add(Opcode.INPUT, slot, NONE, NONE);
@@ -45,12 +48,25 @@ public final class Program {
     return add(Opcode.CONSTANT, slot, NONE, NONE);
   }
 
-  public int apply(Operator operator, int left, int right) {
-    return add(Opcode.BINARY, operator.ordinal(), left, right);
+  public int apply(BinaryFunction function, int left, int right) {
+    return function instanceof Operator operator
+        ? add(Opcode.BINARY, operator.ordinal(), left, right)
+        : add(Opcode.COMPARE, ((Relation) function).ordinal(), left, right);
   }
 
-  public int apply(MathFunction function, int argument) {
-    return add(Opcode.CALL, function.ordinal(), argument, NONE);
+  public int apply(UnaryFunction function, int argument) {
+    if (function instanceof LookupTable table) {
+      if (!tables.contains(table)) {
+        tables.add(table);
+      }
+      return add(Opcode.LOOK_UP, tables.indexOf(table), argument, NONE);
+    }
+    return add(Opcode.CALL, ((MathFunction) function).ordinal(), argument, NONE);
+  }
+
+  /** Returns the first value where the condition is not 0, and otherwise the second. */
+  public int choose(int condition, int then, int otherwise) {
+    return add(new Instruction(Opcode.CHOOSE, 0, condition, then, otherwise));
   }
 
   public int subtract(int left, int right) {
@@ -73,22 +89,29 @@ public final class Program {
 
   /** Evaluates an expression, given the handle of each variable. */
   public int evaluate(Expression expression, ToIntFunction<String> scope) {
-    if (expression instanceof Expression.Binary binary) {
-      int left = evaluate(binary.left(), scope);
-      if (binary.operator() == Operator.POWER && (binary.right().is(2) || binary.right().is(3))) {
-        int square = multiply(left, left);
-        return binary.right().is(2) ? square : multiply(left, square);
+    return new Fold<Integer>() {
+      @Override
+      protected Integer compute(Expression part) {
+        if (part instanceof Expression.Binary binary) {
+          int left = of(binary.left());
+          if (binary.operator() == Operator.POWER
+              && (binary.right().is(2) || binary.right().is(3))) {
+            int square = multiply(left, left);
+            return binary.right().is(2) ? square : multiply(left, square);
+          }
+          return apply(binary.operator(), left, of(binary.right()));
+        }
+        if (part instanceof Expression.Call call) {
+          return apply(call.function(), of(call.argument()));
+        }
+        if (part instanceof Expression.Choice choice) {
+          return choose(of(choice.condition()), of(choice.then()), of(choice.otherwise()));
+        }
+        return part instanceof Expression.Variable variable
+            ? scope.applyAsInt(variable.name())
+            : constant(((Expression.Constant) part).value());
       }
-      return apply(binary.operator(), left, evaluate(binary.right(), scope));
-    }
-    if (expression instanceof Expression.Call call) {
-      return call.function() == MathFunction.IMPULSE
-          ? constant(0)
-          : apply(call.function(), evaluate(call.argument(), scope));
-    }
-    return expression instanceof Expression.Variable variable
-        ? scope.applyAsInt(variable.name())
-        : constant(((Expression.Constant) expression).value());
+    }.of(expression.withoutImpulses());
   }
 
   public void requireWithin(int value, double low, double high) {
@@ -123,26 +146,29 @@ public final class Program {
   public int cost() {
     int cost = 0;
     for (Instruction instruction : instructions) {
-      if (instruction.opcode() == Opcode.BINARY) {
-        cost += instruction.detail() == Operator.POWER.ordinal() ? 2 * FUNCTION_COST : 1;
-      } else if (instruction.opcode() == Opcode.CALL) {
-        MathFunction function = MathFunction.values()[instruction.detail()];
-        cost += function == MathFunction.NEGATE || function == MathFunction.ABS ? 1 : FUNCTION_COST;
-      }
+      cost +=
+          switch (instruction.opcode()) {
+            case BINARY -> Operator.values()[instruction.detail()].cost();
+            case COMPARE -> Relation.values()[instruction.detail()].cost();
+            case CALL -> MathFunction.values()[instruction.detail()].cost();
+            case LOOK_UP -> tables.get(instruction.detail()).cost();
+            case CHOOSE -> 1;
+            default -> 0;
+          };
     }
     return cost;
   }
 
   /** Compiles with the constants in the code, which is fastest. */
   public Kernel compile() {
-    return KernelClasses.instantiate(whole(), List.copyOf(constants), true);
+    return KernelClasses.instantiate(whole(), List.copyOf(constants), tables, true);
   }
 
   /**
    * Compiles so that programs which differ only in their constants share code that is already warm.
    */
   public Kernel compileShared() {
-    return KernelClasses.instantiate(whole(), List.copyOf(constants), false);
+    return KernelClasses.instantiate(whole(), List.copyOf(constants), tables, false);
   }
 
   private List<Instruction> whole() {
@@ -171,7 +197,10 @@ public final class Program {
   }
 
   private int add(Opcode opcode, int detail, int first, int second) {
-    Instruction instruction = new Instruction(opcode, detail, first, second);
+    return add(new Instruction(opcode, detail, first, second));
+  }
+
+  private int add(Instruction instruction) {
     Integer known = handles.putIfAbsent(instruction, instructions.size());
     if (known != null) {
       return known;
