@@ -2,6 +2,7 @@ package dev.steadygain.gains;
 
 import dev.steadygain.expression.Expression;
 import java.util.List;
+import java.util.Locale;
 
 /** How a filter departs from the plain recursion: correct by the scheduled gain, then predict. */
 public sealed interface BlockAlgorithm {
@@ -46,5 +47,60 @@ public sealed interface BlockAlgorithm {
   record Benes(double a, double b, double noiseVariance, Expression mean, Expression variance)
       implements BlockAlgorithm {
     public static final String SPREAD = "$spread";
+  }
+
+  /**
+   * The Kalman filter that carries its covariance, linearised at the estimate. With bursts or
+   * glitches it is a mixture of such filters. Matrices are flat, row by row.
+   *
+   * @param slopes the drift's Jacobian J, or F in closed form
+   * @param noise the noise's intensity W, or Q in closed form; it is linear in each {@link #burst}
+   * @param sensorSlopes H, a row a sensor
+   * @param maxTurn the most that the block may turn or decay in a sub-step before that is halved
+   * @param clamps whether the states themselves are held in their ranges, not only as they are
+   *     shown
+   * @param prior each state's variance at the start; infinite where nothing is known
+   * @param restartPrior the same after a restart; NaN for a state that no sensor sees, which is
+   *     kept
+   * @param fade the seconds for which such a state still depends on a start that was not given
+   */
+  record Kalman(
+      Method method,
+      List<Expression> slopes,
+      List<Expression> noise,
+      List<Expression> sensorSlopes,
+      double maxTurn,
+      boolean clamps,
+      double[] prior,
+      double[] restartPrior,
+      double[] fade)
+      implements BlockAlgorithm {
+    /** Each state with bursts doubles the regimes. */
+    public static final int MAX_BURSTS = 3;
+
+    /**
+     * Returns the name that is 1 while one of the block's states with bursts has one, and otherwise
+     * 0.
+     */
+    public static String burst(int index) {
+      return "$burst" + index;
+    }
+
+    /** How F and Q follow from J and W over a sub-step h. */
+    public enum Method {
+      CLOSED_FORM,
+      /** F = I + Jh and Q = Wh, at the step's start. */
+      FIRST_ORDER,
+      /** F = I + Jh + (Jh)²/2 and Q by Simpson's rule, at the step's middle. */
+      SECOND_ORDER,
+      /** Exact for the J and W at the step's middle. */
+      EXPONENTIAL,
+      /** The same in one step of any length, for the mean too, as J holds throughout. */
+      LINEAR;
+
+      public String word() {
+        return name().toLowerCase(Locale.ROOT).replace('_', '-');
+      }
+    }
   }
 }

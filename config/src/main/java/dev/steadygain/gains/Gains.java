@@ -42,7 +42,7 @@ public record Gains(Model model, List<BlockGains> blocks, List<PlantBlock> plant
     for (BlockGains block : blocks) {
       double[] flat = block.steadyRow().gain();
       for (int i = 0; i < block.states().length; i++) {
-        for (int j = 0; j < block.sensors().length; j++) {
+        for (int j = 0; j < block.sensors().length && block.sensors()[j] < gain[0].length; j++) {
           gain[block.states()[i]][block.sensors()[j]] = flat[i * block.gainWidth() + j];
         }
       }

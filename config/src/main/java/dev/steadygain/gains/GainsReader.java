@@ -30,7 +30,7 @@ final class GainsReader {
     GainsReader reader = new GainsReader(model);
     List<BlockGains> blocks = new ArrayList<>();
     int[] stateUses = new int[model.states().size()];
-    int[] sensorUses = new int[model.sensors().size()];
+    int[] sensorUses = new int[model.observations().size()];
     for (String number : root.section("block").keys()) {
       BlockGains block = reader.block(fields.in("block").in(number));
       blocks.add(block);
@@ -59,7 +59,10 @@ final class GainsReader {
 
   private BlockGains block(SectionReader fields) {
     int[] states = places(fields, "states", model.stateNames());
-    int[] sensors = places(fields, "sensors", model.sensors().stream().map(Sensor::name).toList());
+    int[] sensors =
+        fields.section().list("sensors").isEmpty()
+            ? new int[0]
+            : places(fields, "sensors", model.observations().stream().map(Sensor::name).toList());
     int n = states.length;
     int m = sensors.length;
     BlockAlgorithm variation = variation(fields, n, m);
@@ -129,7 +132,7 @@ final class GainsReader {
       return new BlockAlgorithm.Plain();
     }
     String word = fields.section().text("variation");
-    if (states != 1 && !word.equals("adaptive") && !word.equals("regression")) {
+    if (states != 1 && List.of("feedback", "second-order", "benes").contains(word)) {
       throw unfit(fields, "variation");
     }
     List<String> withSpread = new ArrayList<>(variables);
@@ -156,8 +159,28 @@ final class GainsReader {
               fields.number("noise_variance"),
               fields.expression("mean", withSpread),
               fields.expression("variance", withSpread));
+      case "kalman" -> kalman(fields, states, sensors);
       default -> throw unfit(fields, "variation");
     };
+  }
+
+  private BlockAlgorithm kalman(SectionReader fields, int states, int sensors) {
+    List<String> withBursts = new ArrayList<>(variables);
+    for (int i = 0; i < BlockAlgorithm.Kalman.MAX_BURSTS; i++) {
+      withBursts.add(BlockAlgorithm.Kalman.burst(i));
+    }
+    BlockAlgorithm.Kalman.Method[] methods = BlockAlgorithm.Kalman.Method.values();
+    List<String> words = Arrays.stream(methods).map(BlockAlgorithm.Kalman.Method::word).toList();
+    return new BlockAlgorithm.Kalman(
+        methods[fields.choice("method", words, 0)],
+        expressions(fields, "slopes", variables, states * states),
+        expressions(fields, "noise", withBursts, states * states),
+        expressions(fields, "sensor_slopes", variables, sensors * states),
+        fields.number("max_turn"),
+        fields.section().value("clamps").equals(true),
+        numbers(fields, "prior", states),
+        numbers(fields, "restart_prior", states),
+        numbers(fields, "fade", states));
   }
 
   private PlantBlock plant(SectionReader fields) {
@@ -212,6 +235,9 @@ final class GainsReader {
   private static double[] numbers(SectionReader fields, String key, int count) {
     if (fields.section().value(key) instanceof double[] numbers && numbers.length == count) {
       return numbers;
+    }
+    if (count == 0 && fields.section().list(key).isEmpty()) {
+      return new double[0];
     }
     throw unfit(fields, key);
   }

@@ -38,7 +38,9 @@ final class GainsWriter {
     out.table("block", number)
         .put("kind", block.kind().word())
         .put("states", names(block.states(), model.stateNames()))
-        .put("sensors", names(block.sensors(), model.sensors().stream().map(Sensor::name).toList()))
+        .put(
+            "sensors",
+            names(block.sensors(), model.observations().stream().map(Sensor::name).toList()))
         .put("lower", block.bounds().lower())
         .put("upper", block.bounds().upper())
         .put("reports_sd", block.bounds().reportsSd())
@@ -102,6 +104,17 @@ final class GainsWriter {
           .put("noise_variance", benes.noiseVariance())
           .put("mean", benes.mean())
           .put("variance", benes.variance());
+    } else if (variation instanceof BlockAlgorithm.Kalman kalman) {
+      out.put("variation", "kalman")
+          .put("method", kalman.method().word())
+          .put("slopes", kalman.slopes())
+          .put("noise", kalman.noise())
+          .put("sensor_slopes", kalman.sensorSlopes())
+          .put("max_turn", kalman.maxTurn())
+          .put("clamps", kalman.clamps())
+          .put("prior", kalman.prior())
+          .put("restart_prior", kalman.restartPrior())
+          .put("fade", kalman.fade());
     }
   }
 

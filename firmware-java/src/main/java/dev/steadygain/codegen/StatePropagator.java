@@ -68,59 +68,8 @@ public final class StatePropagator {
   }
 
   private int[] substep(Program program, int[] point) {
-    double h = motion.step();
-    int[] k1 = terms(program, point);
-    return switch (motion.scheme()) {
-      case MAP -> with(point, k1);
-      case EULER -> along(program, point, k1, h);
-      case MIDPOINT -> along(program, point, stage(program, point, k1, h / 2), h);
-      case RK4 -> {
-        int[] k2 = stage(program, point, k1, h / 2);
-        int[] k3 = stage(program, point, k2, h / 2);
-        int[] k4 = stage(program, point, k3, h);
-        int[] sum = new int[states.length];
-        for (int i = 0; i < sum.length; i++) {
-          sum[i] =
-              program.addProduct(
-                  program.apply(Operator.ADD, k1[i], k4[i]),
-                  program.constant(2),
-                  program.apply(Operator.ADD, k2[i], k3[i]));
-        }
-        yield along(program, point, sum, h / 6);
-      }
-    };
-  }
-
-  /** Returns the drift at the point reached by following a slope for some time. */
-  private int[] stage(Program program, int[] point, int[] slope, double time) {
-    int[] reached = along(program, point, slope, time);
-    if (motion.terms().stream().anyMatch(term -> term.uses(variables.get(timeSlot)))) {
-      reached[timeSlot] = program.apply(Operator.ADD, point[timeSlot], program.constant(time));
-    }
-    return terms(program, reached);
-  }
-
-  private int[] terms(Program program, int[] point) {
-    int[] values = new int[states.length];
-    for (int i = 0; i < values.length; i++) {
-      values[i] = program.evaluate(motion.terms().get(i), name -> point[variables.indexOf(name)]);
-    }
-    return values;
-  }
-
-  private int[] along(Program program, int[] point, int[] slope, double time) {
-    int[] values = new int[states.length];
-    for (int i = 0; i < values.length; i++) {
-      values[i] = program.addProduct(point[states[i]], program.constant(time), slope[i]);
-    }
-    return with(point, values);
-  }
-
-  private int[] with(int[] point, int[] values) {
-    int[] changed = point.clone();
-    for (int i = 0; i < values.length; i++) {
-      changed[states[i]] = values[i];
-    }
-    return changed;
+    return new Substep(
+            program, motion, states, variables, by -> program.constant(motion.step() / by))
+        .from(point);
   }
 }

@@ -4,6 +4,7 @@ import dev.steadygain.codegen.Kernel;
 import dev.steadygain.codegen.StatePropagator;
 import dev.steadygain.codegen.VectorFunction;
 import dev.steadygain.gains.BlockGains;
+import dev.steadygain.kalman.Wrapping;
 import java.util.Arrays;
 
 /**
@@ -188,7 +189,7 @@ abstract sealed class BlockFilter implements Recursion
     reads.evaluate(memory, innovation);
     for (int j = 0; j < innovation.length; j++) {
       innovation[j] =
-          StateLimits.shortestWay(samples[screen.channel(j)] - innovation[j], sensorPeriods[j]);
+          Wrapping.shortestWay(samples[screen.channel(j)] - innovation[j], sensorPeriods[j]);
     }
   }
 

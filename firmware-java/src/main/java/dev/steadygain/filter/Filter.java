@@ -75,7 +75,7 @@ public final class Filter {
       blocks[i] = recursion(gains.blocks().get(i), space);
     }
     outputValues = new OutputValues(gains, space, blocks);
-    usesTime = usesTime(model);
+    usesTime = form == SteadyStep.Form.SHARED || usesTime(model);
     Kernel steady = SteadyStep.compile(space, blocks, form, false);
     hasSteadyStep = steady != null;
     steadyStep = steady == null ? new Program().compile() : steady;
@@ -118,6 +118,8 @@ public final class Filter {
       return new SecondOrderBlock(block, space, secondOrder);
     } else if (algorithm instanceof BlockAlgorithm.Benes benes) {
       return new BenesBlock(block, space, benes);
+    } else if (algorithm instanceof BlockAlgorithm.Kalman kalman) {
+      return new KalmanBlock(block, space, kalman);
     }
     return new ScheduledBlock(block, space);
   }
@@ -254,6 +256,19 @@ public final class Filter {
     } else {
       stepEachBlock(pattern != SampleArrivals.Pattern.IRREGULAR && hasSteadyStep);
     }
+  }
+
+  /** Takes samples at a time of their own, no earlier than the last. */
+  void stepAt(double seconds, double[] readings) {
+    space.setTime(seconds, tick == 0);
+    space.arrivals.note(readings);
+    stepEachBlock(false);
+  }
+
+  /** Passes over ticks at once, with nothing predicted. */
+  void jump(long ticks) {
+    tick += ticks;
+    allowSteadyUntil(0);
   }
 
   private void stepEachBlock(boolean mayHandOver) {

@@ -1,6 +1,7 @@
 package dev.steadygain.filter;
 
 import dev.steadygain.expression.Expression;
+import dev.steadygain.gains.BlockAlgorithm;
 import dev.steadygain.gains.BlockGains;
 import dev.steadygain.gains.Gains;
 import dev.steadygain.model.Model;
@@ -80,7 +81,10 @@ final class FilterMemory {
     int size = firstFreeSlot;
     for (int i = 0; i < gains.blocks().size(); i++) {
       BlockGains block = gains.blocks().get(i);
-      size += block.steadyRow().gain().length + block.gainWidth();
+      size +=
+          block.algorithm() instanceof BlockAlgorithm.Kalman
+              ? KalmanBlock.slots(model, block)
+              : block.steadyRow().gain().length + block.gainWidth();
       for (int state : block.states()) {
         blockOf[state] = i;
       }

@@ -192,6 +192,12 @@ final class SampleScreen {
     }
   }
 
+  void unflagAll(Fault fault) {
+    for (int channel : speakers) {
+      faults[channel] &= ~fault.bit();
+    }
+  }
+
   void reset() {
     Arrays.fill(outliers, 0);
     lost = false;

@@ -6,6 +6,7 @@ import dev.steadygain.expression.Interval;
 import dev.steadygain.expression.Inverse;
 import dev.steadygain.gains.BlockAlgorithm;
 import dev.steadygain.gains.BlockGains;
+import dev.steadygain.model.Model;
 import dev.steadygain.model.State;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -41,19 +42,23 @@ final class StateInitialiser implements DoubleUnaryOperator {
     targets = new int[readings.length];
     Arrays.setAll(
         targets,
-        j -> gains.algorithm() instanceof BlockAlgorithm.Feedback ? NONE : target(gains, j));
+        j ->
+            gains.algorithm() instanceof BlockAlgorithm.Feedback
+                ? NONE
+                : target(space.model, gains, j));
   }
 
   /** A sensor starts the one state that it reads, or the one among them with no initial value. */
-  private int target(BlockGains gains, int j) {
+  static int target(Model model, BlockGains gains, int j) {
+    int[] states = gains.states();
     List<Integer> read = new ArrayList<>();
     for (int i = 0; i < states.length; i++) {
-      if (gains.reads().get(j).uses(states[i].name())) {
+      if (gains.reads().get(j).uses(model.states().get(states[i]).name())) {
         read.add(i);
       }
     }
     if (read.size() > 1) {
-      read.removeIf(i -> states[i].initial() != null);
+      read.removeIf(i -> model.states().get(states[i]).initial() != null);
     }
     return read.size() == 1 ? read.get(0) : NONE;
   }

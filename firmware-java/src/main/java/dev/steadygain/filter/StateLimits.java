@@ -10,13 +10,6 @@ record StateLimits(Interval range, double period, double wrapsAt) {
     return new StateLimits(state.limits(), state.period(), state.wrapsAt());
   }
 
-  /** Returns the difference nearest to zero among those a whole number of periods apart. */
-  static double shortestWay(double difference, double period) {
-    return period > 0 && Math.abs(difference) > period / 2
-        ? difference - period * Math.rint(difference / period)
-        : difference;
-  }
-
   boolean isAtEnd(double value) {
     return value <= range.low() || value >= range.high();
   }

@@ -94,7 +94,9 @@ final class SteadyStep {
 
   /** Makes the program give up if a value is huge or NaN. */
   int bounded(int value) {
-    neverHuge.add(value);
+    if (!neverHuge.contains(value)) {
+      neverHuge.add(value);
+    }
     return value;
   }
 

@@ -21,8 +21,8 @@ final class TimeAway {
   TimeAway(FilterMemory space, int[] states, double[] mean, Consumer<double[]> step) {
     this.space = space;
     this.states = states;
-    atRest = move(mean, step, true);
     asLast = move(mean, step, false);
+    atRest = move(mean, step, true);
   }
 
   private double[] move(double[] mean, Consumer<double[]> step, boolean resting) {

@@ -3,7 +3,7 @@ package dev.steadygain.kalman;
 import java.util.Arrays;
 
 /** How a linear system moves over a stretch of time: x ← Fx + Γb + w, where w has covariance Q. */
-public final class Propagation {
+public final class Propagation implements Transition.Follower {
   /** With ‖Jh‖ no larger than this, so many terms of each series reach the last digits. */
   private static final double SMALL = 0.125;
 
@@ -43,7 +43,8 @@ public final class Propagation {
   }
 
   /** Goes on by a further step, of which only F and Q are known. */
-  public void append(double[] nextTransition, double[] nextNoise) {
+  @Override
+  public void follow(double[] nextTransition, double[] nextNoise) {
     noise.predict(nextTransition, nextNoise);
     multiply(n, nextTransition, transition, scratch);
     System.arraycopy(scratch, 0, transition, 0, scratch.length);
@@ -56,13 +57,13 @@ public final class Propagation {
       forcing[i] = scratch[i] + next.forcing[i];
     }
     System.arraycopy(next.noise.entries, 0, term, 0, term.length);
-    append(next.transition, term);
+    follow(next.transition, term);
   }
 
   /** Returns so many steps of F and Q, in time that grows with their logarithm. Γ is ΣFᵏ. */
   public static Propagation repeated(int size, double[] transition, double[] noise, long steps) {
     Propagation power = new Propagation(size);
-    power.append(transition, noise);
+    power.follow(transition, noise);
     power.setIdentity(power.forcing);
     Propagation whole = new Propagation(size);
     for (long left = steps; left > 0; left >>= 1) {

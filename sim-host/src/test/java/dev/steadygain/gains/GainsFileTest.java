@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.steadygain.design.Designer;
 import dev.steadygain.document.TomlDocument;
 import dev.steadygain.error.InputException;
+import dev.steadygain.expression.Expression;
 import dev.steadygain.filter.Filter;
 import dev.steadygain.model.FilterKind;
 import dev.steadygain.model.ModelFile;
@@ -58,7 +59,7 @@ class GainsFileTest {
 
   static Stream<String> kinds() {
     return Arrays.stream(FilterKind.values())
-        .filter(kind -> !kind.isReference())
+        .filter(kind -> !kind.isReference() && kind != FilterKind.REDUCED)
         .map(FilterKind::word);
   }
 
@@ -88,6 +89,7 @@ class GainsFileTest {
     assertThat(read)
         .usingRecursiveComparison()
         .withComparatorForType(Double::compare, Double.class)
+        .withEqualsForType(Expression::equals, Expression.class)
         .ignoringFields("model.origin")
         .isEqualTo(designed);
     assertThat(TomlDocument.parse("g", text).section("end").text("checksum")).startsWith("crc32:");

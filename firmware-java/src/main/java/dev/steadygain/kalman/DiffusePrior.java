@@ -1,4 +1,4 @@
-package dev.steadygain.reference;
+package dev.steadygain.kalman;
 
 import java.util.Arrays;
 
@@ -6,37 +6,40 @@ import java.util.Arrays;
  * The directions in which nothing is known yet: the covariance is P + κAAᵀ with κ → ∞ (Durbin and
  * Koopman's exact diffuse start). Each sample that sees A takes one column out of it.
  */
-final class DiffusePrior {
+public final class DiffusePrior {
   /** A sum that cancels to this share of its terms is rounding. */
   private static final double ROUNDING = 1e-10;
 
+  /** A, as an n by n matrix whose columns past the rank are 0. */
+  public final double[] columns;
+
+  public int rank;
+
   private final int n;
-  private final double[] columns;
   private final double[] scratch;
   private final double[] seen;
-  private int rank;
 
-  DiffusePrior(int n) {
+  public DiffusePrior(int n) {
     this.n = n;
     columns = new double[n * n];
     scratch = new double[n * n];
     seen = new double[n];
   }
 
-  void clear() {
+  public void clear() {
     rank = 0;
     Arrays.fill(columns, 0);
   }
 
-  void add(int state) {
+  public void add(int state) {
     columns[state * n + rank++] = 1;
   }
 
-  boolean remains() {
+  public boolean remains() {
     return rank > 0;
   }
 
-  boolean touches(int state) {
+  public boolean touches(int state) {
     for (int k = 0; k < rank; k++) {
       if (columns[state * n + k] != 0) {
         return true;
@@ -47,7 +50,7 @@ final class DiffusePrior {
 
   /** Sets A = FA, scaled so that a long wait cannot make it overflow or vanish. */
   void carry(double[] transition) {
-    FlatMatrices.multiply(n, transition, columns, scratch);
+    Propagation.multiply(n, transition, columns, scratch);
     double largest = Double.MIN_NORMAL;
     for (double entry : scratch) {
       largest = Math.max(largest, Math.abs(entry));
@@ -58,7 +61,7 @@ final class DiffusePrior {
   }
 
   /** Sets the gain AAᵀHᵀ / HAAᵀHᵀ, or returns false if a sensor with slopes H sees none of A. */
-  boolean gain(double[] slopes, double[] gain) {
+  public boolean gain(double[] slopes, double[] gain) {
     double size = 0;
     for (int k = 0; k < rank; k++) {
       double sum = 0;

@@ -1,0 +1,75 @@
+package dev.steadygain.kalman;
+
+import dev.steadygain.codegen.VectorFunction;
+import dev.steadygain.expression.Expression;
+import dev.steadygain.gains.BlockAlgorithm;
+import dev.steadygain.gains.BlockGains;
+import dev.steadygain.model.Glitches;
+import dev.steadygain.model.Model;
+import dev.steadygain.model.Sensor;
+import java.util.ArrayList;
+import java.util.List;
+
+/** One sensor of a Kalman block: its tangent at a mean, and its glitches. */
+public final class KalmanSensor {
+  /** H, then h, then R. */
+  public final List<Expression> expressions;
+
+  public final double period;
+  public final boolean isBelief;
+  public final double glitchShare;
+
+  /** What a glitch adds to R, as a multiple of it. */
+  public final double glitchExcess;
+
+  /** The factor on R, for a belief that stands for more or less than one tick. */
+  public double noiseScale = 1;
+
+  private final int[] states;
+  private final double[] point;
+  private final VectorFunction function;
+
+  /** The point holds the model's variables; the block's states in it are written over. */
+  public KalmanSensor(Model model, BlockGains block, int index, double[] point) {
+    Sensor sensor = model.observations().get(block.sensors()[index]);
+    this.point = point;
+    states = block.states();
+    int n = states.length;
+    List<Expression> slopes = ((BlockAlgorithm.Kalman) block.algorithm()).sensorSlopes();
+    expressions = new ArrayList<>(slopes.subList(index * n, (index + 1) * n));
+    expressions.add(block.reads().get(index));
+    double step = sensor.noise().resolution();
+    expressions.add(sensor.analogSd().squared().plus(Expression.of(step * step / 12)));
+    function = new VectorFunction(expressions, model.variables());
+    period = sensor.period();
+    isBelief = sensor.constant() != null;
+    Glitches glitches = sensor.noise().glitches();
+    glitchShare = glitches == null ? 0 : glitches.share();
+    glitchExcess = glitches == null ? 0 : glitches.size() * glitches.size() - 1;
+  }
+
+  /** Finds H, R, the innovation and its variance at a regime's mean. */
+  void linearise(Gaussian regime, double sample) {
+    for (int i = 0; i < states.length; i++) {
+      point[states[i]] = regime.mean[i];
+    }
+    double[] tangent = regime.tangent;
+    function.evaluate(point, tangent);
+    for (int i = 0; i < states.length; i++) {
+      tangent[i] = Double.isFinite(tangent[i]) ? tangent[i] : 0;
+    }
+    tangent[states.length + 1] *= noiseScale;
+    regime.innovation = Wrapping.shortestWay(sample - tangent[states.length], period);
+    regime.spread = regime.covariance.spread(tangent, 0, regime.noise());
+  }
+
+  /** Tells whether the sensor can glitch in a regime. It does so only outside any burst. */
+  public boolean glitchesIn(int regime) {
+    return regime == 0 && glitchShare > 0;
+  }
+
+  /** Returns the work of one correction, counted in additions and multiplications. */
+  public int cost() {
+    return function.cost() + states.length * (states.length + 6);
+  }
+}

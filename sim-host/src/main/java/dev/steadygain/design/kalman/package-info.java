@@ -1,0 +1,2 @@
+/** Designs the filters that carry their covariance on the board: {@code ekf} and {@code imm}. */
+package dev.steadygain.design.kalman;
