@@ -5,8 +5,11 @@ import dev.steadygain.expression.Interval;
 import dev.steadygain.model.Channel;
 import dev.steadygain.model.Input;
 import dev.steadygain.model.Model;
+import dev.steadygain.model.Sampling;
+import dev.steadygain.model.Sensor;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.ToDoubleFunction;
 
@@ -14,7 +17,7 @@ import java.util.function.ToDoubleFunction;
  * The values over which an input with no signal wanders: its range or, for want of one, the
  * smallest span in which the samples are mostly {@code valid} and have a positive noise.
  */
-final class InputSpans {
+public final class InputSpans {
   private static final double[] SCALES = {1, 3, 10, 30, 100, 1e3, 1e4, 1e6};
   private static final int PROBES = 200;
   private static final double ENOUGH = 0.75;
@@ -31,14 +34,17 @@ final class InputSpans {
     for (Channel channel : model.channels()) {
       Expression valid = channel.sampling().valid();
       if (valid != null) {
-        validity.add(valid);
+        Expression sample =
+            channel instanceof Sensor sensor ? sensor.reads() : Expression.named(channel.name());
+        validity.add(valid.substitute(Map.of(Sampling.SAMPLE, sample)));
       }
     }
     model.sensors().forEach(sensor -> noises.add(sensor.analogSd()));
     spans = model.inputs().stream().map(input -> candidates(input).get(0)).toArray(Interval[]::new);
   }
 
-  static Interval[] of(Model model) {
+  /** Returns a span for each input. */
+  public static Interval[] of(Model model) {
     InputSpans search = new InputSpans(model);
     for (int i = 0; i < search.spans.length; i++) {
       search.settle(i);
@@ -95,8 +101,7 @@ final class InputSpans {
     for (int i = 0; i < states; i++) {
       point[i] = model.states().get(i).start();
     }
-    ToDoubleFunction<String> values =
-        name -> variables.contains(name) ? point[variables.indexOf(name)] : 0;
+    ToDoubleFunction<String> values = name -> point[variables.indexOf(name)];
     int usable = 0;
     for (int probe = 0; probe < PROBES; probe++) {
       for (int i = 0; i < spans.length; i++) {

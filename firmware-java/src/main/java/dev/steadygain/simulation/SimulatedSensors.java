@@ -2,6 +2,8 @@ package dev.steadygain.simulation;
 
 import dev.steadygain.expression.Expression;
 import dev.steadygain.model.Model;
+import dev.steadygain.model.Output;
+import dev.steadygain.model.Quantity;
 import dev.steadygain.model.Sensor;
 import dev.steadygain.model.State;
 import java.util.List;
@@ -37,6 +39,17 @@ public final class SimulatedSensors {
     plain =
         IntStream.range(0, every.length)
             .allMatch(j -> every[j] == 1 && steps[j] == 0 && periods[j] == 0);
+  }
+
+  /** Returns the channel of the first sensor that reads a quantity as it is, or −1. */
+  public static int channelOf(Model model, Quantity quantity) {
+    Expression value =
+        quantity instanceof Output output ? output.value() : Expression.named(quantity.name());
+    return model.sensors().stream()
+        .filter(sensor -> sensor.at().isEmpty() && sensor.reads().equals(value))
+        .mapToInt(model.channels()::indexOf)
+        .findFirst()
+        .orElse(-1);
   }
 
   /** A sensor that reads a periodic state as it is wraps where that state does; any other at 0. */

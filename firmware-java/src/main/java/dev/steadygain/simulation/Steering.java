@@ -52,7 +52,7 @@ public record Steering(int input, Sensor belief, VectorFunction terms) {
   }
 
   private static Expression slope(Expression rate, Model model, int input) {
-    return rate.derivative(model.inputs().get(input).name());
+    return rate.derivative(model.inputs().get(input).name()).withoutImpulses();
   }
 
   private static Expression rateOf(Expression reads, Model model) {
@@ -65,7 +65,7 @@ public record Steering(int input, Sensor belief, VectorFunction terms) {
                   .minus(Expression.named(state.name()))
                   .times(Expression.of(model.rate()))
               : state.dynamics();
-      rate = rate.plus(reads.derivative(state.name()).times(drift));
+      rate = rate.plus(reads.derivative(state.name()).withoutImpulses().times(drift));
     }
     return rate;
   }

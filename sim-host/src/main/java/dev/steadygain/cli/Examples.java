@@ -17,6 +17,7 @@ import java.nio.file.Path;
 import java.util.Iterator;
 import java.util.List;
 import java.util.jar.JarEntry;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The example models: every file of config/examples, which travel in the jar. */
@@ -58,6 +59,14 @@ final class Examples implements Iterable<String> {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  /** Returns the comment with which an example begins. */
+  static String introduction(String text) {
+    return text.lines()
+        .takeWhile(line -> line.startsWith("# "))
+        .map(line -> line.substring(2).strip())
+        .collect(Collectors.joining(" "));
   }
 
   /** A class loader cannot list a folder, so this looks beside one file that is known. */

@@ -1,18 +1,23 @@
 package dev.steadygain.hil;
 
 import dev.steadygain.expression.NumberText;
+import dev.steadygain.gains.BlockGains;
 import dev.steadygain.hil.protocol.RowWords;
 import dev.steadygain.model.Model;
-import dev.steadygain.model.State;
+import dev.steadygain.model.Quantity;
 import dev.steadygain.output.Status;
 import dev.steadygain.report.Decimator;
+import dev.steadygain.report.Numerals;
 import java.math.RoundingMode;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Holds the device's error in one state, over the run's second half, against the certificate. */
+/**
+ * Measures the device's error in one state or output over the run's second half, and holds it
+ * against the certificate where that has a bound.
+ */
 final class Accuracy {
   /** An error of fewer of the truth's last places than this is rounding as much as noise. */
   private static final double MIN_ULPS = 100;
@@ -23,57 +28,84 @@ final class Accuracy {
 
   private final HilPlan plan;
   private final Model model;
-  private final int state;
-  private final CertifiedBound promise;
+  private final int quantity;
+  private final @Nullable CertifiedBound promise;
+  private final double period;
   private final int[] channels;
   private final long firstJudged;
   private final MeanSquare squares;
   private double boundSum;
   private long judged;
+  private long withSd;
+  private long covered;
   private @Nullable String voided;
 
-  Accuracy(HilPlan plan, int state) {
+  Accuracy(HilPlan plan, int quantity) {
     this.plan = plan;
-    this.state = state;
+    this.quantity = quantity;
     model = plan.model();
-    promise = new CertifiedBound(plan.gains(), state);
+    period = quantity().period();
+    promise = CertifiedBound.of(plan.gains(), quantity);
     int inputs = model.inputs().size();
     channels =
-        IntStream.concat(
-                IntStream.range(0, inputs),
-                Arrays.stream(promise.block().sensors()).map(j -> inputs + j))
-            .toArray();
+        promise == null
+            ? new int[0]
+            : IntStream.concat(
+                    IntStream.range(0, inputs),
+                    Arrays.stream(promise.block().sensors()).map(j -> inputs + j))
+                .toArray();
     firstJudged = plan.ticks() / 2;
-    squares = new MeanSquare(plan.ticks() - firstJudged, promise.pole());
+    squares =
+        new MeanSquare(plan.ticks() - firstJudged, promise == null ? Double.NaN : promise.pole());
   }
 
-  State state() {
-    return model.states().get(state);
+  Quantity quantity() {
+    return model.quantities().get(quantity);
   }
 
   void add(TickRecord tick, List<LoopbackCheck> leads) {
-    double bound = promise.bound(tick.number(), tick.host().sd(state));
-    if (voided == null) {
-      String breach = breach(tick, bound, leads);
+    double sd = tick.host().sd(quantity);
+    double bound = promise == null ? Double.NaN : promise.bound(tick.number(), sd);
+    if (voided == null && promise != null) {
+      String breach = breach(tick, promise.block(), bound, leads);
       voided = breach == null ? null : breach + " at " + VerdictText.time(tick.number(), model);
     }
-    double error = tick.error(state, state().period());
+    double error = tick.error(quantity, period);
     // NaN from a device counts against it, unless the truth or the whole row is what is missing.
-    if (tick.number() >= firstJudged && (voided == null || !Double.isNaN(error))) {
+    if (tick.number() >= firstJudged && (isCertified() || !Double.isNaN(error))) {
       squares.add(error);
       boundSum += bound;
       judged++;
+      withSd += Double.isNaN(sd) ? 0 : 1;
+      covered += Math.abs(error) <= 2 * sd ? 1 : 0;
     }
     double time = tick.host().time();
     errors.add(time, error);
-    above.add(time, voided == null ? 2 * Math.sqrt(bound) : Double.NaN);
-    below.add(time, voided == null ? -2 * Math.sqrt(bound) : Double.NaN);
+    double reach = 2 * (promise == null ? sd : voided == null ? Math.sqrt(bound) : Double.NaN);
+    above.add(time, reach);
+    below.add(time, -reach);
+  }
+
+  boolean isProven() {
+    return promise != null;
+  }
+
+  private boolean isCertified() {
+    return promise != null && voided == null;
+  }
+
+  /** Returns the share of errors within twice the filter's own sd, or NaN if it gave none. */
+  double covered() {
+    return (double) covered / (double) withSd;
   }
 
   /** Returns which of the certificate's conditions this tick breaks, if any. */
-  private @Nullable String breach(TickRecord tick, double bound, List<LoopbackCheck> leads) {
+  private @Nullable String breach(
+      TickRecord tick, BlockGains block, double bound, List<LoopbackCheck> leads) {
     for (int channel : channels) {
-      int status = tick.host().status(channel);
+      // Waiting for the first samples is part of the start that the certificate describes.
+      int status =
+          tick.host().status(channel) & ~(tick.number() < firstJudged ? Status.WAITING.bit() : 0);
       if (tick.cue().injected()[channel]) {
         return "a fault was injected";
       } else if ((status & RowWords.UNDERRUN) != 0) {
@@ -93,10 +125,10 @@ final class Accuracy {
         return lead.lead().channel().name() + " left the DAC's range";
       }
     }
-    for (int member : promise.block().states()) {
+    for (int member : block.states()) {
       double truth = tick.cue().truth()[member];
       if (Double.isNaN(truth)
-          || (member == state && bound > 0 && MIN_ULPS * Math.ulp(truth) > Math.sqrt(bound))) {
+          || (member == quantity && bound > 0 && MIN_ULPS * Math.ulp(truth) > Math.sqrt(bound))) {
         return "the simulated signal outgrew a double's digits or its drift's domain";
       } else if (!model.states().get(member).limits().contains(truth)) {
         return "the simulated " + model.stateNames().get(member) + " left its range";
@@ -119,7 +151,7 @@ final class Accuracy {
 
   /** Returns the certificate's mean over the same ticks, or NaN where it is void or absent. */
   double bound() {
-    return voided == null ? boundSum / judged : Double.NaN;
+    return isCertified() ? boundSum / judged : Double.NaN;
   }
 
   /**
@@ -133,7 +165,7 @@ final class Accuracy {
   }
 
   Check check(List<LoopbackCheck> leads) {
-    String name = "accuracy of " + state().name();
+    String name = "accuracy of " + quantity().name();
     if (plan.signal() instanceof RecordedLog) {
       return new Check(
           name, Check.Result.UNJUDGED, "A log has no truth to measure the error against.");
@@ -146,11 +178,14 @@ final class Accuracy {
                 + " +/- "
                 + NumberText.rounded(standardError(), 2, RoundingMode.HALF_EVEN)
                 + ". ";
-    if (!promise.isProven()) {
+    if (promise == null) {
+      String share =
+          withSd == 0 ? "" : Numerals.percent(covered()) + " of errors lie within 2 sd. ";
       return new Check(
           name,
           Check.Result.UNJUDGED,
-          measured + "This filter has no proven bound to hold it against.");
+          (judged == 0 ? "The samples left it undetermined. " : measured + share)
+              + "There is no proven bound to hold it against.");
     } else if (voided != null) {
       return new Check(
           name,

@@ -3,8 +3,8 @@ package dev.steadygain.hil;
 import dev.steadygain.hil.protocol.DeviceSummary;
 import dev.steadygain.model.Channel;
 import dev.steadygain.model.Model;
+import dev.steadygain.model.Quantity;
 import dev.steadygain.model.Sensor;
-import dev.steadygain.model.State;
 import dev.steadygain.output.Status;
 import dev.steadygain.report.Chart;
 import dev.steadygain.report.HtmlTable;
@@ -124,10 +124,10 @@ final class BenchPage {
     if (simulated && verdict.error() == null) {
       errorTable();
     }
-    for (int i = 0; i < model.states().size(); i++) {
+    for (int i = 0; i < evidence.accuracy.size(); i++) {
       Accuracy accuracy = evidence.accuracy.get(i);
-      State state = accuracy.state();
-      Chart path = new Chart(state.name(), TIME, state.unit());
+      Quantity quantity = accuracy.quantity();
+      Chart path = new Chart(quantity.name(), TIME, quantity.unit());
       if (simulated) {
         path.add(Series.line("truth", evidence.traces.truths.get(i)).inked());
       }
@@ -144,14 +144,16 @@ final class BenchPage {
         "Mean square errors over the run's second half. The limit is the certificate's bound,"
             + " widened by what chance can add in one run of this length.");
     HtmlTable table =
-        new HtmlTable("state", "unit", "rms error", "MSE", "standard error", "bound", "limit");
+        new HtmlTable(
+            "of", "unit", "rms error", "MSE", "standard error", "% within 2 sd", "bound", "limit");
     for (Accuracy each : evidence.accuracy) {
       table.row(
-          each.state().name(),
-          each.state().unit(),
+          each.quantity().name(),
+          each.quantity().unit(),
           Math.sqrt(each.mse()),
           each.mse(),
           each.standardError(),
+          100 * each.covered(),
           each.bound(),
           each.limit(evidence.leads));
     }
@@ -160,11 +162,14 @@ final class BenchPage {
 
   private static Chart errorChart(Accuracy accuracy) {
     Chart chart =
-        new Chart(accuracy.state().name() + ": device less truth", TIME, accuracy.state().unit())
+        new Chart(
+                accuracy.quantity().name() + ": device less truth",
+                TIME,
+                accuracy.quantity().unit())
             .ignoreStart(0.02)
             .add(Series.line("error", accuracy.errors).colouredAs("device"));
-    if (!Double.isNaN(accuracy.bound())) {
-      String name = "twice the certified rms";
+    if (!Double.isNaN(accuracy.isProven() ? accuracy.bound() : accuracy.covered())) {
+      String name = accuracy.isProven() ? "twice the certified rms" : "2 sd, not proven";
       chart.add(
           Series.line(name, accuracy.above).inked().dashed(),
           Series.line(name, accuracy.below).inked().dashed());

@@ -7,33 +7,38 @@ import dev.steadygain.linalg.Matrices;
 import java.util.Arrays;
 import java.util.List;
 import org.ejml.simple.SimpleMatrix;
+import org.jspecify.annotations.Nullable;
 
-/** What the certificate says of one state. */
+/** The bound that the certificate proves on one state's mean square error at every tick. */
 final class CertifiedBound {
   private final BlockGains block;
   private final int place;
   private int row;
 
-  CertifiedBound(Gains gains, int state) {
-    block =
-        gains.blocks().stream()
-            .filter(each -> Arrays.stream(each.states()).anyMatch(member -> member == state))
-            .findFirst()
-            .orElseThrow();
-    place = Arrays.stream(block.states()).boxed().toList().indexOf(state);
+  private CertifiedBound(BlockGains block, int place) {
+    this.block = block;
+    this.place = place;
+  }
+
+  /** Returns null where there is no such bound, as for any output. */
+  static @Nullable CertifiedBound of(Gains gains, int quantity) {
+    for (BlockGains block : gains.blocks()) {
+      int place = Arrays.stream(block.states()).boxed().toList().indexOf(quantity);
+      if (place >= 0
+          && Double.isFinite(block.bounds().upper()[place])
+          && block.bounds().reportsSd()) {
+        return new CertifiedBound(block, place);
+      }
+    }
+    return null;
   }
 
   BlockGains block() {
     return block;
   }
 
-  /** Tells whether the mean square error has a proven bound at every tick. */
-  boolean isProven() {
-    return Double.isFinite(block.bounds().upper()[place]) && block.bounds().reportsSd();
-  }
-
   /**
-   * Returns that bound, or NaN, for ticks that never go back.
+   * Returns the bound, for ticks that never go back.
    *
    * @param sd the filter's own, which takes the schedule's place after an uncertain start
    */
@@ -42,9 +47,7 @@ final class CertifiedBound {
     while (row + 1 < rows.size() && rows.get(row + 1).from() <= tick) {
       row++;
     }
-    if (!isProven()) {
-      return Double.NaN;
-    }
+
     double scheduled = rows.get(row).covariance()[place * block.states().length + place];
     return !block.startsOnSchedule() && sd * sd > scheduled ? sd * sd : scheduled;
   }

@@ -5,6 +5,7 @@ import dev.steadygain.cli.command.Launcher;
 import dev.steadygain.cli.options.ModelArgument;
 import dev.steadygain.cli.options.OutputTargets;
 import dev.steadygain.error.InputException;
+import dev.steadygain.progress.Progress;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -85,8 +86,9 @@ public final class HilCommand implements Callable<Integer> {
     long began = System.nanoTime();
     HilVerdict verdict;
     List<String> words = command == null ? ChildProcess.localDevice() : ChildProcess.shell(command);
-    try (Connection link = new Connection(ChildProcess.start(words), timeout)) {
-      verdict = HilRun.run(plan, link);
+    try (Connection link = new Connection(ChildProcess.start(words), timeout);
+        Progress progress = Progress.on(err)) {
+      verdict = HilRun.run(plan, link, progress);
     }
     publish(outputs, verdict, (System.nanoTime() - began) / 1e9);
     return verdict.passed() ? 0 : Launcher.FAILED;

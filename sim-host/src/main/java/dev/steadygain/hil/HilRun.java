@@ -7,6 +7,7 @@ import dev.steadygain.hil.protocol.LinkException;
 import dev.steadygain.hil.protocol.RowWords;
 import dev.steadygain.hil.protocol.SampleSource;
 import dev.steadygain.hil.protocol.StartCommand;
+import dev.steadygain.progress.Progress;
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.Arrays;
@@ -36,17 +37,24 @@ final class HilRun {
 
   /** A link that fails is part of the verdict. One that does not can take another plan. */
   static HilVerdict run(HilPlan plan, Connection link) throws InterruptedException {
+    return run(plan, link, Progress.silent());
+  }
+
+  static HilVerdict run(HilPlan plan, Connection link, Progress progress)
+      throws InterruptedException {
     HilRun bench = new HilRun(plan, link);
     String device = null;
     try {
+      progress.stage("Waiting for the device");
       device = link.device();
-      return new HilVerdict(plan, bench.evidence, device, bench.exchange(), null);
+      progress.stage("Testing " + VerdictText.count(plan.ticks(), "tick"));
+      return new HilVerdict(plan, bench.evidence, device, bench.exchange(progress), null);
     } catch (LinkException e) {
       return new HilVerdict(plan, bench.evidence, device, null, e.getMessage());
     }
   }
 
-  private DeviceSummary exchange() throws LinkException, InterruptedException {
+  private DeviceSummary exchange(Progress progress) throws LinkException, InterruptedException {
     link.send(FrameType.START, start.encode());
     while (true) {
       sendCues();
@@ -54,6 +62,7 @@ final class HilRun {
       int bytes = frame.payload().remaining();
       if (frame.type() == FrameType.ROWS && bytes > 0 && bytes % (Long.BYTES * words.length) == 0) {
         takeRows(frame.payload());
+        progress.share((double) answered / (double) plan.ticks());
       } else if (frame.type() == FrameType.SUMMARY && bytes == DeviceSummary.BYTES) {
         return finish(DeviceSummary.decode(frame.payload()));
       } else {

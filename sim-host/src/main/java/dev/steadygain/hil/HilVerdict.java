@@ -37,7 +37,7 @@ record HilVerdict(
     }
     checks.add(evidence.agreement.check());
     evidence.leads.forEach(lead -> checks.add(lead.check()));
-    evidence.accuracy.forEach(state -> checks.add(state.check(evidence.leads)));
+    evidence.accuracy.forEach(each -> checks.add(each.check(evidence.leads)));
     checks.add(deadlines(summary));
     if (plan.isTimed()) {
       checks.add(buffer(summary));
@@ -124,9 +124,16 @@ record HilVerdict(
     json.put("samples", evidence.agreement.compared());
     json.put("mismatches", evidence.agreement.mismatches());
     json.put("states", plan.model().stateNames());
-    json.put("mse", byState(Accuracy::mse));
-    json.put("mse_se", byState(Accuracy::standardError));
-    json.put("upper", byState(Accuracy::bound));
+    List<Accuracy> states = evidence.accuracy.subList(0, plan.model().states().size());
+    List<Accuracy> outputs = evidence.accuracy.subList(states.size(), evidence.accuracy.size());
+    json.put("mse", each(states, Accuracy::mse));
+    json.put("mse_se", each(states, Accuracy::standardError));
+    json.put("upper", each(states, Accuracy::bound));
+    json.put("within_2sd", each(states, Accuracy::covered));
+    json.put("outputs", outputs.stream().map(output -> output.quantity().name()).toList());
+    json.put("output_mse", each(outputs, Accuracy::mse));
+    json.put("output_mse_se", each(outputs, Accuracy::standardError));
+    json.put("output_within_2sd", each(outputs, Accuracy::covered));
     DeviceSummary timing = plan.isTimed() ? summary : null;
     json.put("missed", timing == null ? null : timing.missed());
     json.put("underruns", timing == null ? null : timing.underruns());
@@ -148,7 +155,7 @@ record HilVerdict(
 
   record Finding(String name, String result, String detail) {}
 
-  private double[] byState(ToDoubleFunction<Accuracy> figure) {
-    return evidence.accuracy.stream().mapToDouble(figure).toArray();
+  private static double[] each(List<Accuracy> quantities, ToDoubleFunction<Accuracy> figure) {
+    return quantities.stream().mapToDouble(figure).toArray();
   }
 }

@@ -22,12 +22,15 @@ final class MeanSquare {
   private final double[] sums;
   private final long[] counts;
   private long count;
+  private double previous;
+  private double products;
 
   /**
    * Starts with no errors.
    *
    * @param expected how many are to come
-   * @param pole the share of an error that is left after a tick, at most
+   * @param pole the share of an error that is left after a tick, at most; NaN to take it from the
+   *     errors
    */
   MeanSquare(long expected, double pole) {
     this.expected = expected;
@@ -40,6 +43,8 @@ final class MeanSquare {
     int batch = (int) ((double) count++ / expected * sums.length);
     sums[batch] += error * error;
     counts[batch]++;
+    products += error * previous;
+    previous = error;
   }
 
   double mean() {
@@ -65,8 +70,9 @@ final class MeanSquare {
       scatter += Math.pow(sums[batches] / counts[batches] / mean - 1, 2);
     }
     double byBatches = 2.0 * batches * (batches - 1) / scatter;
+    double decay = Double.isNaN(pole) ? products / Arrays.stream(sums).sum() : pole;
     // The squares of a Gaussian AR(1) error have the autocorrelation pole^(2·lag).
-    double byPole = count * (1 - pole * pole) / (1 + pole * pole);
+    double byPole = count * (1 - decay * decay) / (1 + decay * decay);
     double freedom = Double.isNaN(byBatches) ? byPole : Math.min(byBatches, byPole);
     return freedom > 1 ? freedom : 1;
   }

@@ -27,7 +27,7 @@ final class RecordedLog implements Stimulus {
     this.name = name;
     this.values = values;
     noNoise = new double[model.channels().size()];
-    noTruth = new double[model.states().size()];
+    noTruth = new double[model.quantities().size()];
     Arrays.fill(noTruth, Double.NaN);
   }
 

@@ -40,8 +40,8 @@ final class RunMonitor {
     Model model = plan.model();
     agreement = new Agreement(model);
     accuracy =
-        IntStream.range(0, model.states().size())
-            .mapToObj(state -> new Accuracy(plan, state))
+        IntStream.range(0, model.quantities().size())
+            .mapToObj(quantity -> new Accuracy(plan, quantity))
             .toList();
     leads =
         plan.mode() == HilMode.ANALOG
@@ -57,7 +57,7 @@ final class RunMonitor {
     wanted = new double[model.channels().size()];
     samples = new double[wanted.length];
     acquisition = new int[wanted.length];
-    estimates = new double[model.states().size()];
+    estimates = new double[model.quantities().size()];
   }
 
   /** Takes the next tick, with the device's row for it. */

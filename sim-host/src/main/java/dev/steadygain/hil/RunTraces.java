@@ -2,6 +2,7 @@ package dev.steadygain.hil;
 
 import dev.steadygain.hil.protocol.RowWords;
 import dev.steadygain.model.Model;
+import dev.steadygain.model.Quantity;
 import dev.steadygain.output.Status;
 import dev.steadygain.report.Decimator;
 import java.util.List;
@@ -19,12 +20,12 @@ final class RunTraces {
   final Decimator underruns = new Decimator();
   final List<Decimator> injected;
 
-  private final Model model;
+  private final double[] periods;
 
   RunTraces(Model model) {
-    this.model = model;
-    truths = decimators(model.states().size());
-    estimates = decimators(model.states().size());
+    periods = model.quantities().stream().mapToDouble(Quantity::period).toArray();
+    truths = decimators(model.quantities().size());
+    estimates = decimators(model.quantities().size());
     samples = decimators(model.channels().size());
     injected = decimators(model.channels().size());
   }
@@ -35,17 +36,19 @@ final class RunTraces {
 
   void add(TickRecord tick, boolean agreed) {
     double time = tick.host().time();
-    for (int state = 0; state < truths.size(); state++) {
+    for (int i = 0; i < periods.length; i++) {
       // By way of the error, a periodic truth is drawn in the same turn as its estimate.
-      double period = model.states().get(state).period();
-      double estimate = tick.estimates()[state];
+      double estimate = tick.estimates()[i];
       truths
-          .get(state)
-          .add(time, period > 0 ? estimate - tick.error(state, period) : tick.cue().truth()[state]);
-      estimates.get(state).add(time, estimate);
+          .get(i)
+          .add(time, periods[i] > 0 ? estimate - tick.error(i, periods[i]) : tick.cue().truth()[i]);
+      estimates.get(i).add(time, estimate);
     }
     for (int channel = 0; channel < samples.size(); channel++) {
-      samples.get(channel).add(time, tick.host().sample(channel));
+      // The ticks between a slow sensor's samples are no gaps.
+      if (!Double.isNaN(tick.host().sample(channel)) || tick.host().status(channel) != 0) {
+        samples.get(channel).add(time, tick.host().sample(channel));
+      }
       injected.get(channel).add(time, tick.cue().injected()[channel] ? 1 : 0);
     }
     int status = tick.host().status();

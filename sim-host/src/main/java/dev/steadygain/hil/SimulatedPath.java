@@ -3,14 +3,14 @@ package dev.steadygain.hil;
 import dev.steadygain.gains.Gains;
 import dev.steadygain.hil.protocol.SampleSource;
 import dev.steadygain.model.Model;
-import dev.steadygain.simulation.Plant;
+import dev.steadygain.simulation.RandomPath;
 import java.util.Arrays;
 import java.util.List;
 
 /** A random path of the model. */
 final class SimulatedPath implements Stimulus {
   private final Model model;
-  private final Plant plant;
+  private final RandomPath plant;
   private final List<SampleSource.Tap> taps;
   private final long seed;
   private final long ticks;
@@ -20,7 +20,7 @@ final class SimulatedPath implements Stimulus {
     this.ticks = ticks;
     model = gains.model();
     taps = new SampleSource(gains).taps();
-    plant = new Plant(model, gains.plant());
+    plant = RandomPath.of(gains);
     plant.start(seed, 0);
   }
 
@@ -31,9 +31,9 @@ final class SimulatedPath implements Stimulus {
 
   @Override
   public Moment next() {
-    double[] truth = new double[model.states().size()];
-    Arrays.setAll(truth, state -> plant.hasDiverged() ? Double.NaN : plant.truth(state));
-    double[] cancelled = new double[truth.length];
+    double[] truth = new double[model.quantities().size()];
+    Arrays.setAll(truth, i -> plant.hasDiverged() ? Double.NaN : plant.truth(i));
+    double[] cancelled = new double[model.states().size()];
     taps.forEach(tap -> cancelled[tap.state()] = plant.truth(tap.state()));
     double[] samples = new double[model.channels().size()];
     plant.sample(cancelled, samples);

@@ -7,7 +7,7 @@ sealed interface Stimulus permits SimulatedPath, RecordedLog {
    *
    * @param samples of each channel; under feedback, as if the DAC cancelled the state exactly
    * @param noise the part of each sample that is noise
-   * @param truth each state, or NaN where it is unknown
+   * @param truth each state and output, or NaN where it is unknown
    */
   record Moment(double[] samples, double[] noise, double[] truth) {}
 

@@ -28,7 +28,7 @@ final class StimulusGenerator {
   private final long stuckFrom;
   private final long stuckTicks;
   private final int[] burstLeft;
-  private double[] held = new double[0];
+  private final double[] held;
   private long tick;
 
   StimulusGenerator(HilPlan plan) {
@@ -42,6 +42,8 @@ final class StimulusGenerator {
     stuckTicks =
         plan.faults().stuck() > 0 ? Loop.ticksIn(plan.faults().stuck(), plan.model().rate()) : 0;
     burstLeft = new int[plan.model().channels().size()];
+    held = new double[burstLeft.length];
+    Arrays.fill(held, Double.NaN);
   }
 
   Cue next() {
@@ -49,12 +51,17 @@ final class StimulusGenerator {
     double[] samples = moment.samples();
     // The stuck value is the last before, so that each stuck tick repeats one.
     boolean stuck = tick > 0 && tick >= stuckFrom && tick - stuckFrom < stuckTicks;
-    held = stuck ? held : samples;
+
     double[] numbers = Arrays.copyOf(samples, circuit.width());
     boolean[] injected = new boolean[samples.length];
     for (int channel = plan.model().inputs().size(); channel < samples.length; channel++) {
       double offset = offset(channel);
-      injected[channel] = stuck || offset != 0;
+      // A tick with no sample, as between those of a slow sensor, has nothing to tamper with.
+      boolean present = !Double.isNaN(samples[channel]);
+      if (present && (!stuck || Double.isNaN(held[channel]))) {
+        held[channel] = samples[channel];
+      }
+      injected[channel] = present && (stuck || offset != 0);
       numbers[channel] = injected[channel] ? held[channel] + offset : samples[channel];
     }
     for (SampleSource.Tap tap : circuit.taps()) {

@@ -14,9 +14,9 @@ record TickRecord(StimulusGenerator.Cue cue, double[] wanted, Row host, double[]
     return host.tick();
   }
 
-  /** Returns the device's estimate less the truth, the short way round for a periodic state. */
-  double error(int state, double period) {
-    double error = estimates[state] - cue.truth()[state];
+  /** Returns the device's estimate less the truth, the short way round for a periodic quantity. */
+  double error(int quantity, double period) {
+    double error = estimates[quantity] - cue.truth()[quantity];
     return period > 0 ? error - period * Math.rint(error / period) : error;
   }
 }

@@ -1,6 +1,7 @@
 package dev.steadygain.montecarlo;
 
 import dev.steadygain.filter.Filter;
+import dev.steadygain.filter.FilterAccess;
 import dev.steadygain.gains.BlockAlgorithm;
 import dev.steadygain.gains.Gains;
 import dev.steadygain.simulation.Plant;
@@ -50,7 +51,14 @@ public final class DeviceEstimator implements Estimator {
   }
 
   @Override
-  public double estimate(int state) {
-    return filter.estimate(state);
+  public double estimate(int quantity) {
+    return FilterAccess.isDetermined(filter, quantity)
+        ? FilterAccess.value(filter, quantity)
+        : Double.NaN;
+  }
+
+  @Override
+  public double sd(int quantity) {
+    return FilterAccess.sd(filter, quantity);
   }
 }

@@ -10,7 +10,13 @@ public interface Estimator {
   /** Takes the plant's current tick, whose ordinary samples are given. */
   void step(Plant plant, double[] samples);
 
-  double estimate(int state);
+  /** Returns a state's or an output's estimate, or NaN where there is none. */
+  double estimate(int quantity);
+
+  /** Returns the error that the estimator itself reports, or NaN. */
+  default double sd(int quantity) {
+    return Double.NaN;
+  }
 
   /** Returns the firmware's filter, with its feedback circuit if it has one. */
   static Estimator of(Gains gains) {

@@ -9,7 +9,9 @@ import dev.steadygain.error.InputException;
 import dev.steadygain.expression.Interval;
 import dev.steadygain.gains.PlantBlock;
 import dev.steadygain.linalg.Matrices;
+import dev.steadygain.model.Bursts;
 import dev.steadygain.model.Model;
+import dev.steadygain.model.Sensor;
 import dev.steadygain.model.State;
 import dev.steadygain.simulation.Plant;
 import java.util.Arrays;
@@ -26,7 +28,7 @@ public record Horizon(long ticks) {
    * signal does not outgrow a double's digits.
    */
   public static long usualTicks(Model model) {
-    double wanted = 400;
+    double wanted = leastTicks(model);
     double longest = 100_000;
     for (Block block : BlockPartition.of(model)) {
       try {
@@ -43,6 +45,19 @@ public record Horizon(long ticks) {
     }
     double ticks = Math.max(8, Math.min(wanted, longest));
     return rounded(ticks, model.rate(), ticks < wanted ? Math::floor : Math::ceil);
+  }
+
+  /** A run must hold many samples of the slowest sensor, and a few bursts. */
+  private static double leastTicks(Model model) {
+    double ticks = 400;
+    for (Sensor sensor : model.sensors()) {
+      ticks = Math.max(ticks, 40.0 * sensor.sampling().every());
+    }
+    for (State state : model.states()) {
+      Bursts bursts = state.bursts();
+      ticks = bursts == null ? ticks : Math.max(ticks, 4 * bursts.interval() * model.rate());
+    }
+    return ticks;
   }
 
   /**

@@ -37,7 +37,8 @@ public record MonteCarlo(
         () -> {
           PathRunner runner = new PathRunner(this, estimators, reference);
           for (int chunk; (chunk = nextChunk.getAndIncrement()) < sums.length; ) {
-            PathSums own = new PathSums(estimators.size() * truth.states().size(), horizon.bins());
+            PathSums own =
+                new PathSums(estimators.size() * truth.quantities().size(), horizon.bins());
             int end = firstPath(chunk + 1, sums.length);
             for (int path = firstPath(chunk, sums.length); path < end; path += PathRunner.LANES) {
               int count = Math.min(PathRunner.LANES, end - path);

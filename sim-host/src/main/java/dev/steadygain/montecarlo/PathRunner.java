@@ -15,10 +15,11 @@ import java.util.function.Supplier;
  */
 final class PathRunner {
   static final int LANES = 8;
+  private static final double ROUNDING = 1e-12;
 
   private final MonteCarlo run;
   private final int reference;
-  private final int states;
+  private final int quantities;
   private final Interval[] ranges;
 
   // The lane is the last index.
@@ -42,9 +43,9 @@ final class PathRunner {
         estimators[e][lane] = makers.get(e).get();
       }
     }
-    states = run.truth().states().size();
+    quantities = run.truth().quantities().size();
     ranges = run.truth().states().stream().map(State::limits).toArray(Interval[]::new);
-    inBin = new double[estimators.length * states][LANES];
+    inBin = new double[estimators.length * quantities][LANES];
     inHalf = new double[inBin.length][LANES];
     gapInBin = new double[inBin.length];
   }
@@ -60,9 +61,15 @@ final class PathRunner {
     }
     Horizon horizon = run.horizon();
     for (int bin = 0; bin < horizon.bins(); bin++) {
-      for (long left = horizon.length(bin); left > 0; left--) {
-        tick();
+      for (long left = horizon.length(bin); left > 1; left--) {
+        estimate();
+        advance();
       }
+      estimate();
+      if (bin >= horizon.bins() / 2) {
+        addCovered(sums);
+      }
+      advance();
       endBin(bin, sums);
     }
     for (int lane = 0; lane < lanes; lane++) {
@@ -70,17 +77,29 @@ final class PathRunner {
     }
   }
 
-  private void tick() {
+  private void estimate() {
     for (int e = 0; e < estimators.length; e++) {
       step(estimators[e]);
-      for (int i = 0; i < states; i++) {
-        addErrors(estimators[e], i, inBin[e * states + i]);
+      for (int i = 0; i < quantities; i++) {
+        addErrors(estimators[e], i, inBin[e * quantities + i]);
       }
     }
     if (reference >= 0) {
       addGaps();
     }
-    advance();
+  }
+
+  private void addCovered(PathSums sums) {
+    for (int k = 0; k < inBin.length; k++) {
+      for (int lane = 0; lane < lanes; lane++) {
+        Estimator estimator = estimators[k / quantities][lane];
+        double error = plants[lane].error(k % quantities, estimator.estimate(k % quantities));
+        double sd = estimator.sd(k % quantities);
+        // An output that cannot vary has an sd of 0, and an error of mere rounding.
+        double allowed = 2 * sd + ROUNDING * Math.abs(plants[lane].truth(k % quantities));
+        sums.covered[k] += Double.isNaN(sd) ? sd : Math.abs(error) <= allowed ? 1 : 0;
+      }
+    }
   }
 
   private void step(Estimator[] kind) {
@@ -89,19 +108,19 @@ final class PathRunner {
     }
   }
 
-  private void addErrors(Estimator[] kind, int state, double[] squares) {
+  private void addErrors(Estimator[] kind, int quantity, double[] squares) {
     for (int lane = 0; lane < lanes; lane++) {
-      double error = plants[lane].error(state, kind[lane].estimate(state));
+      double error = plants[lane].error(quantity, kind[lane].estimate(quantity));
       squares[lane] += error * error;
     }
   }
 
   private void addGaps() {
     for (int k = 0; k < gapInBin.length; k++) {
-      Estimator[] kind = estimators[k / states];
-      int state = k % states;
+      Estimator[] kind = estimators[k / quantities];
+      int quantity = k % quantities;
       for (int lane = 0; lane < lanes; lane++) {
-        double gap = kind[lane].estimate(state) - estimators[reference][lane].estimate(state);
+        double gap = kind[lane].estimate(quantity) - estimators[reference][lane].estimate(quantity);
         gapInBin[k] += gap * gap;
       }
     }
@@ -116,18 +135,19 @@ final class PathRunner {
   private void endBin(int bin, PathSums sums) {
     Horizon horizon = run.horizon();
     double halfTicks = (double) (horizon.ticks() - horizon.ticks() / 2);
-    double weight = bin >= horizon.bins() / 2 ? 1 / halfTicks : 0;
+    double weight = 1 / halfTicks;
+    boolean scored = bin >= horizon.bins() / 2;
     for (int k = 0; k < inBin.length; k++) {
       for (int lane = 0; lane < lanes; lane++) {
         sums.byBin[k][bin] += inBin[k][lane];
-        inHalf[k][lane] += weight * inBin[k][lane];
+        inHalf[k][lane] += scored ? weight * inBin[k][lane] : 0;
         inBin[k][lane] = 0;
       }
-      sums.gaps[k] += weight * gapInBin[k];
+      sums.gaps[k] += scored ? weight * gapInBin[k] : 0;
       gapInBin[k] = 0;
     }
     for (int lane = 0; lane < lanes; lane++) {
-      for (int i = 0; i < states; i++) {
+      for (int i = 0; i < ranges.length; i++) {
         strayed[lane] |= !ranges[i].contains(plants[lane].truth(i));
       }
       if (plants[lane].hasDiverged()) {

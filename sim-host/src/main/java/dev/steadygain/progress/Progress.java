@@ -27,6 +27,8 @@ public final class Progress implements AutoCloseable {
   private final long began;
   private volatile double done = Double.NaN;
   private String stage = "Working";
+  private volatile int part;
+  private volatile int parts = 1;
   private long stageBegan;
   private int columnsShown;
   private boolean closed;
@@ -62,13 +64,25 @@ public final class Progress implements AutoCloseable {
   /** Starts a stage, such as "Simulating". Until it has a share, the line gives the time spent. */
   public synchronized void stage(String name) {
     stage = name;
-    stageBegan = nanos.getAsLong();
-    done = Double.NaN;
+    if (parts == 1) {
+      stageBegan = nanos.getAsLong();
+      done = Double.NaN;
+    }
+  }
+
+  /**
+   * Says that the stages from here on make up one of so many like parts, which are timed as one.
+   */
+  public synchronized void part(int index, int count) {
+    part = index;
+    parts = count;
+    stageBegan = index == 0 ? nanos.getAsLong() : stageBegan;
+    share(0);
   }
 
   /** Says how much of the stage is done, from 0 to 1. */
   public void share(double done) {
-    this.done = done;
+    this.done = (part + done) / parts;
   }
 
   /** Runs something that prints, with the line out of its way. */

@@ -3,6 +3,7 @@ package dev.steadygain.report;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.List;
+import java.util.Locale;
 
 /** Numbers as people read them, the same in every locale. */
 public final class Numerals {
@@ -60,5 +61,10 @@ public final class Numerals {
         .chars()
         .forEach(c -> text.append(c == '-' ? '⁻' : SUPERSCRIPTS.charAt(c - '0')));
     return text.toString();
+  }
+
+  /** Returns a share as a percentage with one decimal, or "none" for NaN. */
+  public static String percent(double share) {
+    return Double.isNaN(share) ? "none" : String.format(Locale.ROOT, "%.1f%%", 100 * share);
   }
 }

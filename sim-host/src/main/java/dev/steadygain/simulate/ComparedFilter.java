@@ -2,18 +2,27 @@ package dev.steadygain.simulate;
 
 import dev.steadygain.design.Design;
 import dev.steadygain.design.Designer;
+import dev.steadygain.design.analysis.BlockPartition;
+import dev.steadygain.error.InputException;
 import dev.steadygain.model.FilterKind;
+import dev.steadygain.model.Input;
 import dev.steadygain.model.Model;
+import dev.steadygain.model.Sampling;
+import dev.steadygain.model.Sensor;
 import dev.steadygain.montecarlo.DeviceEstimator;
 import dev.steadygain.montecarlo.Estimator;
 import dev.steadygain.reference.DensityGrid;
 import dev.steadygain.reference.KalmanPass;
 import dev.steadygain.reference.OptimalFilter;
 import dev.steadygain.simulation.Plant;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,6 +41,7 @@ public record ComparedFilter(
           kind.word(), new KalmanPass(model).cost(), null, () -> extendedKalman(model));
     }
     if (kind == FilterKind.OPTIMAL) {
+      requirePlain(model);
       List<DensityGrid> grids = DensityGrid.of(model, designer.plant());
       int cost = (int) Math.min(1e9, grids.stream().mapToDouble(DensityGrid::cost).sum());
       return new ComparedFilter(kind.word(), cost, null, () -> optimal(model, grids));
@@ -48,7 +58,45 @@ public record ComparedFilter(
 
   private static Estimator optimal(Model model, List<DensityGrid> grids) {
     OptimalFilter filter = new OptimalFilter(model, grids);
-    return new Reference(filter::reset, filter::step, filter::estimate);
+    int states = model.states().size();
+    return new Reference(
+        filter::reset,
+        filter::step,
+        quantity -> quantity < states ? filter.estimate(quantity) : Double.NaN);
+  }
+
+  /** The grid's density knows nothing of these keys, so with them it would be no optimum. */
+  private static void requirePlain(Model model) {
+    List<Sensor> sensors = model.observations();
+    Map<String, Boolean> used = new LinkedHashMap<>();
+    used.put("bursts", model.states().stream().anyMatch(state -> state.bursts() != null));
+    used.put("glitches", sensors.stream().anyMatch(each -> each.noise().glitches() != null));
+    used.put("resolution", sensors.stream().anyMatch(each -> each.noise().resolution() > 0));
+    used.put("constant", !model.beliefs().isEmpty());
+    used.put("covers", model.inputs().stream().anyMatch(Input::coversBefore));
+    used.put(
+        "every, valid, missing or stuck",
+        model.channels().stream().anyMatch(each -> !each.sampling().equals(Sampling.EVERY_TICK)));
+    used.put(
+        "an initial or a noise that follows a state or an input",
+        Stream.concat(
+                sensors.stream().map(Sensor::noiseSd),
+                model.states().stream()
+                    .flatMap(
+                        state ->
+                            Stream.concat(
+                                state.noise().values().stream(),
+                                Stream.ofNullable(state.initial()))))
+            .anyMatch(each -> !Set.of(Model.TIME).containsAll(each.variables())));
+    used.put(
+        "a state that no sensor sees",
+        BlockPartition.of(model).stream().anyMatch(block -> block.sensors().isEmpty()));
+    used.forEach(
+        (what, isUsed) -> {
+          if (isUsed) {
+            throw new InputException("optimal cannot take " + what + ". Compare with ekf instead.");
+          }
+        });
   }
 
   private record Reference(Runnable start, Consumer<double[]> take, IntToDoubleFunction read)

@@ -23,7 +23,7 @@ import java.util.function.ToDoubleFunction;
  * Filters tried on the same paths, beside their bounds.
  *
  * @param plant how the truth was simulated
- * @param lower the least possible error of each state
+ * @param lower the least possible error of each state and output
  */
 public record Comparison(
     Scenario scenario,
@@ -39,7 +39,7 @@ public record Comparison(
   private static final int USUAL_PATHS = 1000;
   private static final int MIN_PATHS = 64;
 
-  /** One filter's score, and its upper bound for each state. */
+  /** One filter's score, and its upper bound for each state and output. */
   public record FilterResult(ComparedFilter entrant, Score score, List<BinnedMean> upper) {}
 
   public static Comparison run(Scenario scenario, Progress progress) {
@@ -72,7 +72,7 @@ public record Comparison(
                 progress::share);
     boolean bounded = scores.get(0).strayed() <= MAX_STRAYED;
     List<BinnedMean> unknown =
-        Collections.nCopies(truth.states().size(), BinnedMean.unknown(horizon));
+        Collections.nCopies(truth.quantities().size(), BinnedMean.unknown(horizon));
     List<FilterResult> results = new ArrayList<>();
     for (ComparedFilter entrant : field) {
       results.add(
@@ -105,15 +105,18 @@ public record Comparison(
     return results.stream().filter(result -> result.entrant().is(kind)).findFirst();
   }
 
-  /** Returns the results with each filter once, from the least error in a state to the most. */
-  List<FilterResult> ranked(int state) {
+  /** Returns the results with each filter once, from the least error to the most. */
+  List<FilterResult> ranked(int quantity) {
     return results.stream()
+        .filter(
+            result ->
+                quantity < model().states().size() || !result.entrant().is(FilterKind.OPTIMAL))
         .filter(
             result ->
                 !result.entrant().is(FilterKind.AUTO)
                     || results.stream()
                         .noneMatch(other -> other.entrant().name().equals(result.entrant().kind())))
-        .sorted(Comparator.comparingDouble(result -> result.score().mse()[state]))
+        .sorted(Comparator.comparingDouble(result -> result.score().mse()[quantity]))
         .toList();
   }
 

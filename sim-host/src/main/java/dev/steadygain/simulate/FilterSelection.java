@@ -1,5 +1,6 @@
 package dev.steadygain.simulate;
 
+import dev.steadygain.design.Design;
 import dev.steadygain.design.Designer;
 import dev.steadygain.design.analysis.BlockPartition;
 import dev.steadygain.design.bounds.LowerBound;
@@ -22,6 +23,11 @@ final class FilterSelection {
   private static final List<FilterKind> FOR_LINEAR_MODELS =
       List.of(FilterKind.SSKF, FilterKind.KF, FilterKind.LINEAR, FilterKind.CGBOF);
 
+  private static final List<FilterKind> BESIDE_A_MOVING_GAIN =
+      List.of(FilterKind.SSKF, FilterKind.EKF);
+  private static final List<FilterKind> NEVER_UNASKED =
+      List.of(FilterKind.AUTO, FilterKind.FEEDBACK, FilterKind.IMM, FilterKind.REDUCED);
+
   private FilterSelection() {}
 
   static List<ComparedFilter> of(
@@ -41,7 +47,7 @@ final class FilterSelection {
     }
     List<ComparedFilter> field = new ArrayList<>(List.of(own));
     int paths = scenario.paths() == null ? MIN_PATHS_WITH_OPTIMAL : scenario.paths();
-    for (FilterKind kind : candidates(model)) {
+    for (FilterKind kind : hasMovingGain(own) ? BESIDE_A_MOVING_GAIN : candidates(model)) {
       try {
         ComparedFilter entrant = enter.apply(kind);
         double work = (double) entrant.cost() * (double) horizon.ticks() * paths;
@@ -55,6 +61,17 @@ final class FilterSelection {
     return field;
   }
 
+  /** Then auto has found the constant gains wanting, and one of them is enough to show it. */
+  private static boolean hasMovingGain(ComparedFilter chosen) {
+    Design design = chosen.design();
+    return design != null
+        && design.gains().blocks().stream()
+            .anyMatch(
+                block ->
+                    block.kind() == FilterKind.IMM
+                        || (block.kind() == FilterKind.EKF && block.states().length > 1));
+  }
+
   /** Feedback needs a circuit of its own, and on a plain linear model most kinds are the same. */
   private static List<FilterKind> candidates(Model model) {
     boolean plain =
@@ -62,8 +79,6 @@ final class FilterSelection {
             .allMatch(block -> block.isLinear() && LowerBound.appliesTo(block));
     return plain
         ? FOR_LINEAR_MODELS
-        : Arrays.stream(FilterKind.values())
-            .filter(kind -> kind != FilterKind.AUTO && kind != FilterKind.FEEDBACK)
-            .toList();
+        : Arrays.stream(FilterKind.values()).filter(kind -> !NEVER_UNASKED.contains(kind)).toList();
   }
 }

@@ -1,17 +1,20 @@
 package dev.steadygain.simulate;
 
-import dev.steadygain.expression.Expression;
 import dev.steadygain.model.Model;
-import dev.steadygain.model.State;
+import dev.steadygain.model.Quantity;
 import dev.steadygain.report.Chart;
 import dev.steadygain.report.Decimator;
 import dev.steadygain.report.Series;
-import java.util.function.IntToDoubleFunction;
+import dev.steadygain.simulation.SimulatedSensors;
 
-/** Draws one state along a simulated path: the samples, the truth, the estimate and its band. */
+/**
+ * Draws one state or output along a simulated path: the samples, the truth, the estimate and its
+ * band.
+ */
 final class PathDrawing {
   private final String filter;
   private final String label;
+  private final int quantity;
   private final int direct;
   private final Decimator samples = new Decimator();
   private final Decimator truth = new Decimator();
@@ -21,23 +24,24 @@ final class PathDrawing {
   private final Decimator[] errorBand = {new Decimator(), new Decimator()};
   private boolean hasBand;
 
-  PathDrawing(Model model, int state, String filter) {
+  PathDrawing(Model model, int quantity, String filter) {
     this.filter = filter;
-    State drawn = model.states().get(state);
+    this.quantity = quantity;
+    Quantity drawn = model.quantities().get(quantity);
     label = drawn.unit().isEmpty() ? drawn.name() : drawn.name() + " (" + drawn.unit() + ")";
-    direct =
-        model.sensors().stream()
-            .filter(sensor -> sensor.reads().equals(Expression.named(drawn.name())))
-            .mapToInt(model.channels()::indexOf)
-            .findFirst()
-            .orElse(-1);
+    direct = SimulatedSensors.channelOf(model, drawn);
   }
 
-  void add(double time, IntToDoubleFunction sample, double estimate, double error, double sd) {
-    if (direct >= 0) {
-      samples.add(time, sample.applyAsDouble(direct));
+  void add(SamplePath path) {
+    double time = path.time();
+    double estimate = path.estimate(quantity);
+    double error = path.error(quantity);
+    double sd = path.sd(quantity);
+    if (direct >= 0 && !Double.isNaN(path.sample(direct))) {
+      samples.add(time, path.sample(direct));
     }
-    truth.add(time, estimate - error);
+    // By way of the error, a periodic truth is drawn in the same turn as its estimate.
+    truth.add(time, Double.isNaN(error) ? path.truth(quantity) : estimate - error);
     estimates.add(time, estimate);
     errors.add(time, error);
     for (int side = 0; side < 2; side++) {

@@ -2,6 +2,7 @@ package dev.steadygain.simulate;
 
 import dev.steadygain.model.Channel;
 import dev.steadygain.model.Model;
+import dev.steadygain.model.Quantity;
 import dev.steadygain.montecarlo.DeviceEstimator;
 import dev.steadygain.montecarlo.Estimator;
 import dev.steadygain.output.DoubleText;
@@ -12,6 +13,7 @@ import java.io.OutputStream;
 import java.io.OutputStreamWriter;
 import java.io.Writer;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
 
 /** The first of a comparison's paths, with its featured filter, a tick at a time. */
 final class SamplePath {
@@ -51,19 +53,23 @@ final class SamplePath {
     return samples[channel];
   }
 
-  double estimate(int state) {
-    return estimator.estimate(state);
+  double estimate(int quantity) {
+    return estimator.estimate(quantity);
   }
 
-  double error(int state) {
-    return plant.error(state, estimate(state));
+  double truth(int quantity) {
+    return plant.truth(quantity);
   }
 
-  double sd(int state) {
-    return estimator instanceof DeviceEstimator device ? device.filter().sd(state) : Double.NaN;
+  double error(int quantity) {
+    return plant.error(quantity, estimate(quantity));
   }
 
-  /** Writes the rest of the path as a log that replays, with the true states beside it. */
+  double sd(int quantity) {
+    return estimator.sd(quantity);
+  }
+
+  /** Writes the rest of the path as a log that replays, with the truth beside it. */
   void writeLog(OutputStream stream) throws IOException {
     Model model = comparison.model();
     Writer out = new BufferedWriter(new OutputStreamWriter(stream, StandardCharsets.UTF_8));
@@ -71,19 +77,24 @@ final class SamplePath {
     for (Channel channel : model.channels()) {
       out.write("," + model.columnOf(channel));
     }
-    for (String state : model.stateNames()) {
-      out.write("," + state + "_true");
+    List<Quantity> quantities = model.quantities();
+    for (Quantity quantity : quantities) {
+      out.write("," + quantity.name() + "_true");
     }
     while (next()) {
       out.write("\n" + DoubleText.of(time()));
       for (double sample : samples) {
-        out.write("," + DoubleText.of(sample));
+        out.write(cell(sample));
       }
-      for (int i = 0; i < model.states().size(); i++) {
-        out.write("," + DoubleText.of(plant.truth(i)));
+      for (int i = 0; i < quantities.size(); i++) {
+        out.write(cell(plant.truth(i)));
       }
     }
     out.write("\n");
     out.flush();
+  }
+
+  private static String cell(double value) {
+    return Double.isNaN(value) ? "," : "," + DoubleText.of(value);
   }
 }

@@ -8,13 +8,14 @@ import dev.steadygain.report.HtmlTable;
 import dev.steadygain.report.Page;
 import dev.steadygain.report.Series;
 import dev.steadygain.report.Tone;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
 /** A comparison as one HTML page. */
 record SimulationPage(Comparison comparison, Sweep sweep, String title, String modelText) {
-  private static final int MAX_STATES_DRAWN = 8;
+  private static final int MAX_DRAWN = 8;
   private static final int MAX_FILTERS_DRAWN = 5;
   private static final int MAX_VALUES_DRAWN = 8;
   private static final String TIME = "time (s)";
@@ -33,10 +34,9 @@ record SimulationPage(Comparison comparison, Sweep sweep, String title, String m
           choice ? "auto chooses " + comparison.featured().entrant().kind() + "." : "Take care.",
           choice ? note.substring("auto: ".length()) : note);
     }
-    page.heading("Which filter?");
-    for (int i = 0; i < model().states().size(); i++) {
-      page.paragraph(summary.caption(i)).table(table(summary, i));
-    }
+    boolean several = comparison.ranked(0).size() > 1;
+    page.heading(several ? "Which filter?" : "How good is it?");
+    summary.rankings().forEach(ranking -> page.paragraph(ranking.caption()).table(html(ranking)));
     page.paragraph(summary.legend());
     String featured = comparison.featured().entrant().kind();
     page.heading("Error against time")
@@ -45,12 +45,21 @@ record SimulationPage(Comparison comparison, Sweep sweep, String title, String m
                 + comparison.paths()
                 + " paths. It wavers by its sampling error, and so may cross a tight bound.");
     List<Comparison.FilterResult> alone = List.of(comparison.featured());
+    List<Chart> charts = new ArrayList<>();
     for (int i : drawn().toArray()) {
-      String caption = name(i) + ": " + featured + " and its bounds";
-      page.charts(betweenBounds(comparison, alone, i, caption), allFilters(i));
+      boolean bounded =
+          !Double.isNaN(comparison.featured().upper().get(i).secondHalf())
+              || !Double.isNaN(comparison.lower().get(i).secondHalf());
+      String caption =
+          name(i) + ": " + featured + (bounded ? " and its bounds" : ", with no proven bound");
+      charts.add(betweenBounds(comparison, alone, i, caption));
+      if (several) {
+        charts.add(allFilters(i));
+      }
     }
+    page.charts(charts);
     page.heading("One path, through " + featured);
-    drawn().forEach(i -> page.charts(pathCharts(i)));
+    drawPath(page, featured);
     if (sweep.values().length > 1) {
       page.heading("Error against " + sweep.label().replaceFirst(",.*", ""))
           .paragraph(
@@ -64,18 +73,20 @@ record SimulationPage(Comparison comparison, Sweep sweep, String title, String m
     return page.heading("The model").preformatted(modelText);
   }
 
+  /** The outputs come first, since they are what the model's author asked to see. */
   private IntStream drawn() {
-    return IntStream.range(0, Math.min(MAX_STATES_DRAWN, model().states().size()));
+    int states = model().states().size();
+    return IntStream.concat(
+            IntStream.range(states, model().quantities().size()), IntStream.range(0, states))
+        .filter(i -> !Double.isNaN(comparison.featured().score().mse()[i]))
+        .limit(MAX_DRAWN);
   }
 
-  private HtmlTable table(ComparisonSummary summary, int state) {
-    HtmlTable table = new HtmlTable(ComparisonSummary.HEADINGS);
-    for (Comparison.FilterResult result : comparison.ranked(state)) {
-      Object[] cells =
-          Arrays.stream(summary.cells(result, state))
-              .map(cell -> cell.replace("<=", "≤"))
-              .toArray();
-      if (comparison.isChosen(result)) {
+  private static HtmlTable html(ComparisonSummary.Ranking ranking) {
+    HtmlTable table = new HtmlTable(ranking.headings().toArray(String[]::new));
+    for (List<String> row : ranking.rows()) {
+      Object[] cells = row.stream().map(cell -> cell.replace("<=", "≤")).toArray();
+      if (row.get(0).endsWith(ComparisonSummary.CHOSEN)) {
         table.highlightedRow(cells);
       } else {
         table.row(cells);
@@ -84,12 +95,12 @@ record SimulationPage(Comparison comparison, Sweep sweep, String title, String m
     return table;
   }
 
-  private String name(int state) {
-    return model().states().get(state).name();
+  private String name(int quantity) {
+    return model().quantities().get(quantity).name();
   }
 
-  private String withUnit(String label, int state, String power) {
-    String unit = model().states().get(state).unit();
+  private String withUnit(String label, int quantity, String power) {
+    String unit = model().quantities().get(quantity).unit();
     boolean compound = !power.isEmpty() && unit.contains("/");
     return unit.isEmpty()
         ? label
@@ -107,38 +118,39 @@ record SimulationPage(Comparison comparison, Sweep sweep, String title, String m
   }
 
   private Chart betweenBounds(
-      Comparison run, List<Comparison.FilterResult> results, int state, String title) {
+      Comparison run, List<Comparison.FilterResult> results, int quantity, String title) {
     double[] times = run.horizon().times(run.model().rate());
     Chart chart =
         new Chart(
                 title,
                 Axis.linear(TIME),
-                Axis.linear(withUnit("MSE", state, "²")).range(0, Double.NaN))
+                Axis.linear(withUnit("MSE", quantity, "²")).range(0, Double.NaN))
             .ignoreStart(0.05);
     for (Comparison.FilterResult result : results) {
       String filter = result.entrant().kind();
-      double[] upper = result.upper().get(state).means();
-      chart.add(Series.line(filter, times, result.score().curves().get(state).means()));
+      double[] upper = result.upper().get(quantity).means();
+      chart.add(Series.line(filter, times, result.score().curves().get(quantity).means()));
       addIfKnown(
           chart, upper, Series.line(filter + " bound", times, upper).dashed().colouredAs(filter));
     }
-    addLowerBound(chart, times, run.lower().get(state).means());
+    addLowerBound(chart, times, run.lower().get(quantity).means());
     return chart;
   }
 
-  private Chart allFilters(int state) {
+  private Chart allFilters(int quantity) {
     double[] times = comparison.horizon().times(model().rate());
     Chart chart =
         new Chart(
-                name(state) + ": the filters compared",
+                name(quantity) + ": the filters compared",
                 Axis.linear(TIME),
-                Axis.log(withUnit("MSE", state, "²")))
+                Axis.log(withUnit("MSE", quantity, "²")))
             .ignoreStart(0.05);
     for (Comparison.FilterResult result : comparison.sampler(MAX_FILTERS_DRAWN)) {
       chart.add(
-          Series.line(result.entrant().kind(), times, result.score().curves().get(state).means()));
+          Series.line(
+              result.entrant().kind(), times, result.score().curves().get(quantity).means()));
     }
-    addLowerBound(chart, times, comparison.lower().get(state).means());
+    addLowerBound(chart, times, comparison.lower().get(quantity).means());
     return chart;
   }
 
@@ -149,37 +161,43 @@ record SimulationPage(Comparison comparison, Sweep sweep, String title, String m
     return betweenBounds(run, run.results(), 0, title);
   }
 
-  private List<Chart> pathCharts(int state) {
-    PathDrawing drawing = new PathDrawing(model(), state, comparison.featured().entrant().kind());
+  private void drawPath(Page page, String filter) {
+    int[] drawn = drawn().toArray();
+    List<PathDrawing> drawings =
+        Arrays.stream(drawn).mapToObj(i -> new PathDrawing(model(), i, filter)).toList();
     for (SamplePath path = new SamplePath(comparison); path.next(); ) {
-      drawing.add(
-          path.time(), path::sample, path.estimate(state), path.error(state), path.sd(state));
+      for (PathDrawing drawing : drawings) {
+        drawing.add(path);
+      }
     }
-    return List.of(drawing.signal(name(state)), drawing.errors(name(state) + ": the error"));
+    for (int i = 0; i < drawn.length; i++) {
+      String name = name(drawn[i]);
+      page.charts(drawings.get(i).signal(name), drawings.get(i).errors(name + ": the error"));
+    }
   }
 
-  private Chart sweepChart(int state) {
+  private Chart sweepChart(int quantity) {
     double[] x = sweep.values();
     Chart chart =
         new Chart(
-            name(state),
+            name(quantity),
             x[0] > 0 && x[x.length - 1] >= 5 * x[0]
                 ? Axis.log(sweep.label())
                 : Axis.linear(sweep.label()),
-            Axis.log(withUnit("MSE", state, "²")));
+            Axis.log(withUnit("MSE", quantity, "²")));
     for (int f = 0; f < sweep.filters().size(); f++) {
       int place = f;
       String filter = sweep.filters().get(f);
       double[] upper =
-          sweep.along(each -> each.results().get(place).upper().get(state).secondHalf());
+          sweep.along(each -> each.results().get(place).upper().get(quantity).secondHalf());
       chart.add(
           Series.line(
-                  filter, x, sweep.along(each -> each.results().get(place).score().mse()[state]))
+                  filter, x, sweep.along(each -> each.results().get(place).score().mse()[quantity]))
               .withMarkers());
       addIfKnown(
           chart, upper, Series.line(filter + " bound", x, upper).dashed().colouredAs(filter));
     }
-    addLowerBound(chart, x, sweep.along(each -> each.lower().get(state).secondHalf()));
+    addLowerBound(chart, x, sweep.along(each -> each.lower().get(quantity).secondHalf()));
     return chart;
   }
 }

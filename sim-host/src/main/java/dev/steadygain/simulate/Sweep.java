@@ -6,6 +6,7 @@ import dev.steadygain.expression.Expression;
 import dev.steadygain.expression.NumberText;
 import dev.steadygain.model.FilterKind;
 import dev.steadygain.model.Model;
+import dev.steadygain.model.Quantity;
 import dev.steadygain.progress.Progress;
 import dev.steadygain.report.text.TextTable;
 import java.math.RoundingMode;
@@ -49,6 +50,7 @@ record Sweep(String label, double[] values, List<Comparison> comparisons) {
       Comparison main, Request request, DoubleFunction<Scenario> scenarios, Progress progress) {
     List<Comparison> comparisons = new ArrayList<>();
     for (double value : request.values()) {
+      progress.part(comparisons.size(), request.values().length);
       Scenario at = scenarios.apply(value);
       comparisons.add(
           Comparison.run(
@@ -64,7 +66,9 @@ record Sweep(String label, double[] values, List<Comparison> comparisons) {
     Scenario base = main.scenario();
     List<Double> factors = new ArrayList<>();
     List<Comparison> comparisons = new ArrayList<>();
-    for (double factor : NOISE_FACTORS) {
+    for (int i = 0; i < NOISE_FACTORS.length && !base.model().observations().isEmpty(); i++) {
+      progress.part(i, NOISE_FACTORS.length);
+      double factor = NOISE_FACTORS[i];
       Model model = noisier(base.model(), factor);
       Model truth = base.isModelTrue() ? model : noisier(base.truth(), factor);
       int paths = Math.min(main.paths(), MAX_PATHS_UNASKED);
@@ -117,8 +121,8 @@ record Sweep(String label, double[] values, List<Comparison> comparisons) {
 
   String text() {
     List<String> tables = new ArrayList<>();
-    List<String> states = comparisons.get(0).model().stateNames();
-    for (int i = 0; i < states.size(); i++) {
+    List<Quantity> quantities = comparisons.get(0).model().quantities();
+    for (int i = 0; i < quantities.size(); i++) {
       TextTable table =
           new TextTable(
               Stream.concat(Stream.of(label, "lower bound"), filters().stream())
@@ -129,11 +133,13 @@ record Sweep(String label, double[] values, List<Comparison> comparisons) {
         cells.add(NumberText.brief(values[v]));
         cells.add(Double.isNaN(lower) ? "none" : NumberText.rounded(lower, 4, RoundingMode.FLOOR));
         for (Comparison.FilterResult result : comparisons.get(v).results()) {
-          cells.add(NumberText.brief(result.score().mse()[i]));
+          double mse = result.score().mse()[i];
+          cells.add(Double.isNaN(mse) ? "none" : NumberText.brief(mse));
         }
         table.row(cells.toArray(String[]::new));
       }
-      tables.add("MSE of " + states.get(i) + " against " + label + ":\n\n" + table.text());
+      tables.add(
+          "MSE of " + quantities.get(i).name() + " against " + label + ":\n\n" + table.text());
     }
     return String.join("\n\n", tables);
   }

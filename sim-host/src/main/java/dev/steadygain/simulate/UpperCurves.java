@@ -21,11 +21,11 @@ import org.jspecify.annotations.Nullable;
 final class UpperCurves {
   private UpperCurves() {}
 
-  /** Returns a curve for each state, NaN where nothing is proven. */
+  /** Returns a curve for each state and output, NaN where nothing is proven. */
   static List<BinnedMean> of(Scenario scenario, @Nullable Design design, Horizon horizon) {
     List<BinnedMean> curves =
         new ArrayList<>(
-            Collections.nCopies(scenario.model().states().size(), BinnedMean.unknown(horizon)));
+            Collections.nCopies(scenario.model().quantities().size(), BinnedMean.unknown(horizon)));
     if (design == null || !scenario.isModelTrue()) {
       return curves;
     }

@@ -38,6 +38,16 @@ class ProgressTest {
   }
 
   @Test
+  void likePartsAreTimedAsOne() {
+    progress.part(0, 4);
+    drawnAt(5);
+    progress.part(1, 4);
+    progress.stage("Simulating");
+    progress.share(0.6);
+    assertThat(drawnAt(8)).isEqualTo("\rSimulating: 40%, 12 s left");
+  }
+
+  @Test
   void theLineNeverWrapsAndIsGoneAtTheEnd() {
     progress.stage("a\n".repeat(200));
     String line = drawnAt(3);
