@@ -50,6 +50,26 @@ public sealed interface BlockAlgorithm {
   }
 
   /**
+   * The schedule is one cycle of the sensors' rates, a row a tick, from the tick at which all are
+   * due. A cycle too long to be held has only that row, and the covariance is then always carried.
+   */
+  record Periodic() implements BlockAlgorithm {}
+
+  /**
+   * One state, whose bound U is carried along, with noises that follow the time and the inputs.
+   *
+   * @param addedVariance what the process noise adds in the tick that starts at a point
+   * @param gains for each sensor; or none, for the gain that makes U least
+   * @param push the most that the integrator adds to the error in a tick
+   */
+  record BoundRecursion(
+      Expression addedVariance,
+      List<Expression> sensorVariances,
+      List<Expression> gains,
+      double push)
+      implements BlockAlgorithm {}
+
+  /**
    * The Kalman filter that carries its covariance, linearised at the estimate. With bursts or
    * glitches it is a mixture of such filters. Matrices are flat, row by row.
    *

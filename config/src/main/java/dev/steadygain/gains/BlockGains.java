@@ -37,7 +37,7 @@ public record BlockGains(
   public record Bounds(double[] lower, double[] upper, boolean reportsSd) {}
 
   public GainRow steadyRow() {
-    return schedule.get(schedule.size() - 1);
+    return schedule.get(algorithm instanceof BlockAlgorithm.Periodic ? 0 : schedule.size() - 1);
   }
 
   /** Returns the number of columns in a row's gain. */

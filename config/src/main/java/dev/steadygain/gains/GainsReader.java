@@ -132,7 +132,7 @@ final class GainsReader {
       return new BlockAlgorithm.Plain();
     }
     String word = fields.section().text("variation");
-    if (states != 1 && List.of("feedback", "second-order", "benes").contains(word)) {
+    if (states != 1 && List.of("feedback", "second-order", "benes", "bound").contains(word)) {
       throw unfit(fields, "variation");
     }
     List<String> withSpread = new ArrayList<>(variables);
@@ -159,6 +159,17 @@ final class GainsReader {
               fields.number("noise_variance"),
               fields.expression("mean", withSpread),
               fields.expression("variance", withSpread));
+      case "periodic" -> new BlockAlgorithm.Periodic();
+      case "bound" ->
+          new BlockAlgorithm.BoundRecursion(
+              fields.expression("added_variance", variables),
+              expressions(fields, "sensor_variances", variables, sensors),
+              expressions(
+                  fields,
+                  "gains",
+                  variables,
+                  fields.section().list("gains").isEmpty() ? 0 : sensors),
+              fields.number("push"));
       case "kalman" -> kalman(fields, states, sensors);
       default -> throw unfit(fields, "variation");
     };

@@ -104,6 +104,14 @@ final class GainsWriter {
           .put("noise_variance", benes.noiseVariance())
           .put("mean", benes.mean())
           .put("variance", benes.variance());
+    } else if (variation instanceof BlockAlgorithm.Periodic) {
+      out.put("variation", "periodic");
+    } else if (variation instanceof BlockAlgorithm.BoundRecursion bound) {
+      out.put("variation", "bound")
+          .put("added_variance", bound.addedVariance())
+          .put("sensor_variances", bound.sensorVariances())
+          .put("gains", bound.gains())
+          .put("push", bound.push());
     } else if (variation instanceof BlockAlgorithm.Kalman kalman) {
       out.put("variation", "kalman")
           .put("method", kalman.method().word())

@@ -19,7 +19,7 @@ import java.util.Arrays;
  * Each kind of filter overrides the steps in which it differs.
  */
 abstract sealed class BlockFilter implements Recursion
-    permits ScheduledBlock, SecondOrderBlock, BenesBlock {
+    permits ScheduledBlock, PeriodicBlock, BoundBlock, SecondOrderBlock, BenesBlock {
   /**
    * A variance above this share of one that says nothing still owes more to that than to samples.
    */
@@ -235,7 +235,7 @@ abstract sealed class BlockFilter implements Recursion
         if (moved) {
           measure(samples);
         }
-        covariance.absorb(j, true);
+        absorb(j);
         for (int i = 0; i < states.length; i++) {
           memory[states[i]] += covariance.gain[i] * innovation[j];
         }
@@ -243,6 +243,11 @@ abstract sealed class BlockFilter implements Recursion
       moved = true;
       waiting = false;
     }
+  }
+
+  /** Finds a sensor's gain, and corrects the covariance by it. */
+  void absorb(int sensor) {
+    covariance.absorb(sensor, true);
   }
 
   private void seed(int sensor, double[] samples) {
@@ -280,11 +285,11 @@ abstract sealed class BlockFilter implements Recursion
     }
   }
 
-  double variance(int state) {
-    return covariance.variance(state);
+  final double variance(int state) {
+    return currentCovariance()[state * states.length + state];
   }
 
-  /** Returns the covariance that gives the errors' correlations. */
+  /** Returns the covariance in force, be it carried or scheduled. */
   double[] currentCovariance() {
     return covariance.entries;
   }

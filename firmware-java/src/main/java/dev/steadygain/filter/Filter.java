@@ -120,6 +120,10 @@ public final class Filter {
       return new BenesBlock(block, space, benes);
     } else if (algorithm instanceof BlockAlgorithm.Kalman kalman) {
       return new KalmanBlock(block, space, kalman);
+    } else if (algorithm instanceof BlockAlgorithm.Periodic) {
+      return new PeriodicBlock(block, space);
+    } else if (algorithm instanceof BlockAlgorithm.BoundRecursion bound) {
+      return new BoundBlock(block, space, bound);
     }
     return new ScheduledBlock(block, space);
   }

@@ -149,11 +149,6 @@ sealed class ScheduledBlock extends BlockFilter
   }
 
   @Override
-  final double variance(int state) {
-    return currentCovariance()[state * states.length + state];
-  }
-
-  @Override
   final double[] currentCovariance() {
     return onSchedule ? row().covariance() : super.currentCovariance();
   }

@@ -1,0 +1,2 @@
+/** The examples for real jobs, on real recordings. */
+package dev.steadygain.jobs;
