@@ -32,6 +32,8 @@
     <compiler-plugin.version>3.14.1</compiler-plugin.version>
     <pi4j.version>2.8.0</pi4j.version>
     <tinylog.version>2.7.0</tinylog.version>
+    <javadoc.sources>src/main/java:../config/src/main/java</javadoc.sources>
+    <excludedGroups>slow</excludedGroups>
     <!-- Most tests end before the optimising compiler has paid for itself. -->
     <argLine>-XX:+UseSerialGC -XX:TieredStopAtLevel=1</argLine>
     <!-- Records hold flat arrays for speed and are never compared; ordinals index those arrays. -->
@@ -56,11 +58,23 @@
         <groupId>org.tomlj</groupId>
         <artifactId>tomlj</artifactId>
         <version>1.1.1</version>
+        <exclusions>
+          <exclusion>
+            <groupId>org.checkerframework</groupId>
+            <artifactId>checker-qual</artifactId>
+          </exclusion>
+        </exclusions>
       </dependency>
       <dependency>
         <groupId>com.google.code.gson</groupId>
         <artifactId>gson</artifactId>
         <version>2.13.2</version>
+        <exclusions>
+          <exclusion>
+            <groupId>com.google.errorprone</groupId>
+            <artifactId>error_prone_annotations</artifactId>
+          </exclusion>
+        </exclusions>
       </dependency>
     </dependencies>
   </dependencyManagement>
@@ -98,6 +112,43 @@
         <plugin>
           <artifactId>maven-install-plugin</artifactId>
           <version>3.1.4</version>
+        </plugin>
+        <plugin>
+          <artifactId>maven-assembly-plugin</artifactId>
+          <version>3.7.1</version>
+        </plugin>
+        <!-- Of the public packages only. -->
+        <plugin>
+          <artifactId>maven-javadoc-plugin</artifactId>
+          <version>3.11.2</version>
+          <executions>
+            <execution>
+              <goals>
+                <goal>jar</goal>
+              </goals>
+              <configuration>
+                <sourcepath>${javadoc.sources}</sourcepath>
+                <outputDirectory>${project.build.directory}/reports</outputDirectory>
+                <sourceFileIncludes>
+                  <include>dev/steadygain/error/*.java</include>
+                  <include>dev/steadygain/filter/*.java</include>
+                  <include>dev/steadygain/library/*.java</include>
+                </sourceFileIncludes>
+                <sourceFileExcludes>
+                  <exclude>**/*Access.java</exclude>
+                </sourceFileExcludes>
+                <doctitle>Steadygain ${project.version}</doctitle>
+                <windowtitle>Steadygain</windowtitle>
+                <bottom/>
+                <!-- A comment that begins with "Returns" need not say it again in a tag. -->
+                <doclint>all,-missing</doclint>
+                <failOnWarnings>true</failOnWarnings>
+                <detectOfflineLinks>false</detectOfflineLinks>
+                <quiet>true</quiet>
+                <additionalJOption>-J-XX:TieredStopAtLevel=1</additionalJOption>
+              </configuration>
+            </execution>
+          </executions>
         </plugin>
         <plugin>
           <artifactId>maven-shade-plugin</artifactId>
@@ -152,6 +203,19 @@
   </build>
 
   <profiles>
+    <!-- The tests tagged slow run only here. -->
+    <profile>
+      <id>ci</id>
+      <activation>
+        <property>
+          <name>steadygain.ci</name>
+          <value>true</value>
+        </property>
+      </activation>
+      <properties>
+        <excludedGroups/>
+      </properties>
+    </profile>
     <!-- Format check, linter and null checker. The launcher's -Dquick builds without them. -->
     <profile>
       <id>lint</id>

@@ -70,6 +70,13 @@
                     <exclude>META-INF/*.SF</exclude>
                     <exclude>META-INF/*.RSA</exclude>
                     <exclude>META-INF/maven/**</exclude>
+                    <!-- These would overwrite one another. Each library's is in META-INF/licenses. -->
+                    <exclude>META-INF/*LICENSE*</exclude>
+                    <exclude>META-INF/NOTICE*</exclude>
+                    <exclude>META-INF/AL2.0</exclude>
+                    <exclude>META-INF/LGPL2.1</exclude>
+                    <exclude>*.txt</exclude>
+                    <exclude>README.md</exclude>
                   </excludes>
                 </filter>
                 <filter>
@@ -139,6 +146,8 @@
                       <artifact>*:*</artifact>
                       <includes>
                         <include>**/*.class</include>
+                        <include>META-INF/licenses/Apache-2.0.txt</include>
+                        <include>META-INF/licenses/asm.txt</include>
                       </includes>
                       <excludes>
                         <exclude>**/*-info.class</exclude>
@@ -236,6 +245,49 @@
                       </paths>
                     </data>
                   </dataSet>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-javadoc-plugin</artifactId>
+          </plugin>
+          <plugin>
+            <artifactId>maven-assembly-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>sources</id>
+                <phase>package</phase>
+                <goals>
+                  <goal>single</goal>
+                </goals>
+                <configuration>
+                  <descriptors>
+                    <descriptor>src/module/sources.xml</descriptor>
+                  </descriptors>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <!-- Installs the library under coordinates of its own, with no dependencies. -->
+          <plugin>
+            <artifactId>maven-install-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>library</id>
+                <phase>install</phase>
+                <goals>
+                  <goal>install-file</goal>
+                </goals>
+                <configuration>
+                  <groupId>${project.groupId}</groupId>
+                  <artifactId>steadygain-filter</artifactId>
+                  <version>${project.version}</version>
+                  <packaging>jar</packaging>
+                  <generatePom>true</generatePom>
+                  <file>${project.build.directory}/steadygain-filter.jar</file>
+                  <sources>${project.build.directory}/${project.build.finalName}-sources.jar</sources>
+                  <javadoc>${project.build.directory}/${project.build.finalName}-javadoc.jar</javadoc>
                 </configuration>
               </execution>
             </executions>

@@ -12,6 +12,7 @@
   <description>The host tool: design, simulation, replay, fitting, bench tests and reports.</description>
 
   <properties>
+    <javadoc.sources>src/main/java:../firmware-java/src/main/java:../config/src/main/java</javadoc.sources>
     <!-- The Monte Carlo tests do need the optimising compiler. -->
     <argLine>-XX:+UseSerialGC</argLine>
   </properties>
@@ -68,6 +69,13 @@
                     <exclude>META-INF/*.SF</exclude>
                     <exclude>META-INF/*.RSA</exclude>
                     <exclude>META-INF/maven/**</exclude>
+                    <!-- These would overwrite one another. Each library's is in META-INF/licenses. -->
+                    <exclude>META-INF/*LICENSE*</exclude>
+                    <exclude>META-INF/NOTICE*</exclude>
+                    <exclude>META-INF/AL2.0</exclude>
+                    <exclude>META-INF/LGPL2.1</exclude>
+                    <exclude>*.txt</exclude>
+                    <exclude>README.md</exclude>
                   </excludes>
                 </filter>
               </filters>
@@ -131,6 +139,13 @@
                       <artifact>*:*</artifact>
                       <includes>
                         <include>**/*.class</include>
+                        <include>META-INF/licenses/Apache-2.0.txt</include>
+                        <include>META-INF/licenses/asm.txt</include>
+                        <include>META-INF/licenses/antlr.txt</include>
+                        <include>META-INF/licenses/ejml.txt</include>
+                        <include>META-INF/licenses/gson.txt</include>
+                        <include>META-INF/licenses/hipparchus.txt</include>
+                        <include>META-INF/licenses/tomlj.txt</include>
                       </includes>
                       <excludes>
                         <exclude>**/*-info.class</exclude>
@@ -193,36 +208,22 @@
           </plugin>
           <plugin>
             <artifactId>maven-javadoc-plugin</artifactId>
-            <version>3.11.2</version>
-            <executions>
-              <execution>
-                <phase>package</phase>
-                <goals>
-                  <goal>javadoc-no-fork</goal>
-                </goals>
-                <configuration>
-                  <sourcepath>src/main/java:../firmware-java/src/main/java:../config/src/main/java</sourcepath>
-                  <sourceFileIncludes>
-                    <include>dev/steadygain/error/*.java</include>
-                    <include>dev/steadygain/filter/*.java</include>
-                    <include>dev/steadygain/library/*.java</include>
-                  </sourceFileIncludes>
-                  <doctitle>Steadygain ${project.version}</doctitle>
-                  <windowtitle>Steadygain</windowtitle>
-                  <bottom/>
-                  <!-- A comment that begins with "Returns" need not say it again in a tag. -->
-                  <doclint>all,-missing</doclint>
-                  <failOnWarnings>true</failOnWarnings>
-                  <detectOfflineLinks>false</detectOfflineLinks>
-                  <quiet>true</quiet>
-                </configuration>
-              </execution>
-            </executions>
           </plugin>
           <plugin>
             <artifactId>maven-assembly-plugin</artifactId>
-            <version>3.7.1</version>
             <executions>
+              <execution>
+                <id>sources</id>
+                <phase>package</phase>
+                <goals>
+                  <goal>single</goal>
+                </goals>
+                <configuration>
+                  <descriptors>
+                    <descriptor>src/module/sources.xml</descriptor>
+                  </descriptors>
+                </configuration>
+              </execution>
               <execution>
                 <phase>package</phase>
                 <goals>
@@ -235,6 +236,29 @@
                   <finalName>steadygain-${project.version}</finalName>
                   <appendAssemblyId>false</appendAssemblyId>
                   <attach>false</attach>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <!-- Installs the library under coordinates of its own, with no dependencies. -->
+          <plugin>
+            <artifactId>maven-install-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>library</id>
+                <phase>install</phase>
+                <goals>
+                  <goal>install-file</goal>
+                </goals>
+                <configuration>
+                  <groupId>${project.groupId}</groupId>
+                  <artifactId>steadygain-library</artifactId>
+                  <version>${project.version}</version>
+                  <packaging>jar</packaging>
+                  <generatePom>true</generatePom>
+                  <file>${project.build.directory}/steadygain-library.jar</file>
+                  <sources>${project.build.directory}/${project.build.finalName}-sources.jar</sources>
+                  <javadoc>${project.build.directory}/${project.build.finalName}-javadoc.jar</javadoc>
                 </configuration>
               </execution>
             </executions>

@@ -30,7 +30,7 @@ final class Build {
     return made("firmware-java/target/steadygain-filter.jar");
   }
 
-  private static Path made(String file) {
+  static Path made(String file) {
     Prerequisite.require(
         System.getProperty("quick") == null && Files.exists(ROOT.resolve(file)),
         file + " is made by mvn verify, without -Dquick");

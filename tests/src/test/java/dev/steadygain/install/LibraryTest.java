@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import dev.steadygain.library.FilterDesign;
 import dev.steadygain.library.SignalModel;
 import dev.steadygain.run.Device;
+import java.io.IOException;
 import java.lang.module.ModuleDescriptor;
 import java.lang.module.ModuleFinder;
 import java.net.URL;
@@ -13,6 +14,9 @@ import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
+import java.util.jar.JarEntry;
+import java.util.jar.JarFile;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -49,6 +53,19 @@ class LibraryTest {
             .set("MVN", Path.of(System.getProperty("steadygain.maven"), "bin/mvn"))
             .set("MAVEN_OPTS", "-XX:TieredStopAtLevel=1")
             .set("LC_ALL", "C");
+    // What mvn install does for the library, into the scratch repository.
+    shell
+        .set("ROOT", Build.ROOT)
+        .set("OWN", System.getProperty("steadygain.repository"))
+        .run(
+            """
+            for module in firmware-java sim-host; do
+              "$MVN" -B -q -f "$ROOT/$module/pom.xml" -Dmaven.repo.local="$OWN" \\
+                -DlocalRepositoryPath="$PWD/repository" install:install-file@library
+            done
+            """);
+    assertInstalled("steadygain-library", "dev/steadygain/library/SignalModel");
+    assertInstalled("steadygain-filter", "dev/steadygain/filter/Filter");
     writeProject();
     shell.run(
         "\"$MVN\" -B -q -s settings.xml org.apache.maven.plugins:maven-compiler-plugin:"
@@ -87,11 +104,21 @@ class LibraryTest {
     Files.writeString(
         folder.resolve("settings.xml"),
         SETTINGS.formatted(Path.of(System.getProperty("steadygain.repository")).toUri()));
-    Path installed =
-        folder.resolve("repository/dev/steadygain/steadygain-library/" + Build.VERSION);
-    Files.copy(
-        Build.libraryJar(),
-        Files.createDirectories(installed).resolve("steadygain-library-" + Build.VERSION + ".jar"));
+  }
+
+  private void assertInstalled(String artifact, String type) throws IOException {
+    String stem =
+        "repository/dev/steadygain/%1$s/%2$s/%1$s-%2$s".formatted(artifact, Build.VERSION);
+    assertThat(folder.resolve(stem + ".pom")).content().doesNotContain("<dependency>", "<parent>");
+    Map<String, String> contents =
+        Map.of(".jar", ".class", "-sources.jar", ".java", "-javadoc.jar", ".html");
+    for (Map.Entry<String, String> kind : contents.entrySet()) {
+      try (JarFile jar = new JarFile(folder.resolve(stem + kind.getKey()).toFile())) {
+        assertThat(jar.stream().map(JarEntry::getName))
+            .contains(
+                type + kind.getValue(), "dev/steadygain/error/InputException" + kind.getValue());
+      }
+    }
   }
 
   private static List<Double> firstNumbers(String output) {
