@@ -2,24 +2,27 @@ package dev.steadygain.acquisition;
 
 import dev.steadygain.codegen.VectorFunction;
 import dev.steadygain.expression.Expression;
-import dev.steadygain.filter.Fault;
 import dev.steadygain.filter.Filter;
+import dev.steadygain.filter.FilterAccess;
 import dev.steadygain.gains.BlockAlgorithm;
 import dev.steadygain.gains.BlockGains;
 import dev.steadygain.gains.Gains;
 import dev.steadygain.hal.Dac;
 import dev.steadygain.hal.DacSettings;
 import dev.steadygain.model.Model;
+import dev.steadygain.model.Quantity;
 import dev.steadygain.output.Status;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** Puts the [dac] table's {@code writes} out, which also closes the {@code feedback} loop. */
 final class DacWriter {
   private final Dac dac;
   private final DacSettings settings;
   private final VectorFunction writes;
-  private final double[] outputs;
+  private final int states;
+  private final double[] values;
   private final double[] volts;
   private final Backoff backoff;
   private final int firstSensor;
@@ -27,8 +30,8 @@ final class DacWriter {
   /** For each DAC channel, whether a feedback circuit depends on it. */
   private final boolean[] closesLoop;
 
-  /** For each DAC channel, the sensors whose estimates it shows. */
-  private final int[][] sensorsBehind;
+  /** For each DAC channel, the states and outputs that it shows. */
+  private final int[][] shown;
 
   private final int[] feedbackSensors;
   private boolean failed;
@@ -37,19 +40,22 @@ final class DacWriter {
     Model model = gains.model();
     this.dac = dac;
     this.settings = settings;
-    writes = new VectorFunction(expressions, model.stateNames());
-    outputs = new double[model.states().size()];
+    List<String> names = model.quantities().stream().map(Quantity::name).toList();
+    writes = new VectorFunction(expressions, names);
+    states = model.states().size();
+    values = new double[names.size()];
     volts = new double[expressions.size()];
     backoff = new Backoff(model.rate());
     firstSensor = model.inputs().size();
     closesLoop = new boolean[volts.length];
-    sensorsBehind = new int[volts.length][];
+    shown = new int[volts.length][];
     for (int channel = 0; channel < volts.length; channel++) {
       Expression write = expressions.get(channel);
-      List<BlockGains> shown =
-          gains.blocks().stream().filter(block -> shows(write, block, model)).toList();
-      closesLoop[channel] = shown.stream().anyMatch(DacWriter::isFeedback);
-      sensorsBehind[channel] = sensorsOf(shown);
+      closesLoop[channel] =
+          gains.blocks().stream()
+              .anyMatch(block -> isFeedback(block) && shows(write, block, model));
+      shown[channel] =
+          IntStream.range(0, names.size()).filter(i -> write.uses(names.get(i))).toArray();
     }
     feedbackSensors = sensorsOf(gains.blocks().stream().filter(DacWriter::isFeedback).toList());
   }
@@ -73,10 +79,12 @@ final class DacWriter {
     if (backoff.wantsReopening()) {
       dac.reopen();
     }
-    for (int state = 0; state < outputs.length; state++) {
-      outputs[state] = filter.output(state);
+    for (int[] quantities : shown) {
+      for (int i : quantities) {
+        values[i] = i < states ? filter.output(i) : filter.outputValue(i - states);
+      }
     }
-    writes.evaluate(outputs, volts);
+    writes.evaluate(values, volts);
     failed = false;
     for (int channel = 0; channel < volts.length; channel++) {
       // A feedback filter counts on its output being there even before it has an estimate.
@@ -88,8 +96,8 @@ final class DacWriter {
   }
 
   private boolean hasEstimate(int channel, Filter filter) {
-    for (int sensor : sensorsBehind[channel]) {
-      if ((filter.faults(firstSensor + sensor) & Fault.WAITING.bit()) != 0) {
+    for (int quantity : shown[channel]) {
+      if (!FilterAccess.isDetermined(filter, quantity)) {
         return false;
       }
     }

@@ -1,6 +1,7 @@
 package dev.steadygain.output;
 
 import dev.steadygain.filter.Filter;
+import dev.steadygain.filter.FilterAccess;
 import dev.steadygain.model.Channel;
 import dev.steadygain.model.Model;
 import dev.steadygain.model.Quantity;
@@ -78,7 +79,11 @@ public final class Row {
       }
     }
     for (int i = 0; i < quantities; i++) {
-      setEstimate(i, filter.estimate(i), filter.sd(i));
+      if (FilterAccess.isDetermined(filter, i)) {
+        setEstimate(i, FilterAccess.value(filter, i), FilterAccess.sd(filter, i));
+      } else {
+        setEstimate(i, Double.NaN, Double.NaN);
+      }
     }
   }
 
