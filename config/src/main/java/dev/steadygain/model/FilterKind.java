@@ -31,7 +31,7 @@ public enum FilterKind {
 
   /** Tells whether this is a yardstick for simulation, which has no gains and runs on no board. */
   public boolean isReference() {
-    return this == EKF || this == OPTIMAL;
+    return this == OPTIMAL;
   }
 
   public static List<String> words() {

@@ -3,6 +3,7 @@ package dev.steadygain.design;
 import dev.steadygain.design.analysis.Block;
 import dev.steadygain.design.analysis.LinearPart;
 import dev.steadygain.design.analysis.Timeline;
+import dev.steadygain.design.kalman.KalmanDesign;
 import dev.steadygain.error.InputException;
 import dev.steadygain.expression.NumberText;
 import dev.steadygain.model.FilterKind;
@@ -43,7 +44,17 @@ record AutoChoice(CandidateFilter draft, String reason) {
       List.of(FilterKind.BENES, FilterKind.SECOND_ORDER, FilterKind.SMMSF);
 
   static AutoChoice of(BlockAnalysis bench) {
-    KindDesigners.requireOneWaySensors(bench.block());
+    Block block = bench.block();
+    FilterKind kalman = KalmanDesign.kindOf(block);
+    if (kalman == FilterKind.IMM
+        || block.sensors().isEmpty()
+        || block.sensors().stream()
+            .anyMatch(sensor -> sensor.constant() != null || sensor.sampling().every() > 1)
+        || (block.size() > 1 && !block.isLinear() && !block.model().inputs().isEmpty())) {
+      return new AutoChoice(
+          bench.draft(kalman), kalman.word() + " has a gain that follows the state.");
+    }
+    KindDesigners.requireOneWaySensors(block);
     List<InputException> refusals = new ArrayList<>();
     List<CandidateFilter> drafts = drafts(bench, PROVABLE, refusals);
     if (drafts.isEmpty()) {

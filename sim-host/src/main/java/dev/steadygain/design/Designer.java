@@ -23,17 +23,6 @@ public final class Designer {
     this.model = model;
     Wiring.of(model);
     List<Block> blocks = BlockPartition.of(model);
-    for (Block block : blocks) {
-      if (block.sensors().isEmpty()) {
-        throw model
-            .origin()
-            .section("state")
-            .error(
-                block.names().get(0),
-                "cannot be seen by any sensor: none reads it, or anything that it drives. Add a"
-                    + " sensor that does, or remove the state.");
-      }
-    }
     benches = blocks.stream().map(block -> new BlockAnalysis(block, blocks.size())).toList();
   }
 

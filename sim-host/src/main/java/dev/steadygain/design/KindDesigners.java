@@ -10,9 +10,11 @@ import dev.steadygain.design.bounds.GainOptimalBound;
 import dev.steadygain.design.bounds.MatrixBound;
 import dev.steadygain.design.bounds.ResidualBound;
 import dev.steadygain.design.bounds.WeightSearch;
+import dev.steadygain.design.kalman.KalmanDesign;
 import dev.steadygain.expression.Expression;
 import dev.steadygain.expression.Interval;
 import dev.steadygain.expression.NumberText;
+import dev.steadygain.gains.BlockGains;
 import dev.steadygain.gains.Discretisation;
 import dev.steadygain.gains.ErrorModel;
 import dev.steadygain.model.FilterKind;
@@ -40,6 +42,14 @@ final class KindDesigners {
 
   static CandidateFilter draft(BlockAnalysis bench, FilterKind kind) {
     KindDesigners recipes = new KindDesigners(bench, kind);
+    if (kind == FilterKind.EKF || kind == FilterKind.IMM) {
+      BlockGains gains = KalmanDesign.gains(bench.block(), kind);
+      return new CandidateFilter(
+          kind,
+          KalmanDesign.cost(bench.model(), gains),
+          new Proof.None("its gain follows the state."),
+          () -> new CandidateFilter.Finished(gains, List.of()));
+    }
     recipes.check();
     return switch (kind) {
       case SSKF, KF -> recipes.kalman().draft();

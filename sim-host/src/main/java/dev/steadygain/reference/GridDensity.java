@@ -53,8 +53,7 @@ final class GridDensity {
     reads = new VectorFunction(block.reads().functions(), model.variables());
     channels = Arrays.stream(block.sensorPlaces()).map(j -> model.inputs().size() + j).toArray();
     readings = new double[channels.length];
-    changes =
-        block.noise().variesInTime() || !block.names().containsAll(state.dynamics().variables());
+    changes = block.noise().varies() || !block.names().containsAll(state.dynamics().variables());
     kickSd = Math.sqrt(DensityGrid.kickVariance(grid.plant(), 0));
   }
 

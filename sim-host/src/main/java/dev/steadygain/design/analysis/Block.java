@@ -36,7 +36,7 @@ public final class Block {
     names = states.stream().map(State::name).toList();
     dynamics = Jacobian.of(states.stream().map(State::dynamics).toList(), names);
     reads = Jacobian.of(sensors.stream().map(Sensor::reads).toList(), names);
-    noise = ProcessNoise.of(states);
+    noise = ProcessNoise.of(states, name -> atRest(Expression.named(name)));
     periods = new TimeInterval.Source(model);
   }
 

@@ -151,6 +151,9 @@ public record LinearPart(Block block, List<LinearSplit> dynamics, List<LinearSpl
   }
 
   private Riccati.Solution outcome() {
+    if (reads.isEmpty()) {
+      return new Riccati.Undetectable(List.of(0));
+    }
     LinearSystem system = system();
     if (system.f().hasUncountable()
         || system.q().hasUncountable()

@@ -51,7 +51,7 @@ public final class PlantDesign {
       return plant(block, 1, integrators.motion(drifts, 1), block.noise().sources());
     }
     PlantDesign truth = new PlantDesign(block, jacobians(block, integrators));
-    int slices = block.noise().variesInTime() ? 4 : 1;
+    int slices = block.noise().varies() ? 4 : 1;
     while (slices < Discretisation.MAX_SUBSTEPS && truth.noiseError(slices) > TOLERANCE) {
       slices *= 2;
     }
@@ -87,7 +87,7 @@ public final class PlantDesign {
     SimpleMatrix intensity = block.noise().intensity(0).plus(block.noise().intensity(1));
     double time = period / slices;
     SimpleMatrix kick =
-        block.noise().variesInTime()
+        block.noise().varies()
             ? Matrices.sandwich(halfway(time), intensity).scale(time)
             : LinearStep.of(average, intensity, time).noise();
     double sum = 0;
@@ -115,7 +115,7 @@ public final class PlantDesign {
   private List<List<Expression>> kicks(int slices) {
     double time = period / slices;
     List<List<Expression>> draws = new ArrayList<>();
-    if (!block.noise().variesInTime()) {
+    if (!block.noise().varies()) {
       SimpleMatrix root =
           Matrices.squareRoot(LinearStep.of(average, block.noise().intensity(0), time).noise());
       for (int j = 0; j < n; j++) {

@@ -9,15 +9,18 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.ToDoubleFunction;
 import org.ejml.simple.SimpleMatrix;
 
 /**
  * The matrix Σ of a block's process noise.
  *
  * @param sources for each independent source, its strength on each state
+ * @param rest the value of each state and input at rest
  */
-public record ProcessNoise(int states, List<List<Expression>> sources) {
-  static ProcessNoise of(List<State> states) {
+public record ProcessNoise(
+    int states, List<List<Expression>> sources, ToDoubleFunction<String> rest) {
+  static ProcessNoise of(List<State> states, ToDoubleFunction<String> rest) {
     Map<String, List<Expression>> sources = new LinkedHashMap<>();
     for (int i = 0; i < states.size(); i++) {
       for (Map.Entry<String, Expression> strength : states.get(i).noise().entrySet()) {
@@ -29,24 +32,30 @@ public record ProcessNoise(int states, List<List<Expression>> sources) {
             .set(i, strength.getValue());
       }
     }
-    return new ProcessNoise(states.size(), List.copyOf(sources.values()));
+    return new ProcessNoise(states.size(), List.copyOf(sources.values()), rest);
   }
 
   public List<Expression> strengths() {
     return sources.stream().flatMap(List::stream).toList();
   }
 
-  public boolean variesInTime() {
-    return strengths().stream().anyMatch(strength -> strength.uses(Model.TIME));
+  /** Tells whether any strength depends on the time, a state or an input. */
+  public boolean varies() {
+    return strengths().stream().anyMatch(strength -> !strength.variables().isEmpty());
   }
 
-  /** Returns ΣΣᵀ at one time. */
+  /** Returns ΣΣᵀ at one time, with the states and inputs at rest. */
   public SimpleMatrix intensity(double time) {
+    return intensity(name -> name.equals(Model.TIME) ? time : rest.applyAsDouble(name));
+  }
+
+  /** Returns ΣΣᵀ at one point. */
+  public SimpleMatrix intensity(ToDoubleFunction<String> point) {
     SimpleMatrix sum = new SimpleMatrix(states, states);
     for (List<Expression> source : sources) {
       SimpleMatrix column =
           new SimpleMatrix(
-              source.stream().mapToDouble(strength -> strength.evaluate(name -> time)).toArray());
+              source.stream().mapToDouble(strength -> strength.evaluate(point)).toArray());
       sum = sum.plus(column.mult(column.transpose()));
     }
     return sum;
