@@ -3,7 +3,6 @@ package dev.steadygain.filter;
 import dev.steadygain.codegen.Kernel;
 import dev.steadygain.codegen.VectorFunction;
 import dev.steadygain.expression.Expression;
-import dev.steadygain.model.Channel;
 import dev.steadygain.model.Sampling;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -49,7 +48,7 @@ final class ChannelWatch {
     stuckAfter = sampling.stuck() * rate * ALMOST;
     Expression condition = sampling.valid();
     valid = condition == null ? null : new VectorFunction(List.of(condition), variables);
-    validNeedsReading = condition != null && condition.uses(Channel.VOLTS);
+    validNeedsReading = condition != null && condition.uses(Sampling.SAMPLE);
   }
 
   boolean hasCondition() {

@@ -25,11 +25,6 @@ final class KalmanBlock implements Recursion {
    */
   private static final int MAX_STEADY_RUN = 256;
 
-  /**
-   * A state that started from its whole range is determined once its variance is below this share.
-   */
-  private static final double NARROWED = 0.25;
-
   final BlockGains gains;
   final BlockAlgorithm.Kalman kalman;
   final FilterMemory space;
@@ -58,8 +53,7 @@ final class KalmanBlock implements Recursion {
 
   private final double[] surprises;
 
-  /** The variance below which each state counts as determined; infinite once it does. */
-  private final double[] determinedBelow;
+  private final Acquisition acquisition;
 
   private boolean running;
   private boolean forgotten;
@@ -100,7 +94,7 @@ final class KalmanBlock implements Recursion {
     initial = new InitialValues(states, space);
     overload = new Overload(gains, space, screen);
     surprises = new double[sensors.length];
-    determinedBelow = new double[n];
+    acquisition = new Acquisition(n);
   }
 
   static int slots(Model model, BlockGains gains) {
@@ -164,9 +158,7 @@ final class KalmanBlock implements Recursion {
         distrust(j, tick);
       }
       if (screen.isUsable(j) && !(sensors[j].isBelief && space.elapsed == 0)) {
-        sensors[j].noiseScale =
-            sensors[j].isBelief && !space.onGrid ? space.model.period() / space.elapsed : 1;
-        mixture.correct(sensors[j], space.samples[screen.channel(j)], memory, recordOf(j));
+        correct(j);
       }
     }
     if (!mixture.combine()) {
@@ -180,6 +172,16 @@ final class KalmanBlock implements Recursion {
     wrap();
     mixture.store(memory, regimeSlot);
     publish();
+  }
+
+  private void correct(int index) {
+    KalmanSensor sensor = sensors[index];
+    double sample = space.samples[screen.channel(index)];
+    sensor.noiseScale = sensor.isBelief && !space.onGrid ? space.model.period() / space.elapsed : 1;
+    if (acquisition.isActive() && !mixture.diffuse.remains()) {
+      acquisition.note(mixture.surprise(sensor, sample), mixture.regimes);
+    }
+    mixture.correct(sensor, sample, memory, recordOf(index));
   }
 
   /** Brings the mixture to this tick. Returns false while it waits for inputs to start from. */
@@ -223,6 +225,7 @@ final class KalmanBlock implements Recursion {
     Gaussian whole = mixture.whole;
     whole.load(memory, wholeSlot);
     mixture.diffuse.clear();
+    acquisition.clear();
     for (int i = 0; i < states.length; i++) {
       boolean kept = Double.isNaN(prior[i]);
       whole.mean[i] = kept ? whole.mean[i] : initial.of(i);
@@ -232,9 +235,11 @@ final class KalmanBlock implements Recursion {
         variance = 0;
       }
       whole.covariance.setVariance(i, variance);
-      boolean guessed =
-          !kept && variance > 0 && space.model.states().get(states[i]).initial() == null;
-      determinedBelow[i] = guessed ? NARROWED * variance : Double.POSITIVE_INFINITY;
+      boolean given =
+          space.model.states().get(states[i]).initial() != null && variance == kalman.prior()[i];
+      if (!kept && !given && variance > 0) {
+        acquisition.guess(i, variance);
+      }
     }
     mixture.startFromWhole(space.model.period());
     startedAtTick = tick;
@@ -303,11 +308,9 @@ final class KalmanBlock implements Recursion {
     }
     boolean held = overload.conclude(clamped);
     for (int i = 0; i < states.length; i++) {
-      boolean diffuse = mixture.diffuse.touches(i);
-      if (!diffuse && mixture.whole.covariance.variance(i) < determinedBelow[i]) {
-        determinedBelow[i] = Double.POSITIVE_INFINITY;
-      }
-      boolean undetermined = diffuse || determinedBelow[i] < Double.POSITIVE_INFINITY;
+      boolean undetermined =
+          mixture.diffuse.touches(i)
+              || acquisition.isUndetermined(i, mixture.whole.covariance.variance(i));
       boolean waiting =
           undetermined
               || screen.isLost()
@@ -341,7 +344,9 @@ final class KalmanBlock implements Recursion {
 
   @Override
   public long handOver(long tick) {
-    return running && screen.isFaultless() && overload.isQuiet() ? tick + MAX_STEADY_RUN : 0;
+    return running && !acquisition.isActive() && screen.isFaultless() && overload.isQuiet()
+        ? tick + MAX_STEADY_RUN
+        : 0;
   }
 
   @Override
@@ -355,7 +360,7 @@ final class KalmanBlock implements Recursion {
   public void snapshot(Snapshot snapshot) {
     snapshot.of(mixture.diffuse.columns);
     mixture.diffuse.rank = snapshot.of(mixture.diffuse.rank);
-    snapshot.of(determinedBelow);
+    acquisition.snapshot(snapshot);
     running = snapshot.of(running);
     forgotten = snapshot.of(forgotten);
     renewing = snapshot.of(renewing);

@@ -36,7 +36,7 @@ final class SampleArrivals {
     this.space = space;
     rate = space.model.rate();
     List<String> variables = new ArrayList<>(space.variables);
-    variables.add(Channel.VOLTS);
+    variables.add(Sampling.SAMPLE);
     point = new double[variables.size()];
     List<Channel> listed = space.model.channels();
     channels = new ChannelWatch[listed.size()];

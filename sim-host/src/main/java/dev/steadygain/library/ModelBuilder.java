@@ -8,7 +8,7 @@ import org.tomlj.Toml;
 
 /**
  * Builds a model with the tables and keys of a model file. Open a table with {@link #state}, {@link
- * #sensor}, {@link #input} or {@link #table}, then fill it with {@code set}.
+ * #sensor}, {@link #input}, {@link #output} or {@link #table}, then fill it with {@code set}.
  */
 public final class ModelBuilder {
   private final StringBuilder toml = new StringBuilder();
@@ -48,13 +48,23 @@ public final class ModelBuilder {
   }
 
   /**
+   * Opens the table of a function of the states that is reported beside them.
+   *
+   * @param name the output's name
+   * @return this builder
+   */
+  public ModelBuilder output(String name) {
+    return line("[output." + quoted(name) + "]");
+  }
+
+  /**
    * Opens one of the other tables.
    *
-   * @param name {@code parameters}, {@code filter}, {@code adc} or {@code dac}
+   * @param name as in a model file, such as {@code parameters}, {@code filter} or {@code table.ocv}
    * @return this builder
    */
   public ModelBuilder table(String name) {
-    return line("[" + quoted(name) + "]");
+    return line("[" + path(name) + "]");
   }
 
   /**
@@ -88,7 +98,22 @@ public final class ModelBuilder {
    * @return this builder
    */
   public ModelBuilder set(String key, double low, double high) {
-    return entry(key, "[" + NumberText.exact(low) + ", " + NumberText.exact(high) + "]");
+    return set(key, new double[] {low, high});
+  }
+
+  /**
+   * Sets a key of the open table to a list of numbers.
+   *
+   * @param key as in a model file, such as {@code missing} or a table's {@code x}
+   * @param values the numbers
+   * @return this builder
+   */
+  public ModelBuilder set(String key, double[] values) {
+    return entry(
+        key,
+        Arrays.stream(values)
+            .mapToObj(NumberText::exact)
+            .collect(Collectors.joining(", ", "[", "]")));
   }
 
   /**
@@ -108,12 +133,13 @@ public final class ModelBuilder {
   }
 
   private ModelBuilder entry(String key, String value) {
-    return line(
-        Arrays.stream(key.split("\\.", 2))
-                .map(ModelBuilder::quoted)
-                .collect(Collectors.joining("."))
-            + " = "
-            + value);
+    return line(path(key) + " = " + value);
+  }
+
+  private static String path(String dotted) {
+    return Arrays.stream(dotted.split("\\.", 2))
+        .map(ModelBuilder::quoted)
+        .collect(Collectors.joining("."));
   }
 
   private ModelBuilder line(String text) {

@@ -1,0 +1,154 @@
+package dev.steadygain.filter;
+
+import static dev.steadygain.filter.Filters.example;
+import static dev.steadygain.filter.Filters.filter;
+import static dev.steadygain.filter.Filters.has;
+import static dev.steadygain.filter.Filters.repeat;
+import static dev.steadygain.filter.Filters.shown;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.util.SplittableRandom;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Readings that are not measurements, under both a scheduled and a carried gain. */
+class SamplingTest {
+  private static final double NONE = Double.NaN;
+
+  private static final String LEVEL =
+      """
+      rate = 10
+      [state.x]
+      noise = 1
+      range = [-20, 60]
+      [sensor.z]
+      reads = "x"
+      noise_sd = 1
+      """;
+
+  @ParameterizedTest
+  @ValueSource(strings = {"sskf", "ekf"})
+  void aSlowSensorIsLateOnlyAfterItsOwnPeriod(String kind) {
+    Filter filter = filter(LEVEL + "every = 10", kind);
+    filter.step(1);
+    for (int age = 1; age <= 60; age++) {
+      filter.step(NONE);
+      assertThat(has(filter, 0, Fault.MISSING)).as("after %d", age).isEqualTo(age >= 15);
+      assertThat(has(filter, 0, Fault.STALE)).isEqualTo(age >= 50);
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"sskf", "ekf"})
+  void aHeldValueIsUsedOnceAndItsWorstTickIsTheTheorys(String kind) {
+    Filter held = filter(LEVEL + "every = 10", kind);
+    Filter sparse = filter(LEVEL + "every = 10", kind);
+    for (int tick = 0; tick < 1000; tick++) {
+      double value = tick / 30 % 3;
+      held.step(value);
+      sparse.step(tick % 10 == 0 ? value : NONE);
+      assertThat(shown(held)).isEqualTo(shown(sparse));
+      assertThat(held.ok()).isTrue();
+    }
+    assertThat(held.sd(0) * held.sd(0)).isCloseTo(1.518034, within(1e-6));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"sskf", "ekf"})
+  void aCodeIsMissing(String kind) {
+    Filter filter = filter(LEVEL + "missing = [0, 85]", kind);
+    repeat(filter, 500, 19);
+    filter.step(0);
+    assertThat(filter.faults(0)).isEqualTo(Fault.MISSING.bit());
+    assertThat(filter.estimate(0)).isEqualTo(19);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"sskf", "ekf"})
+  void theSameReadingIsStuckAfterItsSeconds(String kind) {
+    Filter filter = filter(LEVEL + "stuck = 5", kind);
+    repeat(filter, 50, 19);
+    assertThat(filter.ok()).isTrue();
+    double sd = filter.sd(0);
+    filter.step(19);
+    assertThat(filter.faults(0)).isEqualTo(Fault.STUCK.bit());
+    assertThat(filter.sd(0)).isGreaterThan(sd);
+    filter.step(19.1);
+    assertThat(filter.ok()).isTrue();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"sskf", "ekf"})
+  void anInvalidSampleIsIgnoredAndNeverStale(String kind) {
+    Filter filter = filter(LEVEL + "valid = 'lock > 0 and value < 50'\n[input.lock]", kind);
+    repeat(filter, 100, 1, 19);
+    for (double[] samples : new double[][] {{0, 30}, {1, 55}}) {
+      repeat(filter, 20, samples);
+      assertThat(filter.faults(1)).isEqualTo(Fault.INVALID.bit());
+      assertThat(filter.estimate(0)).isEqualTo(19);
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"sskf", "ekf"})
+  void aReadingFarOutsideTheRangeNeverRestartsTheFilter(String kind) {
+    Filter filter = filter(LEVEL + "gate = 5", kind);
+    repeat(filter, 8, -127);
+    assertThat(has(filter, 0, Fault.WAITING)).isTrue();
+    repeat(filter, 50, 19);
+    for (int tick = 0; tick < 40; tick++) {
+      filter.step(-127);
+      assertThat(filter.estimate(0)).isEqualTo(19);
+      assertThat(filter.ok() || has(filter, 0, Fault.RESTARTED)).isFalse();
+    }
+    filter.step(19);
+    assertThat(filter.ok()).isTrue();
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "sskf, 5400, 5000",
+    "ekf, 5400, 5000",
+    "sskf, 9000, 5000",
+    "sskf, -1000, -500",
+    "sskf, 90000, 1000",
+    "ekf, 90000, 1000"
+  })
+  void aSteadyOverloadGivesNoFlowAndSaysThatItIsHeld(String kind, double load, double heldAt)
+      throws IOException {
+    Filter filter = filter(example("load-cell"), kind);
+    SplittableRandom random = new SplittableRandom(1);
+    for (int tick = 0; tick < 3000; tick++) {
+      boolean overloaded = tick >= 1000 && tick < 2000;
+      filter.step((overloaded ? load : 1000) + 8 * random.nextGaussian());
+      if (overloaded) {
+        assertThat(filter.ok()).isFalse();
+      }
+      if (tick >= 1010 && overloaded) {
+        assertThat(has(filter, 0, Fault.HELD)).isTrue();
+        assertThat(filter.estimate(0)).isCloseTo(heldAt, within(10.0));
+        assertThat(filter.estimate(1)).isCloseTo(0, within(20.0));
+        assertThat(filter.sd(0)).isNaN();
+      }
+    }
+    assertThat(filter.ok()).isTrue();
+    assertThat(filter.estimate(0)).isCloseTo(1000, within(4 * filter.sd(0)));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"sskf", "kf", "ekf"})
+  void aStateThatTheSamplesHaveNotDeterminedIsNotOk(String kind) throws IOException {
+    Filter filter = filter(example("lag"), kind);
+    filter.step(19.9);
+    assertThat(has(filter, 0, Fault.WAITING)).isTrue();
+    assertThat(FilterAccess.isDetermined(filter, 0)).isFalse();
+    assertThat(filter.sd(0)).isNaN();
+    assertThat(FilterAccess.isDetermined(filter, 1)).isTrue();
+    filter.step(19.9);
+    assertThat(filter.ok()).isTrue();
+    assertThat(filter.estimate(0)).isCloseTo(19.9, within(1e-3));
+  }
+}
