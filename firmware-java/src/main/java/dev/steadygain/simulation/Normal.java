@@ -36,9 +36,13 @@ final class Normal {
 
   /** Fills an array from a place to its end. */
   static void fill(SplittableRandom random, double[] draws, int from) {
-    for (int i = from; i < draws.length; i++) {
-      draws[i] = draw(random);
+    // The compiler prepares any loop for a long run, which costs more than two draws.
+    if (draws.length - from == 2) {
+      draws[from] = draw(random);
+      draws[from + 1] = draw(random);
+      return;
     }
+    for (int i = from; i < draws.length; i++) { draws[i] = draw(random); }
   }
 
   /** Settles a point that the layer above does not cover. */

@@ -13,6 +13,9 @@ public final class DeviceEstimator implements Estimator {
   private final double[] subtracted;
   private final double[] ownSamples;
 
+/** Whether every state has been determined. What follows a later restart counts as error. */
+private boolean started;
+
   public DeviceEstimator(Gains gains) {
     filter = Filter.of(gains);
     fedBack =
@@ -31,11 +34,23 @@ public final class DeviceEstimator implements Estimator {
   @Override
   public void reset() {
     filter.reset();
+started = false;
   }
 
   @Override
   public void step(Plant plant, double[] samples) {
     filter.step(seen(plant, samples));
+    if (!started) {
+      started = true;
+      for (int state = 0; state < subtracted.length; state++) {
+        started &= FilterAccess.isDetermined(filter, state);
+      }
+    }
+  }
+
+  /** Tells whether the bare {@link #filter} can be stepped and read from here on. */
+  boolean isPlain() {
+    return started && fedBack.length == 0;
   }
 
   /** Returns the samples that the filter is about to take, which feedback alters. */
@@ -52,8 +67,7 @@ public final class DeviceEstimator implements Estimator {
 
   @Override
   public double estimate(int quantity) {
-    return FilterAccess.isDetermined(filter, quantity)
-        ? FilterAccess.value(filter, quantity)
+    return started || FilterAccess.isDetermined(filter, quantity) ? FilterAccess.value(filter, quantity)
         : Double.NaN;
   }
 

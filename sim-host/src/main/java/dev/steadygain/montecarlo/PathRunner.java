@@ -1,4 +1,6 @@
 package dev.steadygain.montecarlo;
+import java.util.stream.IntStream;
+import dev.steadygain.filter.Filter;
 
 import dev.steadygain.error.InputException;
 import dev.steadygain.expression.Interval;
@@ -15,17 +17,29 @@ import java.util.function.Supplier;
  */
 final class PathRunner {
   static final int LANES = 8;
-  private static final double ROUNDING = 1e-12;
+  
+/** So many paths give the share within 2 sd to well under a percent. */
+private static final int MAX_PATHS_COVERED = 4000;
+
+private static final double ROUNDING = 1e-12;
 
   private final MonteCarlo run;
   private final int reference;
   private final int quantities;
   private final Interval[] ranges;
+private final long[] starts;
+private final double weight;
 
   // The lane is the last index.
   private final Plant[] plants = new Plant[LANES];
   private final Estimator[][] estimators;
-  private final double[][] inBin;
+  
+/** Each estimator's bare filters, for a model whose errors are plain differences of states. */
+private final Filter[][] filters;
+
+private final boolean[] bare;
+private final boolean plainErrors;
+private final double[][] inBin;
   private final double[][] inHalf;
   private final boolean[] strayed = new boolean[LANES];
 
@@ -35,12 +49,19 @@ final class PathRunner {
   PathRunner(MonteCarlo run, List<Supplier<Estimator>> makers, int reference) {
     this.run = run;
     this.reference = reference;
+Horizon horizon = run.horizon();
+starts = IntStream.rangeClosed(0, horizon.bins()).mapToLong(horizon::start).toArray();
+weight = 1 / (double) (horizon.ticks() - horizon.ticks() / 2);
     Plant plant = new Plant(run.truth(), run.plant());
     Arrays.setAll(plants, lane -> plant.sibling());
     estimators = new Estimator[makers.size()][LANES];
+filters = new Filter[makers.size()][LANES];
+bare = new boolean[makers.size()];
+plainErrors = run.truth().outputs().isEmpty() && run.truth().states().stream().allMatch(state -> state.period() == 0);
     for (int e = 0; e < estimators.length; e++) {
       for (int lane = 0; lane < LANES; lane++) {
         estimators[e][lane] = makers.get(e).get();
+if (estimators[e][lane] instanceof DeviceEstimator device) { filters[e][lane] = device.filter(); }
       }
     }
     quantities = run.truth().quantities().size();
@@ -59,33 +80,61 @@ final class PathRunner {
         kind[lane].reset();
       }
     }
-    Horizon horizon = run.horizon();
-    for (int bin = 0; bin < horizon.bins(); bin++) {
-      for (long left = horizon.length(bin); left > 1; left--) {
+    Arrays.fill(bare, false);
+    for (int bin = 0; bin < starts.length - 1; bin++) {
+      boolean scored = bin >= starts.length / 2;
+      for (long left = starts[bin + 1] - starts[bin]; left > 0; left--) {
         estimate();
+        if (left == 1 && scored && first < MAX_PATHS_COVERED) {
+          addCovered(sums);
+        }
         advance();
       }
-      estimate();
-      if (bin >= horizon.bins() / 2) {
-        addCovered(sums);
-      }
-      advance();
-      endBin(bin, sums);
+      endBin(bin, scored, sums);
     }
-    for (int lane = 0; lane < lanes; lane++) {
+    sums.pathsCovered += first < MAX_PATHS_COVERED ? lanes : 0;
+for (int lane = 0; lane < lanes; lane++) {
       endPath(lane, sums);
     }
   }
 
   private void estimate() {
     for (int e = 0; e < estimators.length; e++) {
-      step(estimators[e]);
-      for (int i = 0; i < quantities; i++) {
+      if (bare[e]) {
+stepBare(filters[e], e * quantities);
+continue;
+}
+step(estimators[e]);
+bare[e] = plainErrors && arePlain(estimators[e]);
+ for (int i = 0; i < quantities; i++) {
         addErrors(estimators[e], i, inBin[e * quantities + i]);
       }
     }
     if (reference >= 0) {
       addGaps();
+    }
+  }
+
+  private boolean arePlain(Estimator[] kind) {
+    for (int lane = 0; lane < lanes; lane++) {
+      if (!(kind[lane] instanceof DeviceEstimator device && device.isPlain())) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Gives the same sums as the general way, with fewer calls and tests. */
+  private void stepBare(Filter[] kind, int firstEntry) {
+    for (int lane = 0; lane < lanes; lane++) {
+      kind[lane].step(plants[lane].samples());
+    }
+    for (int state = 0; state < quantities; state++) {
+      double[] squares = inBin[firstEntry + state];
+      for (int lane = 0; lane < lanes; lane++) {
+        double error = kind[lane].estimate(state) - plants[lane].state(state);
+        squares[lane] += error * error;
+      }
     }
   }
 
@@ -132,26 +181,26 @@ final class PathRunner {
     }
   }
 
-  private void endBin(int bin, PathSums sums) {
-    Horizon horizon = run.horizon();
-    double halfTicks = (double) (horizon.ticks() - horizon.ticks() / 2);
-    double weight = 1 / halfTicks;
-    boolean scored = bin >= horizon.bins() / 2;
+  private void endBin(int bin, boolean scored, PathSums sums) {
     for (int k = 0; k < inBin.length; k++) {
+      double[] squares = inBin[k];
+      double[] halves = inHalf[k];
+      double total = sums.byBin[k][bin];
       for (int lane = 0; lane < lanes; lane++) {
-        sums.byBin[k][bin] += inBin[k][lane];
-        inHalf[k][lane] += scored ? weight * inBin[k][lane] : 0;
-        inBin[k][lane] = 0;
+        total += squares[lane];
+        halves[lane] += scored ? weight * squares[lane] : 0;
+        squares[lane] = 0;
       }
-      sums.gaps[k] += scored ? weight * gapInBin[k] : 0;
+      sums.byBin[k][bin] = total;
+sums.gaps[k] += scored ? weight * gapInBin[k] : 0;
       gapInBin[k] = 0;
     }
     for (int lane = 0; lane < lanes; lane++) {
       for (int i = 0; i < ranges.length; i++) {
-        strayed[lane] |= !ranges[i].contains(plants[lane].truth(i));
+        strayed[lane] |= !ranges[i].contains(plants[lane].state(i));
       }
       if (plants[lane].hasDiverged()) {
-        throw ranAway((double) horizon.start(bin + 1) / run.truth().rate());
+        throw ranAway((double) starts[bin + 1] / run.truth().rate());
       }
     }
   }

@@ -13,7 +13,8 @@ final class PathSums {
   /** Errors within twice the reported sd, at the end of each bin of the second half. */
   final double[] covered;
 
-  int strayed;
+  int pathsCovered;
+int strayed;
 
   PathSums(int entries, int bins) {
     byBin = new double[entries][bins];
@@ -25,6 +26,7 @@ final class PathSums {
 
   void add(PathSums other) {
     strayed += other.strayed;
+pathsCovered += other.pathsCovered;
     for (int k = 0; k < means.length; k++) {
       means[k] += other.means[k];
       squaredMeans[k] += other.squaredMeans[k];
@@ -54,7 +56,7 @@ final class PathSums {
       score.standardError()[i] =
           Math.sqrt(Math.max(0, squaredMeans[k] / paths - mean * mean) / (paths - 1));
       score.gap()[i] = hasReference ? gaps[k] / paths : Double.NaN;
-      score.covered()[i] = covered[k] / paths / (run.horizon().bins() / 2.0);
+      score.covered()[i] = covered[k] / pathsCovered / (run.horizon().bins() / 2.0);
       double[] curve = new double[byBin[k].length];
       Arrays.setAll(curve, bin -> byBin[k][bin] / paths / (double) run.horizon().length(bin));
       score.curves().add(new BinnedMean(run.horizon(), curve));
