@@ -42,7 +42,9 @@ final class Normal {
       draws[from + 1] = draw(random);
       return;
     }
-    for (int i = from; i < draws.length; i++) { draws[i] = draw(random); }
+    for (int i = from; i < draws.length; i++) {
+      draws[i] = draw(random);
+    }
   }
 
   /** Settles a point that the layer above does not cover. */

@@ -27,12 +27,12 @@ public final class Plant implements RandomPath {
   private final PlantCode code;
   private final Kernels kernels;
   private final @Nullable Kernel wholeTick;
-  
-/** The same where a tick is nothing but normal draws and that code. */
-private final @Nullable Kernel plainTick;
 
-private final int firstNoise;
-private final @Nullable InputMotion inputs;
+  /** The same where a tick is nothing but normal draws and that code. */
+  private final @Nullable Kernel plainTick;
+
+  private final int firstNoise;
+  private final @Nullable InputMotion inputs;
   private final SimulatedSensors sensors;
   private final BurstSource[] bursts;
   private final int states;
@@ -91,9 +91,12 @@ private final @Nullable InputMotion inputs;
       }
     }
     bursts = sources.toArray(new BurstSource[0]);
-    plainTick = bursts.length == 0 && sensors.isWhiteGaussian() && sensors.deliversAsRead() ? wholeTick : null;
-firstNoise = code.firstNoise;
-periods = model.quantities().stream().mapToDouble(Quantity::period).toArray();
+    plainTick =
+        bursts.length == 0 && sensors.isWhiteGaussian() && sensors.deliversAsRead()
+            ? wholeTick
+            : null;
+    firstNoise = code.firstNoise;
+    periods = model.quantities().stream().mapToDouble(Quantity::period).toArray();
     memory = new double[code.memorySize];
     current = new double[model.channels().size()];
     shifted = new double[code.timeSlot + 1];
@@ -287,9 +290,11 @@ periods = model.quantities().stream().mapToDouble(Quantity::period).toArray();
   }
 
   /** Returns the {@link #truth} of a quantity that is known to be a state. */
-public double state(int state) { return memory[state]; }
+  public double state(int state) {
+    return memory[state];
+  }
 
-/** An output sees a periodic state in the turn in which the filter reports it. */
+  /** An output sees a periodic state in the turn in which the filter reports it. */
   private double output(int place) {
     if (outputsTick != tick) {
       copyPoint(shifted);

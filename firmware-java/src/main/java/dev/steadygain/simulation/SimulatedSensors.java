@@ -67,9 +67,11 @@ public final class SimulatedSensors {
     return whiteGaussian;
   }
 
-  boolean deliversAsRead() { return plain; }
+  boolean deliversAsRead() {
+    return plain;
+  }
 
-/** Puts each sensor's noise for a tick, in units of its analog sd, from a place in an array. */
+  /** Puts each sensor's noise for a tick, in units of its analog sd, from a place in an array. */
   public void draw(long tick, SplittableRandom random, double[] draws, int from) {
     for (int j = 0; j < sources.length; j++) {
       if (tick == 0) {

@@ -13,8 +13,8 @@ public final class DeviceEstimator implements Estimator {
   private final double[] subtracted;
   private final double[] ownSamples;
 
-/** Whether every state has been determined. What follows a later restart counts as error. */
-private boolean started;
+  /** Whether every state has been determined. What follows a later restart counts as error. */
+  private boolean started;
 
   public DeviceEstimator(Gains gains) {
     filter = Filter.of(gains);
@@ -34,7 +34,7 @@ private boolean started;
   @Override
   public void reset() {
     filter.reset();
-started = false;
+    started = false;
   }
 
   @Override
@@ -67,7 +67,8 @@ started = false;
 
   @Override
   public double estimate(int quantity) {
-    return started || FilterAccess.isDetermined(filter, quantity) ? FilterAccess.value(filter, quantity)
+    return started || FilterAccess.isDetermined(filter, quantity)
+        ? FilterAccess.value(filter, quantity)
         : Double.NaN;
   }
 

@@ -1,15 +1,15 @@
 package dev.steadygain.montecarlo;
-import java.util.stream.IntStream;
-import dev.steadygain.filter.Filter;
 
 import dev.steadygain.error.InputException;
 import dev.steadygain.expression.Interval;
 import dev.steadygain.expression.NumberText;
+import dev.steadygain.filter.Filter;
 import dev.steadygain.model.State;
 import dev.steadygain.simulation.Plant;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 
 /**
  * Runs a few paths abreast, and sums each estimator's squared errors. Along one path every tick
@@ -17,29 +17,29 @@ import java.util.function.Supplier;
  */
 final class PathRunner {
   static final int LANES = 8;
-  
-/** So many paths give the share within 2 sd to well under a percent. */
-private static final int MAX_PATHS_COVERED = 4000;
 
-private static final double ROUNDING = 1e-12;
+  /** So many paths give the share within 2 sd to well under a percent. */
+  private static final int MAX_PATHS_COVERED = 4000;
+
+  private static final double ROUNDING = 1e-12;
 
   private final MonteCarlo run;
   private final int reference;
   private final int quantities;
   private final Interval[] ranges;
-private final long[] starts;
-private final double weight;
+  private final long[] starts;
+  private final double weight;
 
   // The lane is the last index.
   private final Plant[] plants = new Plant[LANES];
   private final Estimator[][] estimators;
-  
-/** Each estimator's bare filters, for a model whose errors are plain differences of states. */
-private final Filter[][] filters;
 
-private final boolean[] bare;
-private final boolean plainErrors;
-private final double[][] inBin;
+  /** Each estimator's bare filters, for a model whose errors are plain differences of states. */
+  private final Filter[][] filters;
+
+  private final boolean[] bare;
+  private final boolean plainErrors;
+  private final double[][] inBin;
   private final double[][] inHalf;
   private final boolean[] strayed = new boolean[LANES];
 
@@ -49,19 +49,23 @@ private final double[][] inBin;
   PathRunner(MonteCarlo run, List<Supplier<Estimator>> makers, int reference) {
     this.run = run;
     this.reference = reference;
-Horizon horizon = run.horizon();
-starts = IntStream.rangeClosed(0, horizon.bins()).mapToLong(horizon::start).toArray();
-weight = 1 / (double) (horizon.ticks() - horizon.ticks() / 2);
+    Horizon horizon = run.horizon();
+    starts = IntStream.rangeClosed(0, horizon.bins()).mapToLong(horizon::start).toArray();
+    weight = 1 / (double) (horizon.ticks() - horizon.ticks() / 2);
     Plant plant = new Plant(run.truth(), run.plant());
     Arrays.setAll(plants, lane -> plant.sibling());
     estimators = new Estimator[makers.size()][LANES];
-filters = new Filter[makers.size()][LANES];
-bare = new boolean[makers.size()];
-plainErrors = run.truth().outputs().isEmpty() && run.truth().states().stream().allMatch(state -> state.period() == 0);
+    filters = new Filter[makers.size()][LANES];
+    bare = new boolean[makers.size()];
+    plainErrors =
+        run.truth().outputs().isEmpty()
+            && run.truth().states().stream().allMatch(state -> state.period() == 0);
     for (int e = 0; e < estimators.length; e++) {
       for (int lane = 0; lane < LANES; lane++) {
         estimators[e][lane] = makers.get(e).get();
-if (estimators[e][lane] instanceof DeviceEstimator device) { filters[e][lane] = device.filter(); }
+        if (estimators[e][lane] instanceof DeviceEstimator device) {
+          filters[e][lane] = device.filter();
+        }
       }
     }
     quantities = run.truth().quantities().size();
@@ -93,7 +97,7 @@ if (estimators[e][lane] instanceof DeviceEstimator device) { filters[e][lane] = 
       endBin(bin, scored, sums);
     }
     sums.pathsCovered += first < MAX_PATHS_COVERED ? lanes : 0;
-for (int lane = 0; lane < lanes; lane++) {
+    for (int lane = 0; lane < lanes; lane++) {
       endPath(lane, sums);
     }
   }
@@ -101,12 +105,12 @@ for (int lane = 0; lane < lanes; lane++) {
   private void estimate() {
     for (int e = 0; e < estimators.length; e++) {
       if (bare[e]) {
-stepBare(filters[e], e * quantities);
-continue;
-}
-step(estimators[e]);
-bare[e] = plainErrors && arePlain(estimators[e]);
- for (int i = 0; i < quantities; i++) {
+        stepBare(filters[e], e * quantities);
+        continue;
+      }
+      step(estimators[e]);
+      bare[e] = plainErrors && arePlain(estimators[e]);
+      for (int i = 0; i < quantities; i++) {
         addErrors(estimators[e], i, inBin[e * quantities + i]);
       }
     }
@@ -192,7 +196,7 @@ bare[e] = plainErrors && arePlain(estimators[e]);
         squares[lane] = 0;
       }
       sums.byBin[k][bin] = total;
-sums.gaps[k] += scored ? weight * gapInBin[k] : 0;
+      sums.gaps[k] += scored ? weight * gapInBin[k] : 0;
       gapInBin[k] = 0;
     }
     for (int lane = 0; lane < lanes; lane++) {

@@ -14,7 +14,7 @@ final class PathSums {
   final double[] covered;
 
   int pathsCovered;
-int strayed;
+  int strayed;
 
   PathSums(int entries, int bins) {
     byBin = new double[entries][bins];
@@ -26,7 +26,7 @@ int strayed;
 
   void add(PathSums other) {
     strayed += other.strayed;
-pathsCovered += other.pathsCovered;
+    pathsCovered += other.pathsCovered;
     for (int k = 0; k < means.length; k++) {
       means[k] += other.means[k];
       squaredMeans[k] += other.squaredMeans[k];

@@ -12,11 +12,18 @@ public final class Benchmarks {
 
   public static void main(String[] arguments) {
     Map<String, Consumer<PrintStream>> known = new LinkedHashMap<>();
+    known.put("ekf", StepBench::ekf);
+    known.put("imm", StepBench::imm);
     known.put("linear", StepBench::linear);
+    known.put("arrays", StepBench::arrays);
+    known.put("libraries", StepBench::libraries);
     known.put("channels", StepBench::channels);
     known.put("nonlinear", StepBench::nonlinear);
     known.put("loop", LoopBench::run);
+    known.put("launch", LaunchBench::device);
+    known.put("memory", FootprintBench::memory);
     known.put("footprint", FootprintBench::run);
+    known.put("design", LaunchBench::design);
     known.put("replay", ReplayBench::run);
     known.put("simulate", SimulateBench::run);
     List<String> names = arguments.length == 0 ? List.copyOf(known.keySet()) : List.of(arguments);

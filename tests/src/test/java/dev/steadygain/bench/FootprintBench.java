@@ -1,69 +1,54 @@
 package dev.steadygain.bench;
 
-import dev.steadygain.emulator.Machine;
 import dev.steadygain.run.Device;
-import java.io.BufferedReader;
-import java.io.IOException;
 import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 
-/** The device program's memory, garbage, start-up and size, on the emulated MCP3008. */
+/** The device program's memory, garbage and size, on the emulated MCP3008. */
 final class FootprintBench {
   private static final String BOTH_COMPILERS = "-XX:TieredStopAtLevel=4";
-  private static final String EMPTY = "an empty JVM";
-  private static final int LAUNCHES = 5;
 
   private FootprintBench() {}
 
-  /** The peer: a JVM with default options that says it has started, and waits. */
-  public static final class Empty {
-    private Empty() {}
-
-    public static void main(String[] arguments) throws InterruptedException {
-      System.out.println("started");
-      Thread.sleep(60_000);
-    }
+  static void memory(PrintStream out) {
+    Bench.run(out, FootprintBench::memory);
   }
 
   static void run(PrintStream out) {
     Bench.run(
         out,
         bench -> {
-          memory(bench);
           step(bench);
-          bench.row(
-              "launch to first estimate, s",
-              secondsToLine(bench.command(1000, "--adc real"), 2),
-              EMPTY,
-              secondsToLine(emptyJvm(), 1),
-              "under 1");
           bench.row(
               "device jar, MB", (double) Files.size(Device.JAR) / 1e6, "", Double.NaN, "under 4");
           garbage(bench);
         });
   }
 
-  private static ProcessBuilder emptyJvm() throws Exception {
-    Path classes = Path.of(Empty.class.getProtectionDomain().getCodeSource().getLocation().toURI());
-    return new ProcessBuilder(Machine.HOST.java("-cp", classes.toString(), Empty.class.getName()));
-  }
-
   private static void memory(Bench bench) throws Exception {
-    double empty = peakMegabytes(emptyJvm());
+    double empty = peakMegabytes(EmptyJvm.command());
     for (int rate : new int[] {1000, 100_000}) {
       bench.row(
           "peak resident memory at " + rate / 1000 + " kHz, MB",
           peakMegabytes(bench.command(rate, "-o run.csv")),
-          EMPTY,
+          EmptyJvm.NAME,
           empty,
           "ratio ≤ 1.6");
     }
+    Device.design(bench.folder(), Files.readString(Bench.example("tilt")));
     bench.row(
-        "the same at 1 kHz with `" + BOTH_COMPILERS + "`, MB",
+        "the same for tilt, MB",
+        peakMegabytes(
+            Device.command(
+                bench.folder(), Device.levelBench(), "run model.gains --adc sim -o tilt.csv")),
+        EmptyJvm.NAME,
+        empty,
+        "ratio ≤ 1.6");
+    bench.row(
+        "one state at 1 kHz with `" + BOTH_COMPILERS + "`, MB",
         peakMegabytes(Bench.with(BOTH_COMPILERS, bench.command(1000, "-o run.csv"))),
-        EMPTY,
+        EmptyJvm.NAME,
         empty,
         "");
   }
@@ -91,25 +76,6 @@ final class FootprintBench {
           Bench.figure(both, part + "_ns"),
           "");
     }
-  }
-
-  /** Returns the median time from a launch until so many lines have come. */
-  private static double secondsToLine(ProcessBuilder command, int lines) throws IOException {
-    double[] seconds = new double[LAUNCHES];
-    for (int launch = 0; launch < LAUNCHES; launch++) {
-      long start = System.nanoTime();
-      try (Device device = Device.start(command);
-          BufferedReader output = device.process().inputReader()) {
-        for (int line = 0; line < lines; line++) {
-          if (output.readLine() == null) {
-            throw new IOException(device.errors());
-          }
-        }
-        seconds[launch] = (double) (System.nanoTime() - start) / 1e9;
-      }
-    }
-    Arrays.sort(seconds);
-    return seconds[LAUNCHES / 2];
   }
 
   /** Epsilon never collects, so a single small object a tick would end this run early. */

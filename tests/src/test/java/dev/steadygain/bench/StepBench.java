@@ -5,6 +5,8 @@ import static dev.steadygain.bench.Contender.STEADYGAIN;
 import dev.steadygain.model.FilterKind;
 import java.io.PrintStream;
 import java.nio.file.Files;
+import java.util.List;
+import java.util.Map;
 
 /** The filter's step, with its guards, beside other ways to get the same estimates. */
 final class StepBench {
@@ -51,32 +53,70 @@ final class StepBench {
       state.x = {drift = "-x", noise = 1, initial = 0, initial_sd = 0.3}
       sensor.z = {reads = "x + x^3/3", noise_density = 0.05}
       """;
+  private static final List<Map.Entry<String, String>> LINEAR_MODELS =
+      List.of(
+          Map.entry("1 state", ONE_STATE),
+          Map.entry("2 states", TWO_STATES),
+          Map.entry("4 states, 2 sensors: two axes", TWO_AXES),
+          Map.entry("4 states, 2 sensors: all coupled", TWO_MASSES));
+
   private static final String DEVICE = "the same, with the device's options";
   private static final String BY_HAND = "Java by hand";
 
   private StepBench() {}
 
+  static void ekf(PrintStream out) {
+    Bench.run(out, bench -> job(bench, "tilt", FilterKind.EKF, "dense C", "0.7"));
+  }
+
+  static void imm(PrintStream out) {
+    Bench.run(out, bench -> job(bench, "scale", FilterKind.IMM, "C by hand", "1.5"));
+  }
+
+  private static void job(Bench bench, String name, FilterKind kind, String peer, String most)
+      throws Exception {
+    Contender ours = Contender.STEADYGAIN_AFRESH;
+    StepRace race = new StepRace(bench, Files.readString(Bench.example(name)), kind, ours);
+    String what = name + ", `" + kind.word() + "`, ns";
+    double inC = race.nanosInC(name + ".c");
+    bench.row(what, race.nanos(ours), peer, inC, "");
+    bench.row(DEVICE, race.nanosOnDevice(ours), peer, inC, "ratio ≤ " + most);
+  }
+
   static void linear(PrintStream out) {
+    againstC(out, STEADYGAIN, false, "C, a call a sample");
+  }
+
+  static void arrays(PrintStream out) {
+    againstC(out, Contender.STEADYGAIN_ARRAYS, true, "C, inlined over an array");
+  }
+
+  private static void againstC(PrintStream out, Contender ours, boolean inlined, String peer) {
     Bench.run(
         out,
         bench -> {
-          linear(bench, "1 state", ONE_STATE);
-          linear(bench, "2 states", TWO_STATES);
-          linear(bench, "4 states, 2 sensors: two axes", TWO_AXES);
-          linear(bench, "4 states, 2 sensors: all coupled", TWO_MASSES);
+          for (Map.Entry<String, String> model : LINEAR_MODELS) {
+            StepRace race = new StepRace(bench, model.getValue(), FilterKind.SSKF);
+            double inC = race.nanosInC(inlined);
+            bench.row(model.getKey() + ", ns", race.nanos(ours), peer, inC, "ratio ≤ 1.5");
+            bench.row(DEVICE, race.nanosOnDevice(ours), peer, inC, "ratio ≤ 1.5");
+          }
         });
   }
 
-  private static void linear(Bench bench, String size, String model) throws Exception {
-    StepRace race = new StepRace(bench, model, FilterKind.SSKF);
-    String what = size + ", ns";
-    double ours = race.nanos(STEADYGAIN);
-    double inC = race.nanosInC(false);
-    bench.row(what, ours, "C, a call a sample", inC, "ratio ≤ 1.5");
-    bench.row(DEVICE, race.nanosOnDevice(STEADYGAIN), "C, a call a sample", inC, "ratio ≤ 1.5");
-    bench.row(what, ours, "C, inlined over an array", race.nanosInC(true), "");
-    bench.row(what, ours, "Commons Math", race.nanos(Contender.COMMONS_MATH), "ratio ≤ 0.01");
-    bench.row(what, ours, "EJML", race.nanos(Contender.EJML), "ratio ≤ 0.125");
+  static void libraries(PrintStream out) {
+    Bench.run(
+        out,
+        bench -> {
+          for (Map.Entry<String, String> model : LINEAR_MODELS) {
+            StepRace race = new StepRace(bench, model.getValue(), FilterKind.SSKF);
+            String what = model.getKey() + ", ns";
+            double ours = race.nanos(STEADYGAIN);
+            bench.row(
+                what, ours, "Commons Math", race.nanos(Contender.COMMONS_MATH), "ratio ≤ 0.01");
+            bench.row(what, ours, "EJML", race.nanos(Contender.EJML), "ratio ≤ 0.125");
+          }
+        });
   }
 
   static void channels(PrintStream out) {

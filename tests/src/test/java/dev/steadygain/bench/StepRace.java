@@ -26,6 +26,9 @@ import org.openjdk.jmh.runner.options.VerboseMode;
 final class StepRace {
   private static final double ROUNDING = 1e-9;
 
+  /** The same filter, which may start or integrate in a slightly different way. */
+  private static final double OTHER_METHOD = 1e-4;
+
   /** An extended Kalman filter is another filter, whose estimates are merely close. */
   private static final double OTHER_FILTER = 0.01;
 
@@ -36,19 +39,19 @@ final class StepRace {
   private final double checksum;
 
   StepRace(Bench bench, String model, FilterKind kind) throws IOException {
+    this(bench, model, kind, Contender.STEADYGAIN);
+  }
+
+  StepRace(Bench bench, String model, FilterKind kind, Contender ours) throws IOException {
     this.bench = bench;
     gains = new Designer(ModelFile.parse("model.toml", model).model()).trial(kind).gains();
     file = Files.writeString(bench.folder().resolve("step.gains"), GainsFile.format(gains));
     samples = StepBenchmark.samples(gains);
-    checksum = Contender.STEADYGAIN.start(gains).checksum(samples);
+    checksum = ours.start(gains).checksum(samples);
   }
 
   /** Returns a step's nanoseconds in a JVM with its default options. */
   double nanos(Contender contender) throws RunnerException {
-    requireAgreement(
-        contender.name(),
-        contender.start(gains).checksum(samples),
-        contender == Contender.EJML_PENDULUM_EKF ? OTHER_FILTER : ROUNDING);
     return time(contender, List.of());
   }
 
@@ -61,13 +64,20 @@ final class StepRace {
           contender,
           printed
               .lines()
-              .filter(line -> line.startsWith("VM option '") && !line.contains("PrintVMOptions"))
+              .filter(
+                  line ->
+                      line.startsWith("VM option '")
+                          && !line.matches(".*(PrintVMOptions|Archive).*"))
               .map(line -> "-XX:" + line.split("'", -1)[1])
               .toList());
     }
   }
 
   private double time(Contender contender, List<String> javaOptions) throws RunnerException {
+    requireAgreement(
+        contender.name(),
+        contender.start(gains).checksum(samples),
+        contender == Contender.EJML_PENDULUM_EKF ? OTHER_FILTER : ROUNDING);
     Options options =
         new OptionsBuilder()
             .include(StepBenchmark.class.getName())
@@ -83,16 +93,33 @@ final class StepRace {
   /** Returns the nanoseconds of the bare recurrence in C. */
   double nanosInC(boolean inlined) throws Exception {
     LinearModel model = LinearModel.of(gains);
-    Path program = bench.folder().resolve("recurrence");
+    return nanosInC(
+        "recurrence.c",
+        List.of(
+            "-DSTATES=" + model.states(),
+            "-DSENSORS=" + model.sensors(),
+            inlined ? "-DINLINED" : "-UINLINED"),
+        Stream.of(model.fused().toArray2(), model.k().toArray2(), samples),
+        ROUNDING);
+  }
+
+  /** Returns the nanoseconds of a C program that has this very model written into it. */
+  double nanosInC(String source) throws Exception {
+    double[][] period = {{gains.model().period()}};
+    return nanosInC(source, List.of(), Stream.of(period, samples), OTHER_METHOD);
+  }
+
+  private double nanosInC(
+      String source, List<String> macros, Stream<double[][]> matrices, double tolerance)
+      throws Exception {
+    Path program = bench.folder().resolve("peer");
+    bench.resource("race.h");
     List<String> gcc = new ArrayList<>(List.of("gcc", "-O2", "-o", program.toString()));
-    gcc.add("-DSTATES=" + model.states());
-    gcc.add("-DSENSORS=" + model.sensors());
-    gcc.add("-DTICKS=" + samples.length);
-    gcc.add(inlined ? "-DINLINED" : "-UINLINED");
-    gcc.add(bench.resource("recurrence.c").toString());
+    gcc.addAll(macros);
+    gcc.addAll(List.of("-DTICKS=" + samples.length, bench.resource(source).toString(), "-lm"));
     Bench.outputOf(new ProcessBuilder(gcc));
     List<String> numbers =
-        Stream.of(model.fused().toArray2(), model.k().toArray2(), samples)
+        matrices
             .flatMap(Arrays::stream)
             .flatMapToDouble(Arrays::stream)
             .mapToObj(Double::toHexString)
@@ -100,7 +127,7 @@ final class StepRace {
     Path input = Files.write(bench.folder().resolve("numbers.txt"), numbers);
     String output =
         Bench.outputOf(new ProcessBuilder(program.toString()).redirectInput(input.toFile()));
-    requireAgreement("C", Bench.figure(output, "checksum"), ROUNDING);
+    requireAgreement("C", Bench.figure(output, "checksum"), tolerance);
     return Bench.figure(output, "nanos");
   }
 

@@ -1,8 +1,6 @@
 /* The least that a constant-gain filter can do: x <- Fx + Kz, with no guards.
- * Compile with -DSTATES, -DSENSORS and -DTICKS. Reads F, K and the samples from standard input.
- * Prints a checksum, and a step's nanoseconds in the fastest round. */
-#include <stdio.h>
-#include <time.h>
+ * Compile with -DSTATES, -DSENSORS and -DTICKS. Reads F, K and the samples from standard input. */
+#include "race.h"
 
 /* A loop that reads a converter between steps calls the step, and keeps the state in memory.
  * With -DINLINED the compiler may keep it in registers throughout. */
@@ -28,7 +26,7 @@ STEP void step(const double *z) {
   for (int i = 0; i < STATES; i++) x[i] = next[i];
 }
 
-static __attribute__((noipa)) double pass(void) {
+static double pass(void) {
   double squares = 0;
   for (int tick = 0; tick < TICKS; tick++) {
     step(samples[tick]);
@@ -37,35 +35,7 @@ static __attribute__((noipa)) double pass(void) {
   return squares;
 }
 
-static double nanos(void) {
-  struct timespec now;
-  clock_gettime(CLOCK_MONOTONIC, &now);
-  return now.tv_sec * 1e9 + now.tv_nsec;
-}
-
-static int read_row(double *row, int count) {
-  for (int i = 0; i < count; i++) {
-    if (scanf("%lf", &row[i]) != 1) return 0;
-  }
-  return 1;
-}
-
-int main(void) {
-  int whole = 1;
-  for (int i = 0; i < STATES; i++) whole &= read_row(f[i], STATES);
-  for (int i = 0; i < STATES; i++) whole &= read_row(k[i], SENSORS);
-  for (int i = 0; i < TICKS; i++) whole &= read_row(samples[i], SENSORS);
-  if (!whole) return 1;
-  pass();
-  printf("checksum: %.17g\n", pass());
-  double least = 1e300;
-  for (int round = 0; round < 200; round++) {
-    double start = nanos();
-    int passes = 0;
-    for (; nanos() - start < 2e6; passes++) pass();
-    double each = (nanos() - start) / passes / TICKS;
-    least = each < least ? each : least;
-  }
-  printf("nanos: %f\n", least);
-  return 0;
+static int load(void) {
+  return read_row(f[0], STATES * STATES) && read_row(k[0], STATES * SENSORS) &&
+         read_row(samples[0], TICKS * SENSORS);
 }
