@@ -4,6 +4,7 @@ import dev.steadygain.gains.BlockGains;
 import dev.steadygain.gains.GainRow;
 import dev.steadygain.gains.Gains;
 import dev.steadygain.linalg.Matrices;
+import dev.steadygain.montecarlo.DeviceEstimator;
 import java.util.Arrays;
 import java.util.List;
 import org.ejml.simple.SimpleMatrix;
@@ -43,6 +44,9 @@ final class CertifiedBound {
    * @param sd the filter's own, which takes the schedule's place after an uncertain start
    */
   double bound(long tick, double sd) {
+    if (DeviceEstimator.carriesItsBound(block)) {
+      return sd * sd;
+    }
     List<GainRow> rows = block.schedule();
     while (row + 1 < rows.size() && rows.get(row + 1).from() <= tick) {
       row++;
@@ -52,8 +56,13 @@ final class CertifiedBound {
     return !block.startsOnSchedule() && sd * sd > scheduled ? sd * sd : scheduled;
   }
 
-  /** Returns the spectral radius of (I − KC)F at the steady gain: how slowly an error fades. */
+  /**
+   * Returns how slowly an error fades: the spectral radius of (I − KC)F, or NaN if K is not steady.
+   */
   double pole() {
+    if (DeviceEstimator.carriesItsBound(block)) {
+      return Double.NaN;
+    }
     int states = block.states().length;
     int sensors = block.sensors().length;
     double[] flat = block.steadyRow().gain();

@@ -3,6 +3,7 @@ package dev.steadygain.montecarlo;
 import dev.steadygain.filter.Filter;
 import dev.steadygain.filter.FilterAccess;
 import dev.steadygain.gains.BlockAlgorithm;
+import dev.steadygain.gains.BlockGains;
 import dev.steadygain.gains.Gains;
 import dev.steadygain.simulation.Plant;
 
@@ -25,6 +26,14 @@ public final class DeviceEstimator implements Estimator {
             .toArray();
     subtracted = new double[gains.model().states().size()];
     ownSamples = new double[gains.model().channels().size()];
+  }
+
+  /** Tells whether a block's bound at each tick is its own sd, and not a row of its schedule. */
+  public static boolean carriesItsBound(BlockGains block) {
+    BlockAlgorithm algorithm = block.algorithm();
+    return algorithm instanceof BlockAlgorithm.Kalman
+        || algorithm instanceof BlockAlgorithm.Periodic
+        || algorithm instanceof BlockAlgorithm.BoundRecursion;
   }
 
   public Filter filter() {

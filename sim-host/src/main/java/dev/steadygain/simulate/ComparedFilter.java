@@ -12,15 +12,12 @@ import dev.steadygain.model.Sensor;
 import dev.steadygain.montecarlo.DeviceEstimator;
 import dev.steadygain.montecarlo.Estimator;
 import dev.steadygain.reference.DensityGrid;
-import dev.steadygain.reference.KalmanPass;
 import dev.steadygain.reference.OptimalFilter;
 import dev.steadygain.simulation.Plant;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Consumer;
-import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -30,16 +27,12 @@ import org.jspecify.annotations.Nullable;
  *
  * @param name its kind, or "auto"
  * @param cost the additions and multiplications in a step
- * @param design null for a reference, which has no gains
+ * @param design null for {@code optimal}, which has no gains
  */
 public record ComparedFilter(
     String name, int cost, @Nullable Design design, Supplier<Estimator> estimators) {
 
   static ComparedFilter of(FilterKind kind, Model model, Designer designer) {
-    if (kind == FilterKind.EKF) {
-      return new ComparedFilter(
-          kind.word(), new KalmanPass(model).cost(), null, () -> extendedKalman(model));
-    }
     if (kind == FilterKind.OPTIMAL) {
       requirePlain(model);
       List<DensityGrid> grids = DensityGrid.of(model, designer.plant());
@@ -51,18 +44,8 @@ public record ComparedFilter(
         kind.word(), design.cost(), design, () -> new DeviceEstimator(design.gains()));
   }
 
-  private static Estimator extendedKalman(Model model) {
-    KalmanPass filter = new KalmanPass(model);
-    return new Reference(filter::reset, filter::step, filter::estimate);
-  }
-
   private static Estimator optimal(Model model, List<DensityGrid> grids) {
-    OptimalFilter filter = new OptimalFilter(model, grids);
-    int states = model.states().size();
-    return new Reference(
-        filter::reset,
-        filter::step,
-        quantity -> quantity < states ? filter.estimate(quantity) : Double.NaN);
+    return new Optimum(new OptimalFilter(model, grids), model.states().size());
   }
 
   /** The grid's density knows nothing of these keys, so with them it would be no optimum. */
@@ -99,21 +82,21 @@ public record ComparedFilter(
         });
   }
 
-  private record Reference(Runnable start, Consumer<double[]> take, IntToDoubleFunction read)
-      implements Estimator {
+  /** It knows the states' densities one by one, and so has no estimate of an output. */
+  private record Optimum(OptimalFilter filter, int states) implements Estimator {
     @Override
     public void reset() {
-      start.run();
+      filter.reset();
     }
 
     @Override
     public void step(Plant plant, double[] samples) {
-      take.accept(samples);
+      filter.step(samples);
     }
 
     @Override
-    public double estimate(int state) {
-      return read.applyAsDouble(state);
+    public double estimate(int quantity) {
+      return quantity < states ? filter.estimate(quantity) : Double.NaN;
     }
   }
 

@@ -36,10 +36,14 @@ final class UpperCurves {
         if (block.bounds().reportsSd() && !Double.isNaN(block.bounds().upper()[i])) {
           curves.set(
               block.states()[i],
-              block.startsOnSchedule()
+              block.startsOnSchedule() && !DeviceEstimator.carriesItsBound(block)
                   ? scheduled(block, i, horizon)
                   : asReported(
-                      design.gains(), block, i, startsExactly(parts.get(b), block), horizon));
+                      design.gains(),
+                      block,
+                      i,
+                      DeviceEstimator.carriesItsBound(block) || startsExactly(parts.get(b), block),
+                      horizon));
         }
       }
     }
