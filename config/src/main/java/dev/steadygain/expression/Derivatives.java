@@ -21,7 +21,11 @@ public final class Derivatives extends Fold<Expression> {
       return binary.operator().derivative(binary.left(), binary.right(), this);
     }
     if (part instanceof Expression.Call call) {
-      return call.function().slope(call.argument()).times(of(call.argument()));
+      Expression outer = call.function().slope(call.argument());
+      Expression inner = of(call.argument());
+      return call.function().isDefinedOn(Interval.WHOLE)
+          ? outer.times(inner)
+          : chained(outer, inner);
     }
     if (part instanceof Expression.Choice choice) {
       // The condition's own derivative is an impulse where the choice changes.
@@ -31,6 +35,13 @@ public final class Derivatives extends Fold<Expression> {
           .plus(of(choice.condition()));
     }
     return ONE;
+  }
+
+  /** Returns the chain rule's product, for an outer slope that may be infinite. */
+  static Expression chained(Expression outer, Expression inner) {
+    return outer instanceof Expression.Constant || inner instanceof Expression.Constant
+        ? outer.times(inner)
+        : outer.apply(Operator.CHAIN, inner);
   }
 
   Expression ofProduct(Expression a, Expression b) {

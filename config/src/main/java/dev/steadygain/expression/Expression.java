@@ -151,7 +151,8 @@ public sealed interface Expression permits Expression.Constant, Expression.Varia
     return switch (operator) {
       case ADD -> is(0) ? right : right.is(0) ? this : whole;
       case SUBTRACT -> is(0) ? right.negated() : right.is(0) ? this : whole;
-      case MULTIPLY -> is(0) || right.is(0) ? of(0) : is(1) ? right : right.is(1) ? this : whole;
+      case MULTIPLY, CHAIN ->
+          is(0) || right.is(0) ? of(0) : is(1) ? right : right.is(1) ? this : whole;
       case DIVIDE -> is(0) || right.is(1) ? this : whole;
       case POWER -> right.is(0) ? of(1) : right.is(1) ? this : whole;
       default -> whole;

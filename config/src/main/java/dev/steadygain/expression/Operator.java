@@ -82,8 +82,10 @@ public enum Operator implements BinaryFunction {
 
     @Override
     public Expression derivative(Expression a, Expression b, Derivatives d) {
-      return b.times(a.apply(POWER, b.minus(Expression.of(1))))
-          .times(d.of(a))
+      Expression outer = b.times(a.apply(POWER, b.minus(Expression.of(1))));
+      boolean smooth =
+          b instanceof Expression.Constant power && (power.value() >= 1 || power.value() < 0);
+      return (smooth ? outer.times(d.of(a)) : Derivatives.chained(outer, d.of(a)))
           .plus(a.apply(POWER, b).times(a.apply(MathFunction.LOG)).times(d.of(b)));
     }
 
@@ -124,6 +126,27 @@ public enum Operator implements BinaryFunction {
     @Override
     public Interval enclose(Interval a, Interval b) {
       return new Interval(Math.max(a.low(), b.low()), Math.max(a.high(), b.high()));
+    }
+  },
+
+  /**
+   * The chain rule's product of an outer slope and an inner one. It is 0 wherever the inner is,
+   * even if the outer is infinite, as in sqrt(max(x, 0)) below 0.
+   */
+  CHAIN("$chain", Precedence.ATOM, Domain.EVERYWHERE, 1) {
+    @Override
+    public double apply(double a, double b) {
+      return b == 0 ? 0 : a * b;
+    }
+
+    @Override
+    public Expression derivative(Expression a, Expression b, Derivatives d) {
+      return Derivatives.chained(d.of(a), b).plus(Derivatives.chained(a, d.of(b)));
+    }
+
+    @Override
+    public Interval enclose(Interval a, Interval b) {
+      return a.times(b);
     }
   },
 

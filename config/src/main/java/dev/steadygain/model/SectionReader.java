@@ -85,8 +85,8 @@ public final class SectionReader {
   /** Reads a list of numbers, or a single one as a list of one. */
   public double[] numbers(String key) {
     if (section.value(key) instanceof double[] numbers
-        && Arrays.stream(numbers).allMatch(Double::isFinite)) {
-      return numbers.clone();
+        && Arrays.stream(numbers).allMatch(number -> Math.abs(number) <= LARGEST)) {
+      return Arrays.stream(numbers).map(number -> number + 0.0).toArray();
     }
     return expressions(key, List.of()).stream()
         .mapToDouble(item -> item.evaluate(name -> Double.NaN))

@@ -94,7 +94,8 @@ final class TableReader {
           lines.get(i).replaceFirst("#.*", "").replace("\"", "").replace('\u2212', '-').strip();
       String[] cells = cells(line);
       if (cells.length >= 2 && isNumber(cells[0]) && isNumber(cells[1])) {
-        rows.add(new double[] {Double.parseDouble(cells[0]), Double.parseDouble(cells[1])});
+        rows.add(
+            new double[] {Double.parseDouble(cells[0]) + 0.0, Double.parseDouble(cells[1]) + 0.0});
       } else if (!String.join("", cells).isEmpty() && (!rows.isEmpty() || isNumber(cells[0]))) {
         throw table.error(
             "file",

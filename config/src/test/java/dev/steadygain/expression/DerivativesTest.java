@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -40,7 +41,19 @@ class DerivativesTest {
         "y*x*abs(x)",
         "3/(2 + exp(y*x))",
         "y/(exp(x) + 1)",
-        "x/(1 + exp(x))"
+        "x/(1 + exp(x))",
+        "asin(x/3)",
+        "acos(x*y/3)",
+        "atan2(x, y)",
+        "atan2(y*x^2, x)",
+        "hypot(x, y)",
+        "hypot(x, y, x^2)",
+        "x*hypot(x, 2*x)",
+        "mod(3*x, y)",
+        "mod(y, x + 2)",
+        "x*floor(x) + sign(x)",
+        "clamp(x^2, 0.1, 3)",
+        "if(x > 0 and y > 0, log(x), x^3)"
       })
   void firstAndSecondDerivativesMatchFiniteDifferences(String text) {
     Expression function = parse(text);
@@ -79,6 +92,37 @@ class DerivativesTest {
       }
     }
     assertThat(compared).isGreaterThan(1500);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "x*hypot(x, y)",
+        "x*sqrt(x^2 + y^2)",
+        "sqrt(max(x - 1, 0))",
+        "max(x - 1, 0)^0.5",
+        "acos(clamp(x + 2, -1, 1))",
+        "atan2(x, y)",
+        "if(x > 0, log(x), 1)"
+      })
+  void aSlopeAtRestIsZeroRatherThanNaN(String text) {
+    assertThat(at(parse(text).derivative("x"), 0, 0)).isZero();
+  }
+
+  @Test
+  void partsThatAreSharedAreWorkedOnOnce() {
+    // As a tree this has 2^40 leaves. Each step is the identity, and so is the whole.
+    Expression doubled = Expression.named("x");
+    for (int i = 0; i < 40; i++) {
+      doubled = doubled.plus(doubled).times(Expression.of(0.5));
+    }
+    Expression slope = doubled.apply(MathFunction.SIN).derivative("x");
+    assertThat(at(slope.substitute(Map.of("x", parse("2*y"))), 0, 0.25))
+        .isEqualTo(Elementary.cos(0.5));
+    assertThat(Enclosure.of(slope, name -> Interval.point(0))).isEqualTo(Interval.point(1));
+    assertThat(slope.text()).hasSizeLessThan(2000);
+    assertThat(at(parse(slope.text(), ExpressionParser.Syntax.GENERATED), 0.5, 0))
+        .isEqualTo(Elementary.cos(0.5));
   }
 
   @Test

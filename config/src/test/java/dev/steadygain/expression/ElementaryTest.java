@@ -36,6 +36,20 @@ class ElementaryTest {
         new Case("cos", Elementary::cos, StrictMath::cos, 1e8, 2),
         new Case("tan", Elementary::tan, StrictMath::tan, 1e8, 4),
         new Case("atan", Elementary::atan, StrictMath::atan, 1e20, 2),
+        new Case("asin", Elementary::asin, StrictMath::asin, 1, 4),
+        new Case("acos", Elementary::acos, StrictMath::acos, 1, 4),
+        new Case(
+            "atan2 ahead", y -> Elementary.atan2(y, 0.7), y -> StrictMath.atan2(y, 0.7), 1e20, 3),
+        new Case(
+            "atan2 behind",
+            y -> Elementary.atan2(y, -3),
+            y -> StrictMath.atan2(y + 0.0, -3),
+            1e20,
+            3),
+        new Case(
+            "atan2 across", x -> Elementary.atan2(-2, x), x -> StrictMath.atan2(-2, x), 1e20, 3),
+        new Case(
+            "hypot", x -> Elementary.hypot(x, x / 3), x -> StrictMath.hypot(x, x / 3), 1e300, 2),
         new Case("tanh", Elementary::tanh, StrictMath::tanh, 100, 4),
         new Case("exp", Elementary::exp, StrictMath::exp, 800, 2),
         new Case("expm1", Elementary::expm1, StrictMath::expm1, 800, 2),
@@ -75,6 +89,13 @@ class ElementaryTest {
             .isLessThanOrEqualTo(function.ulps());
       }
     }
+  }
+
+  @Test
+  void aRemainderIsNeverAWholeTurn() {
+    assertThat(Elementary.mod(-1e-20, 360)).isZero();
+    assertThat(Elementary.mod(-720, 360)).isEqualTo(0.0);
+    assertThat(Elementary.mod(0x1p60 + 1024, 360)).isEqualTo(((1L << 60) + 1024) % 360);
   }
 
   @Test

@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.within;
 import dev.steadygain.error.InputException;
 import dev.steadygain.expression.ExpressionParser.Syntax;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -43,6 +44,28 @@ class ExpressionParserTest {
           log(exp(y))      | 3
           y − x            | 1
           y – x            | 1
+          atan2(x, -x)/pi  | 0.75
+          atan2(0*x, -x)   | 3.141592653589793
+          asin(1/x)*6/pi   | 1
+          acos(1/x)*3/pi   | 1
+          hypot(x, y, 6)   | 7
+          sign(x - y)      | -1
+          floor(-y/x)      | -2
+          mod(-x, y)       | 1
+          mod(x, -y)       | -1
+          clamp(5, x, y)   | 3
+          if(x > y, 1, 7)  | 7
+          if(x, y, 1/(x - 2)) | 3
+          x + 1 == y       | 1
+          x != 2           | 0
+          x <= 2 and y >= 3 | 1
+          1 < y < x        | 0
+          1 < x < y        | 1
+          x < 1 and x < 1 or y | 1
+          not x > y and x  | 1
+          not (x or y)     | 0
+          not not y        | 1
+          (x < y)*5        | 5
           """)
   void followsTheRulesOfWrittenMathematics(String text, double value) {
     assertThat(RandomExpressions.at(parse(text), 2, 3)).isCloseTo(value, within(1e-13));
@@ -76,11 +99,32 @@ class ExpressionParserTest {
           pow(x, 2)  | x^y
           impulse(x) | no function impulse
           k(x + 1)   | k*(...)
+          atan2(x)   | two arguments
+          mod(x, 0)  | divides by zero
+          if(x, 1)   | a condition and two values
+          if x > 1   | if(condition, a, b)
+          x ? 1 : 2  | if(condition, a, b)
+          clamp(x, 1, 0) | low limit and its high
+          round(x)   | floor(x + 0.5)
+          x = 1      | ==
+          x ≥ 1      | >=
+          x && y     | and, or and not
+          x % 2      | mod(a, b)
+          x and      | ends too soon
           np.sin(x)  | '.' at character 3
           $1         | '$' at character 1
           """)
   void saysWhatToWriteInstead(String text, String advice) {
     assertRefused(text, Syntax.TYPED, advice);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"not", "and", "or", "if", "sign", "mod", "floor", "notch", "order"})
+  void aWordOfTheLanguageMayStillNameAVariable(String name) {
+    for (String form : List.of("x", "x - 1", "2*x + x^2", "-x/(x + 1)", "x and x > 1 or x")) {
+      assertThat(parse(form.replace("x", name)))
+          .isEqualTo(parse(form).substitute(Map.of("x", Expression.named(name))));
+    }
   }
 
   @Test
@@ -97,7 +141,7 @@ class ExpressionParserTest {
   @EnumSource(Syntax.class)
   void refusesEveryWayOfNestingBeforeTheStackRunsOut(Syntax dialect) {
     int times = dialect == Syntax.TYPED ? 400 : 90_000;
-    for (String opening : List.of("(", "-", "x^", "sin(")) {
+    for (String opening : List.of("(", "-", "x^", "sin(", "not(")) {
       assertRefused(opening.repeat(times) + "x", dialect, "nested");
     }
   }

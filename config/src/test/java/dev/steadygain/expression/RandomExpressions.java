@@ -31,7 +31,7 @@ final class RandomExpressions {
   private static final List<BinaryFunction> RARER =
       Stream.<BinaryFunction>concat(
               EnumSet.complementOf(EnumSet.range(Operator.ADD, Operator.MAX)).stream()
-                  .filter(operator -> operator != Operator.DIRECTION),
+                  .filter(operator -> Character.isLetter(operator.word().charAt(0))),
               Stream.of(Relation.values()))
           .toList();
   private static final double[] EXPONENTS = {2, 3, 4, -1, -2, 0.5, 1.5};

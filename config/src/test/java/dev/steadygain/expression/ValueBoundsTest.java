@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ValueBoundsTest {
   private static final List<String> VARIABLES = List.of("x", "y");
@@ -40,6 +41,12 @@ class ValueBoundsTest {
           x*exp(-x)              | 0         | 10       | -0.1353352832366127 | 1
           1/(1 + exp(-x))        | -Infinity | Infinity | 0         | 0.25
           sqrt(x)                | 0         | 4        | 0.25      | Infinity
+          asin(x)                | -0.6      | 0        | 1         | 1.25
+          hypot(x, y)            | -1        | 1        | -1        | 1
+          mod(2*x, 5)            | 0         | 2        | 2         | 2
+          x + floor(x)           | 1         | 1.9      | 1         | 1
+          if(x > 0, 3*x, x)      | 1         | 2        | 3         | 3
+          if(y > 1, 3*x, x)      | -1        | 2        | 1         | 3
           """)
   void slopeBoundsAreExactForTheUsualForms(
       String text, double from, double to, double low, double high) {
@@ -114,6 +121,50 @@ class ValueBoundsTest {
     assertThat(ValueBounds.of(curvature, name -> new Interval(1, 2))).isEqualTo(Interval.point(0));
   }
 
+  /** A proof rests on this: no two values differ by more than the bound on the slope allows. */
+  @Test
+  void aBoundOnTheSlopeHoldsBetweenAnyTwoPointsThoughTheFormulaMayJump() {
+    RandomExpressions random = new RandomExpressions(5);
+    int compared = 0;
+    for (int i = 0; i < 4000; i++) {
+      Expression function = random.next(3);
+      Interval xs = random.range();
+      double y = random.within(new Interval(-2, 2));
+      Function<String, Interval> ranges = name -> name.equals("x") ? xs : Interval.point(y);
+      Interval slope = Enclosure.of(function.derivative("x"), ranges);
+      if (slope.isFinite() && RandomExpressions.isPlainlyDefined(function, ranges)) {
+        Interval a = Interval.point(random.within(xs));
+        Interval b = Interval.point(random.within(xs));
+        Interval rise =
+            Enclosure.of(function, name -> name.equals("x") ? b : Interval.point(y))
+                .minus(Enclosure.of(function, name -> name.equals("x") ? a : Interval.point(y)));
+        Interval excess = rise.minus(slope.times(b.minus(a)));
+        assertThat(excess.abs().low())
+            .as("%s from %s to %s at y = %s", function, a, b, y)
+            .isLessThan(1e-12 * (1 + rise.abs().low()));
+        compared++;
+      }
+    }
+    assertThat(compared).isGreaterThan(2000);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "sign(x)",
+        "floor(x)",
+        "mod(x, 7)",
+        "x > 0",
+        "if(x < 0, x, x + 1)",
+        "atan2(x, -1)",
+        "x < 0 or x > 9"
+      })
+  void aJumpHasNoBoundOnItsSlope(String text) {
+    Expression slope = parse(text).derivative("x");
+    assertThat(ValueBounds.of(slope, name -> new Interval(-0.5, 0.5))).isEqualTo(Interval.WHOLE);
+    assertThat(ValueBounds.of(slope, name -> new Interval(0.1, 0.5)).isFinite()).isTrue();
+  }
+
   @Test
   void arithmeticEnclosesTheExactResult() {
     Random random = new Random(4);
@@ -151,6 +202,12 @@ class ValueBoundsTest {
           x^(-2)             | -1 | 1 | x^(-2)
           1/(x^2 - x + 1)    | -9 | 9 |
           x/exp(x)           | -Infinity | Infinity |
+          asin(x)            | -1 | 1 |
+          acos(2*x)          | 0  | 1 | acos(2*x)
+          mod(1, x)          | -1 | 1 | mod(1, x)
+          if(x > 0, log(x), 0) | -1 | 1 |
+          if(y > 0, log(x), 0) | -1 | 1 | log(x)
+          if(x < 2, log(x), 0) | -1 | 1 | log(x)
           """)
   void findsThePartThatIsUndefinedOverARange(
       String text, double from, double to, @Nullable String part) {

@@ -4,8 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.steadygain.document.DocumentWriter;
+import dev.steadygain.document.PlainDocument;
 import dev.steadygain.error.InputException;
 import dev.steadygain.expression.Expression;
+import dev.steadygain.expression.ExpressionParser;
 import dev.steadygain.expression.Interval;
 import java.io.IOException;
 import java.nio.file.DirectoryStream;
@@ -94,6 +96,60 @@ class ModelFileTest {
       sensor.z = { reads = "x + bias", noise_sd = 1, noise_shape = "uniform" }
       """;
 
+  /** Every key that says how samples come, and what is made of them. */
+  private static final String SAMPLED =
+      """
+      rate = 30
+      parameters = { full = 4, middle = "curve(0.5)" }
+      define = { rest = "curve(soc) - sag", sag = "load/rate", ohms = "1000*value" }
+      table.curve = { x = [0, 0.5, 1], y = [3, 3.75, "full"] }
+      source.monitor = { chip = "hwmon", device = "ina219", bus = "full/2", mode = "fast" }
+
+      [input.load]
+      from = "monitor.curr1"
+      convert = "ohms - 1"
+      covers = "before"
+      missing = 0
+
+      [state.soc]
+      noise = "0.1*abs(load)"
+      initial = "load/full"
+      bursts = { noise = 10, interval = 60, lasts = 2 }
+      device_class = "battery"
+
+      [sensor.cell]
+      reads = "rest"
+      noise_sd = "0.1*soc"
+      every = "0.1*rate"
+      valid = "middle < value and cell < 5"
+      missing = [0, -127]
+      stuck = 5
+      glitches = { share = 0.05, size = 5 }
+
+      [sensor.counter]
+      reads = "soc"
+      resolution = 3
+
+      [sensor.half]
+      reads = "soc"
+      constant = 0.5
+      noise_sd = 9
+      valid = "load"
+
+      [output.cell]
+      value = "rest"
+      unit = "V"
+      device_class = "voltage"
+
+      [output.turn]
+      value = "100*cell"
+      period = 360
+
+      [dac]
+      chip = "mcp4725"
+      writes = "turn/100"
+      """;
+
   private final ModelFile file = ModelFile.parse("full.toml", FULL);
 
   @Test
@@ -155,10 +211,73 @@ class ModelFileTest {
     assertThat(gyro.states().get(0).dynamics().text()).isEqualTo("x + bias/rate");
   }
 
+  @Test
+  void definitionsAndTablesAreWrittenOutWhereTheyAreUsed() {
+    Model model = ModelFile.parse("m", SAMPLED).model(Map.of("full", 4.25));
+    Expression reads = model.sensors().get(0).reads();
+    assertThat(reads.text()).isEqualTo("curve(soc) - load/30");
+    assertThat(reads.evaluate(name -> name.equals("soc") ? 0.75 : 30)).isEqualTo(3);
+    assertThat(model.inputs().get(0).convert().text()).isEqualTo("1000*volts - 1");
+    assertThat(model.outputs())
+        .extracting(output -> output.value().text())
+        .containsExactly("curve(soc) - load/30", "100*(curve(soc) - load/30)");
+    assertThat(model.dac().writes()).extracting(Expression::text).containsExactly("turn/100");
+    assertThat(model.channels())
+        .extracting(model::columnOf)
+        .containsExactly("load", "cell_raw", "counter");
+  }
+
+  @Test
+  void readsHowSamplesComeAndWhatTheyAreWorth() {
+    Model model = ModelFile.parse("m", SAMPLED).model();
+    Sensor cell = model.sensors().get(0);
+    Expression valid =
+        ExpressionParser.parse("3.75 < $value and $value < 5", ExpressionParser.Syntax.GENERATED);
+    assertThat(cell.sampling()).isEqualTo(new Sampling(3, valid, List.of(0.0, -127.0), 5));
+    assertThat(cell.noise().glitches()).isEqualTo(new Glitches(0.05, 5));
+    assertThat(model.sensors().get(1).noiseSd()).isEqualTo(Expression.of(Math.sqrt(0.75)));
+    assertThat(model.beliefs()).extracting(Sensor::constant).containsExactly(0.5);
+    assertThat(model.states().get(0).bursts()).isEqualTo(new Bursts(10, 60, 2));
+    assertThat(model.states().get(0).initial()).hasToString("load/4");
+    assertThat(model.inputs().get(0).coversBefore()).isTrue();
+    assertThat(model.inputs().get(0).wiring().from())
+        .isEqualTo(new ChannelWiring.SourceChannel("monitor", "curr1"));
+    assertThat(model.sources())
+        .containsExactly(
+            new SourceSection(
+                "monitor",
+                Map.of("chip", "hwmon", "device", "ina219", "bus", 2.0, "mode", "fast")));
+  }
+
+  @Test
+  void theSampleIsNotMistakenForAStateOfItsName() {
+    String model =
+        """
+        rate = 1
+        state.NAME = {}
+        sensor.z = { reads = "NAME", noise_sd = 1, valid = "z > NAME" }
+        """;
+    for (String name : List.of("value", "volts")) {
+      Model read = ModelFile.parse("m", model.replace("NAME", name)).model();
+      assertThat(read.sensors().get(0).sampling().valid()).hasToString("$value > " + name);
+      assertThat(meaning(throughAGainsFile(read))).isEqualTo(meaning(read));
+    }
+  }
+
+  private static Model throughAGainsFile(Model model) {
+    DocumentWriter out = new DocumentWriter();
+    ModelWriter.write(model, out);
+    SectionReader fields =
+        new SectionReader(
+            PlainDocument.parse("g", out.text()), Map.of(), ExpressionParser.Syntax.GENERATED);
+    return ModelReader.read(fields, fields.number("rate"));
+  }
+
   static Stream<String> models() throws IOException {
     List<String> texts =
         new ArrayList<>(
-            List.of(FULL, DISCRETE + "filter.kappa = 0.9", DISCRETE + "filter.decay = 0.1"));
+            List.of(
+                FULL, SAMPLED, DISCRETE + "filter.kappa = 0.9", DISCRETE + "filter.decay = 0.1"));
     try (DirectoryStream<Path> examples = Files.newDirectoryStream(Path.of("examples"), "*.toml")) {
       for (Path example : examples) {
         texts.add(Files.readString(example));
@@ -174,6 +293,7 @@ class ModelFileTest {
     DocumentWriter out = new DocumentWriter();
     ModelWriter.write(model, out);
     assertThat(meaning(ModelFile.parse("m", out.text()).model())).isEqualTo(meaning(model));
+    assertThat(meaning(throughAGainsFile(model))).isEqualTo(meaning(model));
   }
 
   private static List<@Nullable Object> meaning(Model model) {
@@ -182,6 +302,9 @@ class ModelFileTest {
         model.discrete(),
         model.states(),
         model.channels(),
+        model.beliefs(),
+        model.outputs(),
+        model.sources(),
         model.filter(),
         model.adc(),
         model.dac());

@@ -104,6 +104,45 @@ class ModelMistakesTest {
           9 | [filter]; kappa = 1; decay = 0.1 | 11: filter.decay chooses kappa     | Keep one
           9 | [filter]; gate = -1              | 10: filter.gate is -1              | above 0
           9 | [adc]; vref = 3.3                | 9: adc.chip is missing             | mcp3008
+          3 | k = 2; [define]; a = "b"; b = "2*a" | 6: define.b depends on itself | b -> a -> b
+          3 | k = 2; [define]; a = "b"; b = "xx" | 6: define.b uses xx | Did you mean x?
+          3 | k = 2; [define]; k = "x" | 5: define.k needs the name k | parameters.k
+          3 | k = "a"; [define]; a = "x" | 3: parameters.k uses a, which depends on x | parameters only
+          3 | k = "f(1)"; [table.f]; x = [0, 1]; y = [0, "k"] | 3: parameters.k depends on itself | k -> f() -> k
+          9 | [table.f]; x = [0, 2, 1]; y = [1, 2, 3] | 10: table.f.x is not sorted | rising x
+          9 | [table.f]; x = [0, 0]; y = [1, 2] | 10: table.f.x is not sorted | no x twice
+          9 | [table.f]; x = [0, 1]; y = [1] | 11: table.f.y has 1 numbers | one y for each x
+          9 | [table.f]; x = [0]; y = [1] | 10: table.f.x has 1 point | from 2
+          9 | [table.f]; x = [0, 1]; y = [1, nan] | 11: table.f.y comes to nan | finite
+          9 | [table.f]; x = [0, 1]; y = [1, 1e31] | 11: table.f.y comes to 1e31 | finite
+          9 | [table.f]; x = [0, 1] | 9: table.f.y is missing | file =
+          9 | [table.f]; x = [0, 1]; file = "f.csv" | 11: table.f.file does not go with x | Keep
+          9 | [table.sin]; x = [0, 1]; y = [0, 1] | 9: table.sin has the name of a function | Choose another
+          9 | [table.f]; x = [0, 1]; y = [0, 1]; [output.o]; value = "f" | 13: output.o.value uses f | write f(x)
+          9 | [output.o]; unit = "V" | 9: output.o.value is missing | value = "2*x"
+          9 | [output.x]; value = "x" | 9: output.x needs the name | Choose another
+          9 | [output.x_sd]; value = "x" | 9: output.x_sd needs the name | Choose another
+          9 | [output.o]; value = "p"; [output.p]; value = "x" | 10: output.o.value uses p | [define]
+          5 | initial = "x" | 5: state.x.initial uses x | Choose from: k
+          5 | device_class = "Temperature" | 5: state.x.device_class must be | small letters
+          5 | bursts = 10 | 5: state.x.bursts must be a table | interval = 60
+          5 | bursts = { noise = 1, interval = 9 } | 5: state.x.bursts.lasts is missing | lasts = 2
+          5 | bursts = { noise = 1, interval = 9, lasts = 0.001 } | 5: state.x.bursts.lasts is shorter than a tick | 0.01 or more
+          9 | glitches = { share = 5, size = 5 } | 9: sensor.z.glitches.share is the share | between 0 and 1
+          9 | glitches = { share = 0.1, size = 1 } | 9: sensor.z.glitches.size is how many | above 1
+          9 | every = 2.5 | 9: sensor.z.every is 2.5 | whole number
+          9 | stuck = 0 | 9: sensor.z.stuck is 0 | above 0
+          9 | resolution = -1 | 9: sensor.z.resolution is -1 | above 0
+          9 | missing = ["none"] | 9: sensor.z.missing uses none | Choose from
+          9 | valid = true | 9: sensor.z.valid must be a condition | value > 0
+          9 | valid = "x = 1" | 9: sensor.z.valid cannot be read | ==
+          9 | constant = 0 | 9: sensor.z.constant leaves the model | [input]
+          9 | constant = 0; channel = 1 | 10: sensor.z.channel does not go with constant | Remove one
+          9 | from = "imu" | 9: sensor.z.from must name a source | imu.CHANNEL
+          9 | from = "imo.x"; [source.imu]; chip = "iio" | 9: sensor.z.from names no source | Did you mean imu?
+          9 | from = "adc.1"; channel = 1 | 9: sensor.z.from and channel are both | Keep one
+          9 | [source.imu]; bus = 1 | 9: source.imu.chip is missing | mpu6050
+          9 | [input.u]; covers = "earlier" | 10: input.u.covers cannot be | before
           """)
   void namesTheFileLineKeyAndCure(int line, @Nullable String text, String fault, String cure) {
     List<String> lines = new ArrayList<>(List.of(SOUND.split("\n", -1)));
@@ -137,6 +176,18 @@ class ModelMistakesTest {
     String longest = SOUND.replace("k = 2\n", chain + "k = 2\n");
     assertThat(ModelFile.parse("m.toml", longest).parameters(Map.of())).containsEntry("p0", 501.0);
     assertRefused(longest.replace("k = 2", "k = 2\nj = 1"), "more than 500");
+  }
+
+  @Test
+  void refusesDefinitionsThatGrowBeyondAnyUse() {
+    String start = SOUND + "[define]\nd0 = \"x\"\n";
+    assertRefused(
+        start + repeat(400, i -> "d%d = \"d%d*d%2$d\"\n".formatted(i + 1, i)),
+        "m.toml:24: define.d14 has more than 20000 terms");
+    assertRefused(
+        start + repeat(400, i -> "d%d = \"sin(d%d)\"\n".formatted(i + 1, i)),
+        "define.d251 is nested more than 250 deep");
+    assertRefused(start + repeat(500, i -> "e" + i + " = 1\n"), "define has more than 500");
   }
 
   @Test
