@@ -4,6 +4,7 @@ import dev.steadygain.acquisition.Frontend;
 import dev.steadygain.filter.Filter;
 import dev.steadygain.gains.Gains;
 import dev.steadygain.hal.clock.Clock;
+import dev.steadygain.model.Model;
 import dev.steadygain.output.ClampedEstimates;
 import dev.steadygain.output.FaultTally;
 import dev.steadygain.output.Row;
@@ -13,9 +14,9 @@ import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs a filter on a fixed grid: tick k is due k/rate after the start. A tick whose successor is
- * already due is missed, and predicted through, so that lateness never shifts the grid or causes a
- * burst of samples. A tick never allocates, logs or takes a lock.
+ * Runs a filter on a fixed grid: its kth tick is due k/rate after the start. A tick whose successor
+ * is already due is missed, and predicted through, so that lateness never shifts the grid or causes
+ * a burst of samples. A tick never allocates, logs or takes a lock.
  *
  * <p>A loop runs once. Only {@link #stop} and {@link #ticks} are for other threads.
  */
@@ -45,6 +46,8 @@ public final class Loop {
   private volatile boolean stopped;
   private @Nullable Thread runner;
   private long origin;
+  private long firstTick;
+  private boolean resumed;
   private long missed;
 
   /** The sink sees each row on the loop's thread. The frontend stays the caller's to close. */
@@ -54,18 +57,24 @@ public final class Loop {
 
   /** Ticks at another rate than the gains were designed for, to find what a board can keep up. */
   public Loop(Gains gains, double rate, Frontend frontend, Clock clock, RowSink sink) {
+    this(gains.model(), Filter.of(gains), rate, frontend, clock, sink);
+  }
+
+  /** Takes over a filter of the model, which goes on from its own tick if it has been resumed. */
+  public Loop(
+      Model model, Filter filter, double rate, Frontend frontend, Clock clock, RowSink sink) {
     this.frontend = frontend;
     this.clock = clock;
     this.sink = sink;
-    filter = Filter.of(gains);
+    this.filter = filter;
     periodNanos = 1e9 / rate;
     mostMissedRows = (long) Math.max(4096, Math.min(4 * rate, 32_768));
     samples = new double[filter.channels().size()];
     faults = new int[samples.length];
-    row = new Row(gains.model());
+    row = new Row(model);
     estimates = row::estimate;
-    tally = new FaultTally(gains.model());
-    rangeEnds = new ClampedEstimates(gains.model());
+    tally = new FaultTally(model);
+    rangeEnds = new ClampedEstimates(model);
   }
 
   /** Returns the number of ticks in a run of so many seconds, which is at least one. */
@@ -76,10 +85,13 @@ public final class Loop {
   /** Runs on the calling thread for so many ticks, missed ones included, or until stopped. */
   public void run(long count) {
     setRunner(Thread.currentThread());
+    firstTick = filter.ticks();
+    resumed = firstTick > 0;
+    long end = firstTick + Math.min(count, FOREVER - firstTick);
     try {
       frontend.actuate(filter);
       origin = clock.nanos() + LEAD_NANOS;
-      while (filter.ticks() < count && awaitTick(count)) {
+      while (filter.ticks() < end && awaitTick(end)) {
         tick();
       }
     } finally {
@@ -95,7 +107,7 @@ public final class Loop {
   }
 
   /** Waits for the next tick that can still be on time. Returns whether there is one. */
-  private boolean awaitTick(long count) {
+  private boolean awaitTick(long end) {
     long deadline = deadline(filter.ticks());
     clock.waitUntil(deadline);
     long now = clock.nanos();
@@ -104,9 +116,10 @@ public final class Loop {
     }
     lateness.add(now - deadline);
     for (int i = 0; i < MAX_CATCH_UPS && now - deadline(filter.ticks() + 1) >= 0; i++) {
-      long current = Math.max(filter.ticks() + 1, (long) ((now - origin) / periodNanos));
-      missUntil(Math.min(current, count));
-      if (stopped || filter.ticks() == count) {
+      long current =
+          Math.max(filter.ticks() + 1, firstTick + (long) ((now - origin) / periodNanos));
+      missUntil(Math.min(current, end));
+      if (stopped || filter.ticks() == end) {
         return false;
       }
       now = clock.nanos();
@@ -115,7 +128,7 @@ public final class Loop {
   }
 
   private long deadline(long tick) {
-    return origin + (long) (tick * periodNanos);
+    return origin + (long) ((tick - firstTick) * periodNanos);
   }
 
   /** Of a very long stall only the last ticks get rows, so that it ends quickly. */
@@ -135,10 +148,14 @@ public final class Loop {
 
   private void publish(long standsFor) {
     row.fill(samples, faults, filter);
+    if (resumed) {
+      resumed = false;
+      row.markResumed();
+    }
     tally.add(row, standsFor);
     rangeEnds.add(estimates);
     sink.accept(row);
-    ticks.lazySet(filter.ticks());
+    ticks.lazySet(filter.ticks() - firstTick);
   }
 
   /** Ends the run after the tick in hand, without waiting for the next deadline. */
@@ -156,7 +173,7 @@ public final class Loop {
     }
   }
 
-  /** Returns the ticks so far, missed ones included. */
+  /** Returns this run's ticks so far, missed ones included. */
   public long ticks() {
     return ticks.get();
   }

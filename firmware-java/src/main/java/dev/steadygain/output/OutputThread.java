@@ -30,6 +30,9 @@ final class OutputThread implements RowSink {
   private Runnable onReaderGone = () -> {};
   private long overflow;
 
+  /** The first tick whose row is carried, which after a resumed start is not 0. */
+  private long firstTick = -1;
+
   OutputThread(Model model, double rate, RowOutput output, int every, Consumer<String> warnings) {
     this.output = output;
     this.every = every;
@@ -48,7 +51,10 @@ final class OutputThread implements RowSink {
 
   @Override
   public void accept(Row row) {
-    if ((every == 1 || row.tick() % every == 0) && !ring.offer(row.words)) {
+    if (firstTick < 0) {
+      firstTick = Status.RESUMED.isIn(row.status(0)) ? row.tick() : 0;
+    }
+    if ((every == 1 || (row.tick() - firstTick) % every == 0) && !ring.offer(row.words)) {
       overflow++;
     }
   }

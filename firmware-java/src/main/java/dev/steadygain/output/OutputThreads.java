@@ -10,6 +10,7 @@ public final class OutputThreads implements RowSink, AutoCloseable {
   private final double rate;
   private final Consumer<String> warnings;
   private OutputThread[] threads = {};
+  private boolean stamps;
 
   /** The listener hears of each output's first failure, from any thread. */
   public OutputThreads(Model model, Consumer<String> warnings) {
@@ -23,10 +24,15 @@ public final class OutputThreads implements RowSink, AutoCloseable {
     this.warnings = warnings;
   }
 
-  /** Takes over an output, for the ticks whose numbers are multiples of {@code every}. */
+  /** Takes over an output, for the first tick and every so many after it. */
   public void add(RowOutput output, int every) {
     threads = Arrays.copyOf(threads, threads.length + 1);
     threads[threads.length - 1] = new OutputThread(model, rate, output, every, warnings);
+  }
+
+  /** Has each row stamped with the wall clock as it is made, since it may be written much later. */
+  public void stampRows() {
+    stamps = true;
   }
 
   /** Starts the threads. The action runs if the reader of a pipe leaves. */
@@ -38,6 +44,9 @@ public final class OutputThreads implements RowSink, AutoCloseable {
 
   @Override
   public void accept(Row row) {
+    if (stamps) {
+      row.setWallClock(System.currentTimeMillis());
+    }
     for (OutputThread thread : threads) {
       thread.accept(row);
     }

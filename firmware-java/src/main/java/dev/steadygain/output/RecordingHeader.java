@@ -1,5 +1,6 @@
 package dev.steadygain.output;
 
+import java.nio.charset.StandardCharsets;
 import java.util.StringJoiner;
 
 /** Knows a recording, in CSV or JSON Lines, by its first line. */
@@ -7,7 +8,19 @@ public final class RecordingHeader {
   /** The column that {@code --wall-clock} puts before {@code status}. */
   public static final String WALL_CLOCK = "wall_clock";
 
+  /** No recording's first line is longer. */
+  static final int MAX_BYTES = 32 << 10;
+
   private RecordingHeader() {}
+
+  /** Returns the {@link #columnsOf(String)} of a file that starts with these bytes. */
+  static String columnsOf(byte[] head) {
+    int end = 0;
+    while (end < head.length && head[end] != '\n') {
+      end++;
+    }
+    return columnsOf(new String(head, 0, end, StandardCharsets.UTF_8));
+  }
 
   /** Tells whether a line is the header of a recording in CSV. */
   public static boolean isRecording(String firstLine) {

@@ -1,10 +1,13 @@
 package dev.steadygain.output;
 
+import dev.steadygain.storage.Backup;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
 /**
@@ -21,15 +24,32 @@ public record Rotation(long maxBytes, int keep) {
         .toList();
   }
 
-  /** Moves the file to FILE.1, and others along as far as needed. Only the oldest is ever lost. */
-  void shift(Path file) throws IOException {
+  /**
+   * Moves the file to FILE.1, and others along as far as needed. Only the oldest is ever lost, and
+   * only if it is a recording. Returns FILE.1.
+   */
+  Path shift(Path file, Consumer<String> warnings) throws IOException {
     List<Path> parts = earlierParts(file);
     int free = 0;
     while (free < keep - 1 && Files.exists(parts.get(free))) {
       free++;
     }
+    if (isForeign(parts.get(free))) {
+      warnings.accept(Backup.keepForeign(parts.get(free)));
+    }
     for (int i = free; i >= 0; i--) {
       Files.move(i == 0 ? file : parts.get(i - 1), parts.get(i), StandardCopyOption.ATOMIC_MOVE);
+    }
+    return parts.get(0);
+  }
+
+  private static boolean isForeign(Path part) throws IOException {
+    if (!Files.isRegularFile(part)) {
+      return Files.exists(part);
+    }
+    try (InputStream in = Files.newInputStream(part)) {
+      byte[] head = in.readNBytes(RecordingHeader.MAX_BYTES);
+      return head.length > 0 && RecordingHeader.columnsOf(head).isEmpty();
     }
   }
 }

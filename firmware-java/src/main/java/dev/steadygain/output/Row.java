@@ -106,6 +106,10 @@ public final class Row {
     set(TIME, seconds);
   }
 
+  public void markResumed() {
+    words[firstStatus] |= Status.RESUMED.bit();
+  }
+
   public void setWallClock(long epochMillis) {
     words[WALL_CLOCK] = epochMillis;
   }

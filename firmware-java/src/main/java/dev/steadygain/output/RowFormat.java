@@ -12,6 +12,10 @@ import org.jspecify.annotations.Nullable;
  * instance serves one thread.
  */
 public final class RowFormat {
+  /** Seventeen digits, a sign, a point, and a few zeros or an exponent. */
+  private static final int USUAL_NUMBER_BYTES = 21;
+
+  private final String columnsText;
   private final byte[] header;
   private final byte[] absent;
   private final byte[] quote;
@@ -23,6 +27,7 @@ public final class RowFormat {
   private final StatusText statusText;
   private final @Nullable WallClockText wallClock;
   private final int room;
+  private final int usualBytes;
 
   // A steady filter repeats its errors for ever, so text is kept once a value has come twice.
   private final long[] lastBits;
@@ -40,7 +45,9 @@ public final class RowFormat {
       }
       columns.add(numbers, RecordingHeader.WALL_CLOCK);
     }
-    header = utf8(json ? "" : String.join(",", columns) + "\n");
+    String names = String.join(",", columns);
+    columnsText = json ? "{" + names + "}" : names;
+    header = utf8(json ? "" : names + "\n");
     absent = utf8(json ? "null" : "");
     quote = utf8(json ? "\"" : "");
     ending = utf8(json ? "\"}\n" : "\n");
@@ -54,6 +61,8 @@ public final class RowFormat {
     statusText = new StatusText(model);
     wallClock = withWallClock ? new WallClockText() : null;
     room = fixed + numbers * DoubleText.ROOM + WallClockText.ROOM + statusText.room();
+    usualBytes =
+        fixed + numbers * USUAL_NUMBER_BYTES + (withWallClock ? WallClockText.ROOM : 0) + 2;
     lastBits = new long[numbers];
     keptText = new byte[numbers][DoubleText.ROOM];
     keptLength = new int[numbers];
@@ -84,6 +93,20 @@ public final class RowFormat {
   /** Returns what a file starts with, which may be nothing. */
   public byte[] header() {
     return header.clone();
+  }
+
+  int headerBytes() {
+    return header.length;
+  }
+
+  /** Returns what {@link RecordingHeader#columnsOf(String)} says of a file in this format. */
+  String columns() {
+    return columnsText;
+  }
+
+  /** Returns the length of a row that is {@code ok}, on the generous side. */
+  public int usualBytes() {
+    return usualBytes;
   }
 
   /** Returns the most bytes that {@link #write} touches. */

@@ -10,7 +10,7 @@ public final class TextOutput implements RowOutput {
 
   private final RowFormat format;
   private final Recording recording;
-  private final ByteBuffer header;
+
   private final ByteBuffer batch;
   private final byte[] line;
   private int rowsInBatch;
@@ -19,8 +19,6 @@ public final class TextOutput implements RowOutput {
   public TextOutput(RowFormat format, Recording recording) {
     this.format = format;
     this.recording = recording;
-    byte[] start = format.header();
-    header = ByteBuffer.allocateDirect(start.length).put(start);
     line = new byte[format.room()];
     batch = ByteBuffer.allocateDirect(Math.max(BATCH_BYTES, line.length));
   }
@@ -34,8 +32,7 @@ public final class TextOutput implements RowOutput {
   public void write(Row row) throws IOException {
     int length = format.write(row, line, 0);
     int total = batch.position() + length;
-    if (total > BATCH_BYTES
-        || !recording.fits(total + (recording.isEmpty() ? header.limit() : 0))) {
+    if (total > BATCH_BYTES || !recording.fits(total, format)) {
       flush();
     }
     batch.put(line, 0, length);
@@ -49,11 +46,7 @@ public final class TextOutput implements RowOutput {
       return;
     }
     try {
-      recording.makeRoom(batch.position());
-      if (recording.isEmpty()) {
-        recording.append(header.rewind());
-      }
-      recording.append(batch.flip());
+      recording.append(batch.flip(), format);
       delivered += rowsInBatch;
     } finally {
       batch.clear();

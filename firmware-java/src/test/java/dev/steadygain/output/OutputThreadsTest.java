@@ -29,8 +29,9 @@ class OutputThreadsTest {
   private final OutputThreads threads = new OutputThreads(GAINS.model(), warnings::add);
   @TempDir Path folder;
 
-  private static TextOutput csv(Path file, Rotation rotation) {
-    return new TextOutput(RowFormat.csv(GAINS.model()), Recording.open(file, rotation));
+  private TextOutput csv(Path file, Rotation rotation) {
+    return new TextOutput(
+        RowFormat.csv(GAINS.model()), Recording.open(file, rotation, warnings::add));
   }
 
   /** The sensor reads 8, and loses the sample of tick 1. */
@@ -63,7 +64,10 @@ class OutputThreadsTest {
   void eachOutputHasItsOwnFormatAndShareOfTheRows() throws IOException {
     Path json = folder.resolve("run.jsonl");
     threads.add(csv(folder.resolve("run.csv"), null), 3);
-    threads.add(new TextOutput(RowFormat.jsonLines(GAINS.model()), Recording.open(json, null)), 1);
+    threads.add(
+        new TextOutput(
+            RowFormat.jsonLines(GAINS.model()), Recording.open(json, null, warnings::add)),
+        1);
 
     run(10);
 
@@ -147,19 +151,6 @@ class OutputThreadsTest {
     assertThat(kept).isEqualTo(LongStream.range(1000 - kept.size(), 1000).boxed().toList());
     assertThat(folder.resolve("run.csv.3")).doesNotExist();
     assertThat(threads.dropped(1000)).isZero();
-  }
-
-  @Test
-  void anEarlierRecordingIsMovedAsideByRotationAndOtherwiseReplaced() throws IOException {
-    Path rotated = Files.writeString(folder.resolve("rotated.csv"), "earlier");
-    Path replaced = Files.writeString(folder.resolve("replaced.csv"), "earlier".repeat(100));
-    threads.add(csv(rotated, new Rotation(1024, 2)), 1);
-    threads.add(csv(replaced, null), 1);
-
-    run(1);
-
-    assertThat(folder.resolve("rotated.csv.1")).hasContent("earlier");
-    assertThat(rotated).hasContent(HEADER + "\n0,8,4,1,ok").hasSameTextualContentAs(replaced);
   }
 
   @Test

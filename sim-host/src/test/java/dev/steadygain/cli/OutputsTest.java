@@ -1,6 +1,7 @@
 package dev.steadygain.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.steadygain.cli.command.Launcher;
 import dev.steadygain.cli.command.StandardOutput;
@@ -65,6 +66,70 @@ class OutputsTest {
     String before = Files.readString(files.get(victim));
     Invocation.of(words(command + " " + victim)).assertRefused("would overwrite", reason);
     assertThat(files.get(victim)).hasContent(before);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "design MODEL -o",
+        "simulate MODEL --paths 2 --duration 1 -o",
+        "simulate MODEL --paths 2 --duration 1 --json -o",
+        "simulate MODEL --paths 2 --duration 1 --report",
+        "simulate MODEL --paths 2 --duration 1 --trace",
+        "replay GAINS LOG -o",
+        "replay GAINS LOG --report",
+        "fit LOG --shape level --rate 100 -o",
+        "fit LOG --shape level --rate 100 --report",
+        "hil GAINS --duration 1 --junit",
+        "hil GAINS --duration 1 --report",
+        "run MODEL --adc sim --duration 0.01 -o",
+        "device run GAINS --adc sim --duration 0.01 --max-size 1M -o",
+        "device run GAINS --adc sim --duration 0.01 --jsonl",
+        "device run GAINS --adc sim --duration 0.01 --state"
+      })
+  void aSlipOntoARawLogLosesNothingAndARepeatIsSilent(String command) throws IOException {
+    String log = "time,probe\n0,1.5\n0.01,1.6\n";
+    Path raw = Files.writeString(folder.resolve("raw.csv"), log);
+    String line = command + " " + raw;
+
+    assertThat(Invocation.of(words(line)).err()).contains("kept as " + raw + ".bak");
+    assertThat(folder.resolve("raw.csv.bak")).hasContent(log);
+    assertThat(raw).isNotEmptyFile();
+
+    assertThat(Invocation.of(words(line)).err()).doesNotContain("kept as", "error:");
+    assertThat(folder.resolve("raw.csv.bak2")).doesNotExist();
+  }
+
+  @Test
+  void aHandWrittenModelAnotherModelsRowsAndAnotherCommandsReportAreKept() throws IOException {
+    String model = Files.readString(files.get("SPARE"));
+    String rows = Files.readString(files.get("ROWS"));
+    Path other = folder.resolve("other.toml");
+    Files.writeString(other, Files.readString(files.get("MODEL")).replace("level", "depth"));
+    Path page = folder.resolve("e");
+
+    Invocation.succeeding(words("replay " + other + " LOG -o ROWS --report " + page));
+    Invocation.succeeding(words("fit LOG --shape level --rate 100 -o SPARE --report " + page));
+
+    assertThat(folder.resolve("b.bak")).hasContent(model);
+    assertThat(folder.resolve("d.bak")).hasContent(rows);
+    assertThat(folder.resolve("e.bak")).content().contains("Replay of");
+  }
+
+  @Test
+  void aRunsRecordingAndAnEditedFitAreKeptThoughTheyReadLikeResults() throws IOException {
+    assumeTrue(Files.getFileStore(folder).supportsFileAttributeView("user"), "no attributes here");
+    Path file = folder.resolve("e");
+    Invocation.succeeding(words("device run GAINS --adc sim --duration 0.02 -o " + file));
+    String recorded = Files.readString(file);
+    Invocation.succeeding(words("replay GAINS LOG -o " + file));
+    assertThat(folder.resolve("e.bak")).hasContent(recorded);
+
+    Path model = folder.resolve("f");
+    Invocation.succeeding(words("fit LOG --shape level --rate 100 -o " + model));
+    Files.writeString(model, Files.readString(model) + "# My note.\n");
+    Invocation.succeeding(words("fit LOG --shape level --rate 100 -o " + model));
+    assertThat(folder.resolve("f.bak")).content().endsWith("# My note.\n");
   }
 
   @Test

@@ -2,6 +2,7 @@ package dev.steadygain.cli.command;
 
 import dev.steadygain.gains.GainsFile;
 import dev.steadygain.model.ModelFile;
+import dev.steadygain.output.RecordingHeader;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
@@ -63,8 +64,7 @@ public enum FileKind {
             .filter(line -> !line.isEmpty() && !line.startsWith("#"))
             .findFirst()
             .orElse("");
-    if ((first.startsWith("time,") && first.endsWith("_sd,status"))
-        || (first.startsWith("{\"time\":") && first.contains("_sd\":"))) {
+    if (!RecordingHeader.columnsOf(first).isEmpty()) {
       return RECORDING;
     }
     // A report quotes its model, but does not start as one.

@@ -31,9 +31,19 @@ public final class Launcher {
   }
 
   public static int execute(CommandLine command, String... arguments) {
+    if (isGarbled(arguments)) {
+      command
+          .getErr()
+          .println(
+              "error: An argument has letters that this locale cannot spell, so Java has lost"
+                  + " them. Run the command with LC_ALL=C.UTF-8.");
+      command.getErr().flush();
+      return BAD_INPUT;
+    }
     int status =
         command
             .setExpandAtFiles(false)
+            .setOverwrittenOptionsAllowed(true)
             .setCaseInsensitiveEnumValuesAllowed(true)
             .setParameterExceptionHandler((e, unused) -> reportUsage(e))
             .setExecutionExceptionHandler((e, failed, unused) -> report(e, failed))
@@ -53,6 +63,11 @@ public final class Launcher {
       }
     }
     return status;
+  }
+
+  private static boolean isGarbled(String[] arguments) {
+    return !"UTF-8".equals(System.getProperty("sun.jnu.encoding"))
+        && String.join("", arguments).indexOf('\ufffd') >= 0;
   }
 
   private static int reportUsage(CommandLine.ParameterException e) {

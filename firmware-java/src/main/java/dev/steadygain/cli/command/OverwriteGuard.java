@@ -1,6 +1,7 @@
 package dev.steadygain.cli.command;
 
 import dev.steadygain.error.InputException;
+import dev.steadygain.storage.LockedFile;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -9,8 +10,8 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Keeps a command's outputs off its inputs, off each other, and off any model, gains file or
- * recording that they would replace with something else.
+ * Keeps a command's outputs off its inputs, off each other, off a live run's files, and off any
+ * model, gains file or recording that they would replace with something else.
  */
 public final class OverwriteGuard {
   private final List<Path> inputs;
@@ -37,6 +38,9 @@ public final class OverwriteGuard {
     if (inputs.stream().anyMatch(input -> isSame(output, input))) {
       throw new InputException(
           flag + " would overwrite " + output + ", which this command reads. Name another file.");
+    }
+    if (LockedFile.isInUse(output)) {
+      throw LockedFile.refusal(new LockedFile.InUseException(output));
     }
     if (existing != kind && existing != FileKind.OTHER) {
       throw new InputException(

@@ -4,14 +4,18 @@ import dev.steadygain.cli.command.FileKind;
 import dev.steadygain.cli.command.OverwriteGuard;
 import dev.steadygain.cli.command.StandardOutput;
 import dev.steadygain.error.InputException;
+import dev.steadygain.gains.Gains;
 import dev.steadygain.model.Model;
 import dev.steadygain.output.OutputThreads;
 import dev.steadygain.output.Recording;
 import dev.steadygain.output.Rotation;
 import dev.steadygain.output.RowFormat;
 import dev.steadygain.output.TextOutput;
+import dev.steadygain.storage.StateFile;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -46,7 +50,8 @@ final class OutputOptions {
       paramLabel = "SIZE",
       converter = ByteSize.class,
       description =
-          "Move FILE to FILE.1, and so on, at the start and before it outgrows SIZE, such as 50M.")
+          "Add to an earlier recording, and move FILE to FILE.1, and so on, before it outgrows"
+              + " SIZE, such as 50M.")
   private @Nullable Long maxSize;
 
   @Option(
@@ -54,6 +59,25 @@ final class OutputOptions {
       paramLabel = "N",
       description = "With --max-size, the number of earlier files to keep (default: 5).")
   private @Nullable Integer keep;
+
+  @Option(
+      names = "--keep-for",
+      paramLabel = "TIME",
+      converter = TimeSpan.class,
+      description =
+          "With --max-size, write so few rows that the files hold TIME, such as 7d. --every wins.")
+  private @Nullable Double keepFor;
+
+  @Option(names = "--wall-clock", description = "Add a column with the date and time, in UTC.")
+  private boolean wallClock;
+
+  @Option(
+      names = "--state",
+      paramLabel = "FILE",
+      description = "Save the estimate now and then and at the end, and resume from it.")
+  private @Nullable Path state;
+
+  private final List<String> retentions = new ArrayList<>();
 
   /** Returns where the CSV goes, or null if JSON Lines have taken its place. */
   private @Nullable Path csvTarget() {
@@ -73,11 +97,16 @@ final class OutputOptions {
         every == null || csvTarget() != null,
         "--every is for CSV, and none is written. For JSON Lines use --jsonl-every.");
     require(keep == null || maxSize != null, "--keep needs --max-size.");
+    require(keepFor == null || maxSize != null, "--keep-for needs --max-size.");
+    require(!StandardOutput.isNamedBy(state), "--state needs a file, which is read back.");
     require(keep == null || (keep >= 1 && keep <= MAX_KEPT), "--keep must be from 1 to 1000.");
     require(maxSize == null || isFile(csv) || isFile(jsonLines), "--max-size needs -o FILE.");
     OverwriteGuard guard = new OverwriteGuard(List.of(source));
     claim(guard, "-o", csv);
     claim(guard, "--jsonl", jsonLines);
+    if (state != null) {
+      guard.claim("--state", state, FileKind.OTHER);
+    }
   }
 
   private void claim(OverwriteGuard guard, String flag, @Nullable Path target) {
@@ -106,19 +135,47 @@ final class OutputOptions {
   }
 
   /** Opens the outputs. No file changes until its first row comes. */
-  void open(Model model, OutputThreads threads) {
+  void open(Model model, OutputThreads threads, Consumer<String> warnings) {
+    if (wallClock) {
+      threads.stampRows();
+    }
     Path target = csvTarget();
     if (target != null) {
-      threads.add(text(RowFormat.csv(model), target), every == null ? 1 : every);
+      add(threads, target, RowFormat.csv(model, wallClock), every, model.rate(), warnings);
     }
     if (jsonLines != null) {
-      threads.add(
-          text(RowFormat.jsonLines(model), jsonLines), jsonLinesEvery == null ? 1 : jsonLinesEvery);
+      RowFormat format = RowFormat.jsonLines(model, wallClock);
+      add(threads, jsonLines, format, jsonLinesEvery, model.rate(), warnings);
     }
   }
 
-  private TextOutput text(RowFormat format, Path target) {
-    return new TextOutput(
-        format, isFile(target) ? Recording.open(target, rotation()) : Recording.standardOutput());
+  private void add(
+      OutputThreads threads,
+      Path target,
+      RowFormat format,
+      @Nullable Integer given,
+      double rate,
+      Consumer<String> warnings) {
+    Rotation rotation = rotation();
+    int share = given == null ? 1 : given;
+    if (rotation != null && isFile(target)) {
+      Retention retention = new Retention(rotation, format, rate);
+      if (given == null && keepFor != null) {
+        share = retention.everyFor(keepFor);
+      }
+      retentions.add(retention.describe(target, share));
+    }
+    Recording recording =
+        isFile(target) ? Recording.open(target, rotation, warnings) : Recording.standardOutput();
+    threads.add(new TextOutput(format, recording), share);
+  }
+
+  /** Returns a sentence for each rotated file that has been opened, on how long its rows last. */
+  List<String> retentions() {
+    return retentions;
+  }
+
+  @Nullable StateFile openState(Gains gains, Consumer<String> warnings) {
+    return state == null ? null : new StateFile(state, gains, warnings);
   }
 }

@@ -5,13 +5,17 @@ import dev.steadygain.acquisition.Frontend;
 import dev.steadygain.acquisition.Wiring;
 import dev.steadygain.cli.command.Launcher;
 import dev.steadygain.error.InputException;
+import dev.steadygain.filter.Filter;
 import dev.steadygain.gains.Gains;
 import dev.steadygain.loop.Loop;
 import dev.steadygain.loop.WarmUp;
 import dev.steadygain.loop.Watchdog;
 import dev.steadygain.output.FaultNotices;
 import dev.steadygain.output.OutputThreads;
+import dev.steadygain.output.RowSink;
 import dev.steadygain.output.mqtt.MqttOptions;
+import dev.steadygain.storage.StateFile;
+import dev.steadygain.storage.StateSaver;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
@@ -55,6 +59,8 @@ public final class RunOptions {
 
   @Mixin private MqttOptions mqtt;
 
+  private boolean stateLost;
+
   /**
    * Runs the loop to its end, prints the summary, and returns the exit status.
    *
@@ -66,30 +72,47 @@ public final class RunOptions {
       OutputThreads threads = new OutputThreads(gains.model(), this::warn);
       Loop loop;
       try (threads) {
-        outputs.open(gains.model(), threads);
+        outputs.open(gains.model(), threads, this::warn);
+        // Not before, since opening a named pipe waits for its reader.
+        signal.watch();
         mqtt.open(gains, source, threads, this::warn);
         loop = runLoop(gains, threads, signal);
       }
       print(new RunSummary(loop, threads.dropped(loop.ticks())));
       loop.rangeEnds().lines().forEach(line -> warn(line + "."));
-      return signal.exitWith(threads.anyFailed() ? Launcher.FAILED : 0);
+      return signal.exitWith(threads.anyFailed() || stateLost ? Launcher.FAILED : 0);
     }
   }
 
   private Loop runLoop(Gains gains, OutputThreads threads, StopSignal signal) {
     double rate = gains.model().rate();
-    try (Frontend frontend = adc.open(gains, seed == null ? 1 : seed);
+    try (StateFile state = outputs.openState(gains, this::warn);
+        Frontend frontend = adc.open(gains, seed == null ? 1 : seed);
         FaultNotices notices = new FaultNotices(gains.model(), this::warn);
         Watchdog watchdog = new Watchdog(this::warn)) {
-      Loop loop = new Loop(gains, frontend, timing.clock(rate), threads.andThen(notices));
-      signal.arm(loop::stop);
-      threads.start(loop::stop);
-      notices.start();
-      watchdog.start(System.getenv(), loop::ticks, rate);
-      // Only now, since loading a driver's classes would throw compiled code away.
-      WarmUp.run(gains);
-      timing.tuneThisThread();
-      loop.run(duration == null ? Loop.FOREVER : Loop.ticksIn(duration, rate));
+      Filter filter = Filter.of(gains);
+      StateSaver saver = state == null ? null : StateSaver.resuming(filter, state, this::warn);
+      RowSink sink = threads.andThen(notices);
+      Loop loop =
+          new Loop(
+              gains.model(),
+              filter,
+              rate,
+              frontend,
+              timing.clock(rate),
+              saver == null ? sink : sink.andThen(row -> saver.afterStep()));
+      try (saver) {
+        signal.onSignal(loop::stop);
+        outputs.retentions().forEach(sentence -> tell("note: " + sentence));
+        threads.start(loop::stop);
+        notices.start();
+        watchdog.start(System.getenv(), loop::ticks, rate);
+        // Only now, since loading a driver's classes would throw compiled code away.
+        WarmUp.run(gains);
+        timing.tuneThisThread();
+        loop.run(duration == null ? Loop.FOREVER : Loop.ticksIn(duration, rate));
+      }
+      stateLost = saver != null && saver.hasFailed();
       return loop;
     }
   }
@@ -117,8 +140,12 @@ public final class RunOptions {
   }
 
   private void warn(String message) {
+    tell("warning: " + message);
+  }
+
+  private void tell(String line) {
     PrintWriter err = spec.commandLine().getErr();
-    err.println("warning: " + message);
+    err.println(line);
     err.flush();
   }
 

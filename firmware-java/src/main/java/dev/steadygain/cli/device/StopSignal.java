@@ -11,15 +11,24 @@ final class StopSignal implements AutoCloseable {
   private final CountDownLatch finished = new CountDownLatch(1);
   private final Thread hook = new Thread(this::stopAndExit, "steadygain-stop");
   private volatile Runnable stop = () -> {};
+  private volatile boolean signalled;
   private volatile int status = Launcher.FAILED;
 
-  /** From now on a signal runs this action, and then waits for {@link #close}. */
-  void arm(Runnable action) {
-    stop = action;
+  /** From now on a signal waits for {@link #close}. */
+  void watch() {
     Runtime.getRuntime().addShutdownHook(hook);
   }
 
+  /** Runs the action at a signal, or at once if one has come. */
+  void onSignal(Runnable action) {
+    stop = action;
+    if (signalled) {
+      action.run();
+    }
+  }
+
   private void stopAndExit() {
+    signalled = true;
     stop.run();
     try {
       Runtime.getRuntime()

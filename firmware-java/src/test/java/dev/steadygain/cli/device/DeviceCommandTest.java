@@ -9,6 +9,7 @@ import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -64,6 +65,39 @@ class DeviceCommandTest {
   }
 
   @Test
+  void aResumedRunSaysSoInItsFirstRowAndItsTimeRunsOn() throws IOException {
+    String run =
+        "run @walk.gains --adc sim --duration 0.02 -o @run.csv --every 7 --state @walk.state"
+            + " --wall-clock --max-size 1K --max-size 1M";
+    Instant start = Instant.now().minusMillis(1);
+    assertThat(execute(run)).isZero();
+    assertThat(execute(run)).isZero();
+
+    List<String[]> rows =
+        Files.readAllLines(folder.resolve("run.csv")).stream().map(l -> l.split(",", -1)).toList();
+    assertThat(rows.get(0)).endsWith("level_sd", "wall_clock", "status");
+    assertThat(rows)
+        .map(row -> row[5].startsWith("resumed"))
+        .containsExactly(false, false, false, false, true, false, false);
+    assertThat(Double.parseDouble(rows.get(4)[0])).isGreaterThanOrEqualTo(0.02);
+    assertThat(Instant.parse(rows.get(1)[4])).isBetween(start, Instant.parse(rows.get(4)[4]));
+    assertThat(err.toString())
+        .contains("takes one row in 7. Its 6 files keep at least 4 minutes")
+        .doesNotContain("warning", "resumed");
+    assertThat(err.toString().lines().filter("dropped   0 rows"::equals)).hasSize(2);
+  }
+
+  @Test
+  void keepForThinsTheRowsUnlessEveryIsGiven() throws IOException {
+    String run = "run @walk.gains --adc sim --duration 0.1 --max-size 1M --keep-for 40min -o ";
+    assertThat(execute(run + "@thin.csv")).isZero();
+    assertThat(execute(run + "@all.csv --every 1")).isZero();
+
+    assertThat(Files.readAllLines(folder.resolve("thin.csv"))).hasSize(1 + 100 / 50);
+    assertThat(Files.readAllLines(folder.resolve("all.csv"))).hasSize(1 + 100);
+  }
+
+  @Test
   void theJsonSummaryHasItsKeys() {
     assertThat(execute("run @walk.gains --adc sim --duration 0.02 -o @run.csv --json")).isZero();
 
@@ -115,6 +149,12 @@ class DeviceCommandTest {
           run @walk.gains --adc sim --max-size 1M              | needs -o FILE
           run @walk.gains --adc sim -o @x --max-size 12        | at least 1K
           run @walk.gains --adc sim -o @x --keep 2             | needs --max-size
+          run @walk.gains --adc sim -o @x --keep-for 7d        | needs --max-size
+          run @walk.gains --adc sim -o @x --keep-for 7         | such as 12h or 7d
+          run @walk.gains --adc sim -o @x --state @x           | a file of its own
+          run @walk.gains --adc sim -o @x --state @walk.gains  | would overwrite
+          run @walk.gains --adc sim -o @x --state @no/x        | Cannot write to
+          run @walk.gains -o @x --state @y                     | --adc sim
           run @walk.gains --adc sim -o @x --priority 100       | from 1 to 99
           run @walk.gains --adc sim -o @x --cpu -1             | CPU -1 is not available
           run @walk.gains --adc sim -o @walk.gains             | would overwrite

@@ -1,12 +1,14 @@
 package dev.steadygain.cli.options;
 
 import dev.steadygain.error.InputException;
+import dev.steadygain.storage.Backup;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.UUID;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** A file that takes the place of an existing one only once it is whole. */
@@ -28,10 +30,10 @@ final class OutputFile implements AutoCloseable {
         regular || !Files.exists(named, java.nio.file.LinkOption.NOFOLLOW_LINKS)
             ? target.resolveSibling(".steadygain-" + UUID.randomUUID() + ".tmp")
             : null;
-    stream = Files.newOutputStream(draft == null ? target : draft);
     if (draft != null) {
-      draft.toFile().deleteOnExit();
+      draft.toFile().deleteOnExit(); // Before it exists, so that no Ctrl-C can come between.
     }
+    stream = Files.newOutputStream(draft == null ? target : draft);
     if (draft != null
         && regular
         && target.getFileSystem().supportedFileAttributeViews().contains("posix")) {
@@ -59,11 +61,19 @@ final class OutputFile implements AutoCloseable {
     return stream;
   }
 
-  /** Puts the file in place. Closing without this leaves any earlier file as it was. */
-  void commit() {
+  /**
+   * Puts the file in place. Closing without this leaves any earlier file as it was.
+   *
+   * @param warnings hears of an earlier file that was kept as a backup
+   */
+  void commit(Consumer<String> warnings) {
     try {
       stream.close();
       if (draft != null) {
+        EarlierResult.mark(draft);
+        if (Files.exists(target) && !EarlierResult.isReplaceable(target, draft)) {
+          warnings.accept(Backup.keepForeign(target));
+        }
         Files.move(draft, target, StandardCopyOption.ATOMIC_MOVE);
       }
     } catch (IOException e) {

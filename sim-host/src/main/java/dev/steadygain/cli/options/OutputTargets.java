@@ -90,11 +90,16 @@ public final class OutputTargets {
     }
     try (OutputFile file = OutputFile.open(output)) {
       content.writeTo(file.stream());
-      file.commit();
+      file.commit(this::warn);
     } catch (IOException | UncheckedIOException e) {
       Throwable cause = e instanceof UncheckedIOException wrapped ? wrapped.getCause() : e;
       throw new IOException(
           "Cannot write to " + output + ": " + Objects.requireNonNull(cause).getMessage(), e);
     }
+  }
+
+  private void warn(String message) {
+    command.getErr().println("warning: " + message);
+    command.getErr().flush();
   }
 }
