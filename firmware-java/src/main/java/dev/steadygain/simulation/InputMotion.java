@@ -20,7 +20,7 @@ final class InputMotion {
   private final List<Steering> steerings;
   private final VectorFunction signals;
   private final @Nullable Wander[] wanders;
-  private final Steering.@Nullable Controller[] controllers;
+  private final SteeringLoop[] loops;
   private final boolean[] coversBefore;
   private final int[] every;
   private final int firstSlot;
@@ -35,7 +35,7 @@ final class InputMotion {
     this.signals = signals;
     firstSlot = model.states().size();
     wanders = new Wander[spans.length];
-    controllers = new Steering.Controller[spans.length];
+
     coversBefore = new boolean[spans.length];
     every = new int[spans.length];
     unsteered = new double[spans.length];
@@ -45,7 +45,10 @@ final class InputMotion {
       coversBefore[i] = input.coversBefore();
       every[i] = input.sampling().every();
     }
-    steerings.forEach(each -> controllers[each.input()] = new Steering.Controller(model, each));
+    loops =
+        steerings.stream()
+            .map(each -> new SteeringLoop(model, each, spans[each.input()]))
+            .toArray(SteeringLoop[]::new);
   }
 
   /** Returns null where each input just follows its signal, as compiled code can see to. */
@@ -81,10 +84,8 @@ final class InputMotion {
   void start(SplittableRandom random, double[] point) {
     follow(0, random);
     System.arraycopy(unsteered, 0, point, firstSlot, unsteered.length);
-    for (Steering.Controller controller : controllers) {
-      if (controller != null) {
-        controller.start();
-      }
+    for (SteeringLoop loop : loops) {
+      loop.start();
     }
   }
 
@@ -115,10 +116,9 @@ final class InputMotion {
         point[firstSlot + i] = unsteered[i];
       }
     }
-    for (int i = 0; i < every.length; i++) {
-      Steering.Controller controller = controllers[i];
-      if (coversBefore[i] == before && controller != null) {
-        controller.steer(random, point);
+    for (SteeringLoop loop : loops) {
+      if (coversBefore[loop.input] == before) {
+        loop.steer(random, point);
       }
     }
   }

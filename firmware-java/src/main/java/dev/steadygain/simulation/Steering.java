@@ -11,51 +11,82 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
-import java.util.SplittableRandom;
+import java.util.Optional;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Moves one measured input so that a belief comes true, as a hand accelerates a sensor in just the
- * way that keeps it from going anywhere. Without this a path would contradict its own model.
+ * Adjusts one made-up input so that a path does not contradict its own model: a hand accelerates a
+ * sensor in just the way that keeps it from going anywhere, and a full battery takes no more
+ * charge.
  *
- * <p>With h what the belief reads and c its constant, the input is set so that h′ = (c + e − h)/τ.
- * The error e is correlated over τ, and at low frequencies has the density of the belief's noise.
+ * <p>The input is changed by the least that makes (low + e − h)/τ ≤ h′ ≤ (high + e − h)/τ. For a
+ * belief, h is what it reads, both ends are its constant, and at low frequencies the error e has
+ * the density of its noise. For a range, h is the state and e is 0.
  *
  * @param input its place among the model's inputs
- * @param terms h, h′, the slope of h′ in the input, and the belief's noise_sd
+ * @param belief its name, or null for a range
+ * @param terms h, h′, the slope of h′ in the input, and the sd of the belief's noise
  */
-public record Steering(int input, Sensor belief, VectorFunction terms) {
-  /** Returns one for each belief whose rate of change a measured input sets. */
+public record Steering(
+    int input, @Nullable String belief, Interval corridor, VectorFunction terms) {
+  /** The share of a range, at each end, that the input keeps clear for the noise. */
+  private static final double MARGIN = 0.05;
+
+  /** Returns one for each belief and each range whose quantity's rate an input sets. */
   public static List<Steering> of(Model model) {
     List<Steering> all = new ArrayList<>();
+    for (State state : model.states()) {
+      Interval range = state.limits();
+      if (!range.equals(Interval.WHOLE)) {
+        double margin = range.isFinite() ? MARGIN * range.width() : 0;
+        Interval corridor = new Interval(range.low() + margin, range.high() - margin);
+        Expression h = Expression.named(state.name());
+        find(model, h, null, corridor, i -> model.inputs().get(i).signal() == null)
+            .ifPresent(all::add);
+      }
+    }
     for (Sensor belief : model.beliefs()) {
-      Expression rate = rateOf(belief.reads(), model);
-      IntStream.range(0, model.inputs().size())
-          .filter(i -> all.stream().noneMatch(other -> other.input == i))
-          .filter(i -> isFree(model.inputs().get(i)) && !slope(rate, model, i).is(0))
-          .boxed()
-          // A constant slope never vanishes.
-          .min(Comparator.comparingInt(i -> slope(rate, model, i).size()))
-          .ifPresent(
-              i -> {
-                List<Expression> terms =
-                    List.of(belief.reads(), rate, slope(rate, model, i), belief.noiseSd());
-                all.add(new Steering(i, belief, new VectorFunction(terms, model.variables())));
-              });
+      Interval constant = Interval.point(Objects.requireNonNull(belief.constant()));
+      IntPredicate isFree =
+          i ->
+              isMadeUp(model.inputs().get(i))
+                  && all.stream().noneMatch(other -> other.belief != null && other.input == i);
+      find(model, belief.reads(), belief, constant, isFree).ifPresent(all::add);
     }
     return all;
   }
 
-  private static boolean isFree(Input input) {
-    boolean measured = input.channel() != null || input.wiring().from() != null;
-    return (measured || input.signal() == null) && input.sampling().every() == 1;
+  /** On a board such an input is measured, so its signal is no more than a suggestion. */
+  private static boolean isMadeUp(Input input) {
+    return input.signal() == null || input.channel() != null || input.wiring().from() != null;
   }
 
-  private static Expression slope(Expression rate, Model model, int input) {
-    return rate.derivative(model.inputs().get(input).name()).withoutImpulses();
+  private static Optional<Steering> find(
+      Model model, Expression h, @Nullable Sensor belief, Interval corridor, IntPredicate isFree) {
+    Expression rate = rateOf(h, model);
+    List<Expression> slopes =
+        model.inputs().stream()
+            .map(input -> rate.derivative(input.name()).withoutImpulses())
+            .toList();
+    Expression sd = belief == null ? Expression.of(0) : belief.noiseSd();
+    return IntStream.range(0, slopes.size())
+        .filter(isFree)
+        .filter(i -> !slopes.get(i).is(0) && model.inputs().get(i).sampling().every() == 1)
+        .boxed()
+        // A constant slope never vanishes.
+        .min(Comparator.comparingInt(i -> slopes.get(i).variables().size()))
+        .map(
+            i ->
+                new Steering(
+                    i,
+                    belief == null ? null : belief.name(),
+                    corridor,
+                    new VectorFunction(List.of(h, rate, slopes.get(i), sd), model.variables())));
   }
 
-  private static Expression rateOf(Expression reads, Model model) {
+  private static Expression rateOf(Expression h, Model model) {
     Expression rate = Expression.of(0);
     for (State state : model.states()) {
       Expression drift =
@@ -65,46 +96,8 @@ public record Steering(int input, Sensor belief, VectorFunction terms) {
                   .minus(Expression.named(state.name()))
                   .times(Expression.of(model.rate()))
               : state.dynamics();
-      rate = rate.plus(reads.derivative(state.name()).withoutImpulses().times(drift));
+      rate = rate.plus(h.derivative(state.name()).withoutImpulses().times(drift));
     }
     return rate;
-  }
-
-  /** The running part, which serves one path. */
-  static final class Controller {
-    private static final double USUAL_SECONDS = 0.2;
-    private static final double MIN_TICKS = 2;
-    private static final double MAX_TICKS = 100;
-
-    private final VectorFunction terms;
-    private final double[] values = new double[4];
-    private final int slot;
-    private final Interval range;
-    private final double constant;
-    private final double ticks;
-    private final double seconds;
-    private double error;
-
-    Controller(Model model, Steering steering) {
-      terms = steering.terms.twin();
-      slot = model.states().size() + steering.input;
-      range = model.inputs().get(steering.input).range();
-      constant = Objects.requireNonNull(steering.belief.constant());
-      ticks = Math.max(MIN_TICKS, Math.min(MAX_TICKS, USUAL_SECONDS * model.rate()));
-      seconds = ticks / model.rate();
-    }
-
-    void start() {
-      error = 0;
-    }
-
-    void steer(SplittableRandom random, double[] point) {
-      terms.evaluate(point, values);
-      error += (values[3] * Normal.draw(random) - error) / ticks;
-      double change = ((constant + error - values[0]) / seconds - values[1]) / values[2];
-      if (Double.isFinite(change)) {
-        point[slot] = range.clamp(point[slot] + change);
-      }
-    }
   }
 }

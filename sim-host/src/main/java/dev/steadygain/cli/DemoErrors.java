@@ -100,7 +100,9 @@ final class DemoErrors implements RowSink {
   private String addAverages(
       Map<String, IntFunction<String>> columns, int stepCost, Progress progress) {
     Model model = gains.model();
-    double cost = (stepCost + PlantCost.of(model, gains.plant())) * (double) horizon.ticks();
+    double cost =
+        (stepCost + PlantCost.of(model, gains.plant()) + PlantCost.ofExtras(model))
+            * (double) horizon.ticks();
     int runs = (int) Math.max(MIN_RUNS, Math.min(MAX_RUNS, 10 * Math.floor(WORK / cost / 10)));
     progress.stage("Simulating " + runs + " more runs");
     Score average =

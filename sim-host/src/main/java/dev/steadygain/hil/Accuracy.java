@@ -76,8 +76,8 @@ final class Accuracy {
       squares.add(error);
       boundSum += bound;
       judged++;
-      withSd += Double.isNaN(sd) ? 0 : 1;
-      covered += Math.abs(error) <= 2 * sd ? 1 : 0;
+      withSd += sd > 0 ? 1 : 0;
+      covered += sd > 0 && Math.abs(error) <= 2 * sd ? 1 : 0;
     }
     double time = tick.host().time();
     errors.add(time, error);

@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.ejml.simple.SimpleMatrix;
 import org.jspecify.annotations.Nullable;
@@ -30,6 +31,7 @@ final class EnsembleBound {
   private final Model model;
   private final Horizon horizon;
   private final int n;
+  private final boolean everyTick;
   private final Plant[] plants;
   private final VectorFunction driftSlopes;
   private final VectorFunction sensorSlopes;
@@ -39,10 +41,14 @@ final class EnsembleBound {
     this.horizon = horizon;
     model = block.model();
     n = block.size();
+    everyTick = block.sensors().stream().allMatch(sensor -> sensor.sampling().every() == 1);
     driftSlopes = new VectorFunction(block.dynamics().entries(), model.variables());
     sensorSlopes = new VectorFunction(block.reads().entries(), model.variables());
+    // A steered input ties the blocks together.
     List<PlantBlock> own =
-        plant.stream().filter(each -> each.states()[0] == block.statePlaces()[0]).toList();
+        plant.stream()
+            .filter(each -> !model.inputs().isEmpty() || each.states()[0] == block.statePlaces()[0])
+            .toList();
     double affordable = WORK / n / Math.max((double) horizon.ticks(), n * n * 10.0);
     plants = new Plant[block.isLinear() ? 1 : (int) Math.max(32, Math.min(MAX_PATHS, affordable))];
     for (int path = 0; path < plants.length; path++) {
@@ -51,12 +57,12 @@ final class EnsembleBound {
     }
   }
 
-  /** What holds over one bin. */
+  /** What holds over one bin, with the information of each sensor's sample. */
   private record Expectations(
       SimpleMatrix transition,
       SimpleMatrix noise,
       SimpleMatrix scatter,
-      SimpleMatrix information) {}
+      List<SimpleMatrix> information) {}
 
   List<BinnedMean> curves() {
     double[][] means = new double[n][horizon.bins()];
@@ -74,8 +80,8 @@ final class EnsembleBound {
       SimpleMatrix corrected = lower;
       for (long tick = 0; tick < length; tick++) {
         SimpleMatrix last = corrected;
-        corrected = informed(lower, now.information());
-        boolean settled = tick > 0 && Matrices.distance(corrected, last) < 1e-12;
+        corrected = informed(lower, due(now, horizon.start(bin) + tick));
+        boolean settled = tick > 0 && everyTick && Matrices.distance(corrected, last) < 1e-12;
         for (int i = 0; i < n; i++) {
           means[i][bin] +=
               corrected.get(i, i) * (double) (settled ? length - tick : 1) / (double) length;
@@ -87,6 +93,16 @@ final class EnsembleBound {
       }
     }
     return Arrays.stream(means).map(each -> new BinnedMean(horizon, each)).toList();
+  }
+
+  private SimpleMatrix due(Expectations now, long tick) {
+    SimpleMatrix sum = new SimpleMatrix(n, n);
+    for (int j = 0; j < block.sensors().size(); j++) {
+      if (tick % block.sensors().get(j).sampling().every() == 0) {
+        sum = sum.plus(now.information().get(j));
+      }
+    }
+    return sum;
   }
 
   private void advance(long ticks) {
@@ -118,17 +134,24 @@ final class EnsembleBound {
     double[] values = new double[Math.max(n, m) * n];
     double[] precisions = new double[m];
     Arrays.setAll(precisions, j -> Math.pow(plants[0].noiseSd(block.sensorPlaces()[j]), -2));
-    SimpleMatrix precision = SimpleMatrix.diag(precisions);
+
     List<SimpleMatrix> jacobians = new ArrayList<>();
-    SimpleMatrix information = new SimpleMatrix(n, n);
+    double[][] products = new double[m][n * n];
     for (Plant plant : plants) {
       plant.copyPoint(point);
       driftSlopes.evaluate(point, values);
       jacobians.add(Matrices.of(n, n, values));
       sensorSlopes.evaluate(point, values);
-      information =
-          information.plus(Matrices.sandwich(Matrices.of(m, n, values).transpose(), precision));
+      for (int j = 0; j < m; j++) {
+        for (int k = 0; k < n * n; k++) {
+          products[j][k] += values[j * n + k / n] * values[j * n + k % n];
+        }
+      }
     }
+    List<SimpleMatrix> information =
+        IntStream.range(0, m)
+            .mapToObj(j -> Matrices.of(n, n, products[j]).scale(precisions[j] / plants.length))
+            .toList();
     SimpleMatrix first = jacobians.get(0);
     // Summed as differences, so that a constant slope's mean is exactly that slope.
     SimpleMatrix mean =
@@ -139,7 +162,7 @@ final class EnsembleBound {
                 .reduce((a, b) -> a.plus(b))
                 .orElseThrow());
     SimpleMatrix intensity = block.noise().intensity(time);
-    if (mean.hasUncountable() || information.hasUncountable()) {
+    if (mean.hasUncountable() || information.stream().anyMatch(SimpleMatrix::hasUncountable)) {
       return null;
     }
     SimpleMatrix inverse = Matrices.pseudoInverse(intensity);
@@ -153,7 +176,7 @@ final class EnsembleBound {
       scatter =
           scatter.plus(1.0 / plants.length, Matrices.sandwich(deviation.transpose(), inverse));
     }
-    information = information.divide(plants.length);
+
     if (model.discrete()) {
       return new Expectations(mean, intensity, scatter, information);
     }

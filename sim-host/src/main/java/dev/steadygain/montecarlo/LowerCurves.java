@@ -28,6 +28,7 @@ public final class LowerCurves {
       if (LowerBound.appliesTo(block) && isCovered(block)) {
         List<BinnedMean> own =
             block.size() == 1
+                    && block.sensors().stream().allMatch(each -> each.sampling().every() == 1)
                 ? List.of(alone(block, horizon))
                 : new EnsembleBound(block, plant, horizon, seed).curves();
         for (int i = 0; i < own.size(); i++) {

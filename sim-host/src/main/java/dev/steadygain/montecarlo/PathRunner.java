@@ -21,8 +21,6 @@ final class PathRunner {
   /** So many paths give the share within 2 sd to well under a percent. */
   private static final int MAX_PATHS_COVERED = 4000;
 
-  private static final double ROUNDING = 1e-12;
-
   private final MonteCarlo run;
   private final int reference;
   private final int quantities;
@@ -148,9 +146,7 @@ final class PathRunner {
         Estimator estimator = estimators[k / quantities][lane];
         double error = plants[lane].error(k % quantities, estimator.estimate(k % quantities));
         double sd = estimator.sd(k % quantities);
-        // An output that cannot vary has an sd of 0, and an error of mere rounding.
-        double allowed = 2 * sd + ROUNDING * Math.abs(plants[lane].truth(k % quantities));
-        sums.covered[k] += Double.isNaN(sd) ? sd : Math.abs(error) <= allowed ? 1 : 0;
+        sums.covered[k] += !(sd > 0) ? Double.NaN : Math.abs(error) <= 2 * sd ? 1 : 0;
       }
     }
   }

@@ -21,4 +21,9 @@ public final class PlantCost {
     }
     return cost;
   }
+
+  /** Returns about what a tick takes besides: to make up the inputs, and to score the outputs. */
+  public static double ofExtras(Model model) {
+    return 10.0 * DRAW_COST * (model.inputs().size() + model.outputs().size());
+  }
 }

@@ -9,7 +9,7 @@ import java.util.List;
  * @param mse NaN for a quantity that the samples left undetermined
  * @param standardError of the mean square error, from the scatter between paths
  * @param gap the mean square distance to the reference's estimate; NaN with no reference
- * @param covered the share of errors within twice the reported sd; NaN where none is reported
+ * @param covered the share of errors within twice the reported sd; NaN where that is 0 or unknown
  * @param curves the mean square error over the whole run
  * @param strayed the share of paths on which a true state was seen outside its range
  */

@@ -61,7 +61,8 @@ public record Comparison(
     List<PlantBlock> plant = scenario.isModelTrue() ? designer.plant() : PlantDesign.of(truth);
     int paths =
         scenario.paths() == null
-            ? affordablePaths(runners, horizon, PlantCost.of(truth, plant))
+            ? affordablePaths(
+                runners, horizon, PlantCost.of(truth, plant) + PlantCost.ofExtras(truth))
             : scenario.paths();
     progress.stage("Simulating " + paths + " paths");
     List<Score> scores =

@@ -174,6 +174,12 @@ record ComparisonSummary(Comparison comparison) {
     } else if (!blocks.stream().allMatch(Block::hasGaussianNoise)) {
       notes.add("The sensor noise is not Gaussian, so the lower bound does not hold.");
     }
+    if (comparison.plant().stream().allMatch(block -> block.draws() == 0)
+        && model().observations().isEmpty()) {
+      notes.add(
+          "The model has no noise, so the errors are only those of the arithmetic. --report and"
+              + " --trace show how it follows its inputs.");
+    }
     notes.addAll(ofInputs(comparison.scenario().truth()));
     double strayed = comparison.results().get(0).score().strayed();
     if (strayed > 0) {
@@ -196,7 +202,8 @@ record ComparisonSummary(Comparison comparison) {
     for (int i = 0; i < spans.length; i++) {
       Input input = truth.inputs().get(i);
       int place = i;
-      if (input.signal() == null && steerings.stream().noneMatch(each -> each.input() == place)) {
+      if (input.signal() == null
+          && steerings.stream().noneMatch(each -> each.input() == place && each.belief() != null)) {
         wandering.add(
             input.name()
                 + " from "
@@ -210,7 +217,7 @@ record ComparisonSummary(Comparison comparison) {
           "For want of a signal, inputs wander at random: " + String.join(", ", wandering) + ".");
     }
     for (Sensor belief : truth.beliefs()) {
-      if (steerings.stream().noneMatch(each -> each.belief().equals(belief))) {
+      if (steerings.stream().noneMatch(each -> belief.name().equals(each.belief()))) {
         notes.add(
             "No measured input can keep the belief "
                 + belief.name()

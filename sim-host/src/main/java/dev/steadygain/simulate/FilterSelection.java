@@ -23,8 +23,6 @@ final class FilterSelection {
   private static final List<FilterKind> FOR_LINEAR_MODELS =
       List.of(FilterKind.SSKF, FilterKind.KF, FilterKind.LINEAR, FilterKind.CGBOF);
 
-  private static final List<FilterKind> BESIDE_A_MOVING_GAIN =
-      List.of(FilterKind.SSKF, FilterKind.EKF);
   private static final List<FilterKind> NEVER_UNASKED =
       List.of(FilterKind.AUTO, FilterKind.FEEDBACK, FilterKind.IMM, FilterKind.REDUCED);
 
@@ -47,7 +45,7 @@ final class FilterSelection {
     }
     List<ComparedFilter> field = new ArrayList<>(List.of(own));
     int paths = scenario.paths() == null ? MIN_PATHS_WITH_OPTIMAL : scenario.paths();
-    for (FilterKind kind : hasMovingGain(own) ? BESIDE_A_MOVING_GAIN : candidates(model)) {
+    for (FilterKind kind : hasMovingGain(own) ? List.of(FilterKind.SSKF) : candidates(model)) {
       try {
         ComparedFilter entrant = enter.apply(kind);
         double work = (double) entrant.cost() * (double) horizon.ticks() * paths;

@@ -216,6 +216,21 @@ class SimulatedKeysTest {
   }
 
   @Test
+  void aMadeUpInputKeepsItsStateInRange() {
+    Plant plant =
+        started(
+            """
+            rate = 1
+            input.current = {range = [-20, 20]}
+            state.charge = {drift = "current/5000", noise = 1e-5, range = [0, 1]}
+            sensor.voltage = {reads = "3 + charge", noise_sd = 0.01}
+            """);
+    double[] charge = along(plant, 50_000, each -> each.truth(0));
+    assertThat(Arrays.stream(charge).min().orElseThrow()).isBetween(0.0, 0.1);
+    assertThat(Arrays.stream(charge).max().orElseThrow()).isBetween(0.9, 1.0);
+  }
+
+  @Test
   void anOutputSeesAnAngleInItsReportedTurn() {
     Plant plant =
         started(

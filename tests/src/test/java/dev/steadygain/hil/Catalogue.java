@@ -3,6 +3,10 @@ package dev.steadygain.hil;
 import dev.steadygain.design.Designer;
 import dev.steadygain.gains.Gains;
 import dev.steadygain.model.ModelFile;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -55,6 +59,24 @@ final class Catalogue {
       range = [-3, 3]
       """;
 
+  private static final String JOLTED =
+      """
+      rate = 50
+      input.u = {range = [-2, 2]}
+      state.angle = {drift = "speed"}
+      state.speed = {drift = "u - sin(angle) - speed", noise = 0.1, bursts = {noise = 5, interval = 4, lasts = 0.5}}
+      sensor.pot = {reads = "angle", noise_sd = "0.02 + 0.01*abs(u)", valid = "u > -1.5", glitches = {share = 0.05, size = 6}}
+      output.energy = {value = "speed^2/2 + if(angle > 0, 1, 2)*hypot(angle, mod(u, 1))"}
+      """;
+  private static final String TWO_RATES =
+      """
+      rate = 20
+      state.x = {drift = "v"}
+      state.v = {noise = 1}
+      sensor.fix = {reads = "x", noise_sd = 0.5, every = 10}
+      sensor.wheel = {reads = "v", noise_sd = 0.1, resolution = 0.05}
+      """;
+
   private Catalogue() {}
 
   static Map<String, Gains> design() {
@@ -72,7 +94,26 @@ final class Catalogue {
     all.put("an adaptive kappa", design(WEAK, "sskf", "kappa = 'adaptive'"));
     all.put("decay", design(WEAK, "kf", "decay = 0.05"));
     all.put("every function, a gate and a period", design(FUNCTIONS, "cgbof", "gate = 6"));
+    for (String example : List.of("tilt", "battery", "vehicle", "clamp")) {
+      all.put("ekf of " + example, design(example(example), "ekf", ""));
+    }
+    all.put("imm of scale", design(example("scale"), "imm", ""));
+    all.put("imm of two states, with a gate", design(JOLTED, "imm", "gate = 6"));
+    all.put("ekf of every function", design(FUNCTIONS, "ekf", "gate = 6"));
+    all.put("sensors at their own rates", design(TWO_RATES, "sskf", ""));
+    all.put(
+        "a noise that never settles",
+        design(WEAK.replace("noise = 0.3", "noise = '1 + 0.8*sin(t)'"), "bof", ""));
     return all;
+  }
+
+  private static String example(String name) {
+    try {
+      return Files.readString(
+          Path.of(System.getProperty("steadygain.root"), "config/examples", name + ".toml"));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   private static Gains design(String model, String kind, String option) {
