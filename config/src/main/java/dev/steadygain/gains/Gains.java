@@ -4,16 +4,35 @@ import dev.steadygain.model.Model;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A designed filter.
  *
  * @param blocks independent parts, which between them hold each state and each sensor once
  * @param plant how to simulate the true signal, for running with no hardware
+ * @param field the filter for a model of fields, which has no states and no blocks
  */
-public record Gains(Model model, List<BlockGains> blocks, List<PlantBlock> plant) {
+public record Gains(
+    Model model, List<BlockGains> blocks, List<PlantBlock> plant, @Nullable FieldGains field) {
+  public Gains(Model model, List<BlockGains> blocks, List<PlantBlock> plant) {
+    this(model, blocks, plant, null);
+  }
+
+  public Gains(Model model, FieldGains field) {
+    this(model, List.of(), List.of(), field);
+  }
+
+  /** Returns the same filter for a model that is wired or converted differently. */
+  public Gains withModel(Model other) {
+    return new Gains(other, blocks, plant, field);
+  }
+
   /** Returns the filter's kind, or the kinds joined by '+' where blocks differ. */
   public String filterName() {
+    if (field != null) {
+      return field.kind().word();
+    }
     Set<String> kinds = new LinkedHashSet<>();
     blocks.forEach(block -> kinds.add(block.kind().word()));
     return String.join("+", kinds);

@@ -27,6 +27,9 @@ final class GainsReader {
   static Gains read(Section root) {
     SectionReader fields = new SectionReader(root, Map.of(), ExpressionParser.Syntax.GENERATED);
     Model model = ModelReader.read(fields, fields.number("rate"));
+    if (model.hasFields()) {
+      return new Gains(model, FieldGainsFormat.read(model, fields));
+    }
     GainsReader reader = new GainsReader(model);
     List<BlockGains> blocks = new ArrayList<>();
     int[] stateUses = new int[model.states().size()];
@@ -243,7 +246,7 @@ final class GainsReader {
     return expressions;
   }
 
-  private static double[] numbers(SectionReader fields, String key, int count) {
+  static double[] numbers(SectionReader fields, String key, int count) {
     if (fields.section().value(key) instanceof double[] numbers && numbers.length == count) {
       return numbers;
     }
@@ -253,7 +256,7 @@ final class GainsReader {
     throw unfit(fields, key);
   }
 
-  private static InputException unfit(SectionReader fields, String key) {
+  static InputException unfit(SectionReader fields, String key) {
     return fields.error(
         key, "does not fit the rest of the file. Make the file again with steadygain design.");
   }

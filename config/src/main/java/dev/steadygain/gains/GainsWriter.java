@@ -19,6 +19,10 @@ final class GainsWriter {
             .comment(
                 "Written by steadygain design. To change it, change the model and design again.");
     ModelWriter.write(model, out);
+    FieldGains field = gains.field();
+    if (field != null) {
+      FieldGainsFormat.write(model, field, out);
+    }
     for (int i = 0; i < gains.blocks().size(); i++) {
       writeBlock(model, gains.blocks().get(i), Integer.toString(i + 1), out);
     }

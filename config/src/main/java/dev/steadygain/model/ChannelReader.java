@@ -20,6 +20,7 @@ final class ChannelReader {
   private static final List<String> SENSOR_KEYS =
       List.of(
           "reads",
+          "at",
           "noise_sd",
           "noise_density",
           "channel",
@@ -53,12 +54,20 @@ final class ChannelReader {
   private final List<State> states;
   private final List<String> stateNames;
   private final List<String> variables;
+  private final @Nullable FieldReader fieldReader;
 
-  ChannelReader(SectionReader root, double rate, List<State> states, List<String> variables) {
+  ChannelReader(
+      SectionReader root,
+      double rate,
+      List<State> states,
+      List<String> variables,
+      @Nullable FieldReader fieldReader) {
+    this.fieldReader = fieldReader;
     this.root = root;
     this.rate = rate;
     this.states = states;
-    this.stateNames = states.stream().map(State::name).toList();
+    this.stateNames =
+        fieldReader != null ? fieldReader.names() : states.stream().map(State::name).toList();
     this.variables = variables;
   }
 
@@ -88,11 +97,16 @@ final class ChannelReader {
           "reads",
           "is missing. Say what the sensor measures, as in reads = \"" + stateNames.get(0) + "\".");
     }
-    Expression reads = fields.expression("reads", variables);
+    Expression reads =
+        fields.expression("reads", fieldReader == null ? variables : fieldReader.variables());
     if (!reads.usesAny(stateNames)) {
       throw fields.error(
           "reads",
-          "uses no state, so it tells nothing. Use one of: " + String.join(", ", stateNames) + ".");
+          "uses no "
+              + (fieldReader == null ? "state" : "field")
+              + ", so it tells nothing. Use one of: "
+              + String.join(", ", stateNames)
+              + ".");
     }
     for (String key : DEVICE_KEYS) {
       if (fields.has("constant") && fields.has(key)) {
@@ -103,25 +117,31 @@ final class ChannelReader {
     }
     double gate =
         fields.positive("gate", root.in("filter").positive("gate", Double.POSITIVE_INFINITY));
-    return new Sensor(
-        name,
-        reads,
-        ModelReader.linearPart(fields, "reads_linear", variables, stateNames),
-        NoiseReader.sensorSd(fields, rate, variables),
-        NoiseReader.sensorShape(fields),
-        fields.positive("period", inheritedPeriod(reads)),
-        gate,
-        fields.optionalNumber("constant"),
-        List.of(),
-        sampling(fields, name),
-        wiring(fields),
-        fields.label("unit"));
+    List<Double> at = ModelReader.at(fields, reads, fieldReader);
+    Sensor sensor =
+        new Sensor(
+            name,
+            FieldReader.placed(reads, at),
+            ModelReader.linearPart(fields, "reads_linear", variables, stateNames),
+            NoiseReader.sensorSd(fields, rate, variables),
+            NoiseReader.sensorShape(fields),
+            fields.positive("period", inheritedPeriod(reads)),
+            gate,
+            fields.optionalNumber("constant"),
+            at,
+            sampling(fields, name),
+            wiring(fields),
+            fields.label("unit"));
+    if (fieldReader != null) {
+      fieldReader.checkProbe(fields, sensor);
+    }
+    return sensor;
   }
 
   /** A sensor that reads a periodic state linearly wraps when the state does. */
   private double inheritedPeriod(Expression reads) {
     double[] slopes = LinearSplit.of(reads, stateNames).slopes();
-    for (int i = 0; i < slopes.length; i++) {
+    for (int i = 0; i < states.size(); i++) {
       if (slopes[i] != 0 && states.get(i).period() > 0) {
         return Math.abs(slopes[i]) * states.get(i).period();
       }

@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * A checked model, with its parameters' values folded into its expressions.
  *
  * @param discrete whether the states give {@code next} in place of {@code drift}
+ * @param fields a model has these or states, never both
  * @param sensors those that are devices
  * @param beliefs the sensors that have a {@code constant}, and so are no channels
  * @param origin the file's tables, so that later stages can point at a line
@@ -19,6 +20,7 @@ public record Model(
     double rate,
     boolean discrete,
     List<State> states,
+    List<Field> fields,
     List<Input> inputs,
     List<Sensor> sensors,
     List<Sensor> beliefs,
@@ -37,6 +39,19 @@ public record Model(
   /** Returns the time between samples, in seconds. */
   public double period() {
     return 1 / rate;
+  }
+
+  public boolean hasFields() {
+    return !fields.isEmpty();
+  }
+
+  public List<String> fieldNames() {
+    return fields.stream().map(Field::name).toList();
+  }
+
+  /** Returns the grid that the fields share. */
+  public FieldGrid grid() {
+    return fields.get(0).grid();
   }
 
   public List<String> stateNames() {
@@ -111,6 +126,7 @@ public record Model(
         rate,
         discrete,
         states,
+        fields,
         inputs,
         sensors,
         beliefs,
@@ -124,8 +140,8 @@ public record Model(
 
   public Model withStates(List<State> others) {
     return new Model(
-        rate, discrete, others, inputs, sensors, beliefs, outputs, filter, sources, adc, dac,
-        origin);
+        rate, discrete, others, fields, inputs, sensors, beliefs, outputs, filter, sources, adc,
+        dac, origin);
   }
 
   /** Returns the model with these in place of its sensors and its beliefs. */
@@ -133,20 +149,24 @@ public record Model(
     List<Sensor> devices = others.stream().filter(sensor -> sensor.constant() == null).toList();
     List<Sensor> constants = others.stream().filter(sensor -> sensor.constant() != null).toList();
     return new Model(
-        rate, discrete, states, inputs, devices, constants, outputs, filter, sources, adc, dac,
-        origin);
+        rate, discrete, states, fields, inputs, devices, constants, outputs, filter, sources, adc,
+        dac, origin);
   }
 
   public Model withOutputs(List<Output> others) {
     return new Model(
-        rate, discrete, states, inputs, sensors, beliefs, others, filter, sources, adc, dac,
+        rate, discrete, states, fields, inputs, sensors, beliefs, others, filter, sources, adc, dac,
         origin);
   }
 
   public Model withConverters(@Nullable AdcSection otherAdc, @Nullable DacSection otherDac) {
     return new Model(
-        rate, discrete, states, inputs, sensors, beliefs, outputs, filter, sources, otherAdc,
-        otherDac, origin);
+        rate, discrete, states, fields, inputs, sensors, beliefs, outputs, filter, sources,
+        otherAdc, otherDac, origin);
+  }
+
+  public InputException error(Field field, String key, String complaint) {
+    return origin.section("field").section(field.name()).error(key, complaint);
   }
 
   public InputException error(State state, String key, String complaint) {

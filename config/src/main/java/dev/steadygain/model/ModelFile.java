@@ -23,6 +23,7 @@ public final class ModelFile {
           "define",
           "table",
           "state",
+          "field",
           "sensor",
           "input",
           "output",
@@ -125,6 +126,7 @@ public final class ModelFile {
     double chosen = rate == null ? fields.number(RATE) : rate;
     // A gyro's state may well be called rate, and then the name is its own.
     if (!ModelReader.namedTables(root, "state").has(RATE)
+        && !ModelReader.namedTables(root, "field").has(RATE)
         && !ModelReader.namedTables(root, "input").has(RATE)) {
       scope.offer(RATE, chosen);
     }

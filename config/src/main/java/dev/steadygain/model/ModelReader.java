@@ -6,7 +6,6 @@ import dev.steadygain.expression.Expression;
 import dev.steadygain.expression.Interval;
 import dev.steadygain.expression.LinearSplit;
 import dev.steadygain.expression.NumberText;
-import dev.steadygain.expression.Operator;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -30,7 +29,7 @@ public final class ModelReader {
           "bursts",
           "device_class");
   private static final List<String> OUTPUT_KEYS =
-      List.of("value", "unit", "period", "device_class");
+      List.of("value", "at", "unit", "period", "device_class");
   private static final int MAX_SOURCES = 32;
 
   private final SectionReader root;
@@ -38,6 +37,7 @@ public final class ModelReader {
   private final List<String> stateNames;
   private final List<String> variables = new ArrayList<>();
   private final boolean discrete;
+  private final @Nullable FieldReader fieldReader;
 
   private ModelReader(SectionReader root, double rate) {
     this.root = root;
@@ -48,6 +48,7 @@ public final class ModelReader {
     variables.addAll(root.section().section("input").keys());
     variables.add(Model.TIME);
     discrete = stateNames.stream().anyMatch(name -> states.section(name).has("next"));
+    fieldReader = names("field").isEmpty() ? null : new FieldReader(root);
   }
 
   /** Reads the model's tables from the top of a file, at the given rate. */
@@ -60,11 +61,22 @@ public final class ModelReader {
               + ". Write the samples a second, a number from 1e-9 to 1e10.");
     }
     Section top = root.section();
-    if (counted(top, "state", Model.MAX_STATES).keys().isEmpty()) {
-      throw root.error("state", "is missing. Add a table such as [state.level] with noise = 1.0.");
+    boolean hasFields = !counted(top, "field", Field.MAX_FIELDS).keys().isEmpty();
+    if (counted(top, "state", Model.MAX_STATES).keys().isEmpty() != hasFields) {
+      throw root.error(
+          "state",
+          hasFields
+              ? "does not go with [field]. Make it a field with diffusion = 0, or give it a model"
+                  + " of its own."
+              : "is missing. Add a table such as [state.level] with noise = 1.0.");
     }
-    int sensors = counted(top, "sensor", Model.MAX_SENSORS).keys().size();
-    if (sensors + counted(top, "input", Model.MAX_INPUTS).keys().size() == 0) {
+    if (!hasFields && root.in("filter").has("modes")) {
+      throw root.in("filter").error("modes", "is for a [field]. Remove it.");
+    }
+    int sensors =
+        counted(top, "sensor", hasFields ? Field.MAX_PROBES : Model.MAX_SENSORS).keys().size();
+    int inputs = counted(top, "input", Model.MAX_INPUTS).keys().size();
+    if (sensors == 0 && (hasFields || inputs == 0)) {
       throw root.error(
           "sensor", "is missing. Add a table such as [sensor.probe] with reads and noise_sd.");
     }
@@ -119,9 +131,11 @@ public final class ModelReader {
   }
 
   private Model model() {
-    checkDefinitions();
+    List<Field> fields = fieldReader == null ? List.of() : fieldReader.fields();
+    List<String> summaries = fields.stream().flatMap(field -> field.summaries().stream()).toList();
+    checkDefinitions(summaries);
     List<State> states = stateNames.stream().map(this::state).toList();
-    ChannelReader channels = new ChannelReader(root, rate, states, variables);
+    ChannelReader channels = new ChannelReader(root, rate, states, variables, fieldReader);
     List<Input> inputs = names("input").stream().map(channels::input).toList();
     FilterOptions filter = OptionsReader.filter(root.in("filter"));
     List<Sensor> observations = names("sensor").stream().map(channels::sensor).toList();
@@ -137,14 +151,18 @@ public final class ModelReader {
     }
     List<String> quantities = new ArrayList<>(stateNames);
     quantities.addAll(names("output"));
+    quantities.addAll(summaries);
+    List<Output> outputs = outputs(summaries);
+    outputs.addAll(FieldReader.summaries(fields));
     return new Model(
         rate,
         discrete,
         states,
+        fields,
         inputs,
         sensors,
         observations.stream().filter(sensor -> sensor.constant() != null).toList(),
-        outputs(),
+        outputs,
         filter,
         OptionsReader.sources(root),
         root.has("adc") ? OptionsReader.adc(root.in("adc")) : null,
@@ -157,9 +175,9 @@ public final class ModelReader {
   }
 
   /** Reads each definition and table, used or not, so that a fault is reported where it stands. */
-  private void checkDefinitions() {
+  private void checkDefinitions(List<String> summaries) {
     names("table").forEach(root.scope()::table);
-    List<String> anything = new ArrayList<>(variables);
+    List<String> anything = reportable(summaries);
     anything.addAll(ChannelReader.wordsForReading(root));
     SectionReader definitions = root.in("define");
     for (String name : names("define")) {
@@ -171,26 +189,49 @@ public final class ModelReader {
     }
   }
 
-  private List<Output> outputs() {
+  /** Returns the names that an output may use, earlier outputs aside. */
+  private List<String> reportable(List<String> summaries) {
+    List<String> known = new ArrayList<>(fieldReader == null ? variables : fieldReader.variables());
+    known.addAll(summaries);
+    return known;
+  }
+
+  /** Reads a table's point in the fields, which a model of states cannot have. */
+  static List<Double> at(
+      SectionReader table, Expression expression, @Nullable FieldReader fieldReader) {
+    if (fieldReader == null && table.has("at")) {
+      throw table.error("at", "is a point in a [field], and this model has none. Remove it.");
+    }
+    return fieldReader == null ? List.of() : fieldReader.at(table, expression);
+  }
+
+  private List<Output> outputs(List<String> summaries) {
     List<Output> outputs = new ArrayList<>();
     Map<String, Expression> earlier = new HashMap<>();
-    List<String> known = new ArrayList<>(variables);
+    List<String> known = reportable(summaries);
     for (String name : names("output")) {
       SectionReader fields = root.in("output").in(name);
       fields.section().allowOnly(OUTPUT_KEYS);
       if (!fields.has("value")) {
         throw fields.error(
-            "value",
-            "is missing. Say what to report, as in value = \"2*" + stateNames.get(0) + "\".");
+            "value", "is missing. Say what to report, as in value = \"2*" + known.get(0) + "\".");
       }
-      Expression value =
-          fields.limited("value", fields.expression("value", known).substitute(earlier));
-      double period = fields.positive("period", 0);
-      outputs.add(
-          new Output(name, value, List.of(), period, fields.label("unit"), deviceClass(fields)));
+      Expression written = fields.expression("value", known);
+      Expression value = fields.limited("value", written.substitute(earlier));
+      List<Double> at = at(fields, written, fieldReader);
+      // In a field an earlier output has a point of its own, so it keeps its name.
+      Output output =
+          new Output(
+              name,
+              fieldReader == null ? value : FieldReader.placed(written, at),
+              at,
+              fields.positive("period", 0),
+              fields.label("unit"),
+              deviceClass(fields));
+      outputs.add(output);
       if (!root.defines(name) && !known.contains(name)) {
         known.add(name);
-        earlier.put(name, period > 0 ? value.apply(Operator.MOD, Expression.of(period)) : value);
+        earlier.put(name, output.wrapped(value));
       }
     }
     return outputs;

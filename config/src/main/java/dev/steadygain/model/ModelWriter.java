@@ -4,6 +4,7 @@ import dev.steadygain.document.DocumentWriter;
 import dev.steadygain.expression.Expression;
 import dev.steadygain.expression.Interval;
 import dev.steadygain.expression.LookupTable;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -14,6 +15,7 @@ public final class ModelWriter {
   public static void write(Model model, DocumentWriter out) {
     out.put("rate", model.rate());
     model.states().forEach(state -> writeState(model, state, out));
+    model.fields().forEach(field -> writeField(field, out));
     for (Input input : model.inputs()) {
       out.table("input", input.name())
           .put("signal", input.signal())
@@ -22,8 +24,11 @@ public final class ModelWriter {
       writeChannel(model, input, out);
     }
     model.observations().forEach(sensor -> writeSensor(model, sensor, out));
-    for (Output output : model.outputs()) {
-      out.table("output", output.name()).put("value", output.value());
+    int declared = model.outputs().size() - Field.SUMMARIES.size() * model.fields().size();
+    for (Output output : model.outputs().subList(0, declared)) {
+      out.table("output", output.name())
+          .put("value", output.value())
+          .put("at", output.at().isEmpty() ? null : output.at());
       writeQuantity(output, out);
     }
     writeFilter(model.filter(), out);
@@ -68,6 +73,30 @@ public final class ModelWriter {
     }
   }
 
+  private static void writeField(Field field, DocumentWriter out) {
+    FieldGrid grid = field.grid();
+    out.table("field", field.name())
+        .put("grid", List.of(grid.columns(), grid.rows()).subList(0, grid.dimensions()))
+        .put("size", List.of(grid.width(), grid.height()).subList(0, grid.dimensions()))
+        .put("diffusion", field.diffusion())
+        .put("drift", field.drift())
+        .put("noise", field.noise())
+        .put("correlation_length", field.correlationLength())
+        .put("initial", field.initial())
+        .put("initial_sd", unlessZero(field.initialSd()))
+        .put("range", ends(field.range()))
+        .put("unit", unlessEmpty(field.unit()))
+        .put("device_class", unlessEmpty(field.deviceClass()));
+    for (int side = 0; side < Field.EDGES.size(); side++) {
+      Boundary edge = field.edges().get(side);
+      if (!edge.isInsulated()) {
+        out.table("field", field.name(), "boundary", Field.EDGES.get(side))
+            .put(edge.isFixed() ? "fixed" : "ambient", edge.value())
+            .put("length", unlessZero(edge.length()));
+      }
+    }
+  }
+
   private static void writeQuantity(Quantity quantity, DocumentWriter out) {
     out.put("period", unlessZero(quantity.period()))
         .put("unit", unlessEmpty(quantity.unit()))
@@ -78,6 +107,7 @@ public final class ModelWriter {
     SensorNoise noise = sensor.noise();
     out.table("sensor", sensor.name())
         .put("reads", sensor.reads())
+        .put("at", sensor.at().isEmpty() ? null : sensor.at())
         .put("reads_linear", sensor.linearReads())
         .put("noise_sd", sensor.analogSd())
         .put("noise_shape", noise.isGaussian() ? null : noise.shape().word())
@@ -121,7 +151,8 @@ public final class ModelWriter {
     out.table("filter")
         .put("kind", filter.kind().word())
         .put("gate_patience", filter.gatePatience())
-        .put("residuals", unlessZero(filter.residuals()));
+        .put("residuals", unlessZero(filter.residuals()))
+        .put("modes", unlessZero(filter.modes()));
     if (filter.kappa() instanceof Kappa.Adaptive adaptive) {
       out.put("kappa", "adaptive")
           .put("kappa_range", new double[] {adaptive.low(), adaptive.high()});

@@ -17,11 +17,20 @@ final class NameCheck {
         new HashMap<>(Map.of(Model.TIME, "the time", "pi", "the constant"));
     Map<String, String> columns =
         new HashMap<>(Map.of("time", "a column of the output", "status", "a column of the output"));
-    for (String kind : List.of("parameters", "define", "state", "input")) {
+    for (String kind : List.of("parameters", "define", "state", "field", "input")) {
       Section table = root.section(kind);
       for (String name : table.keys()) {
         checkSpelling(table, name, false);
         claim(variables, table, name, name, kind + "." + name);
+      }
+    }
+    Section fields = root.section("field");
+    for (String name : fields.keys()) {
+      for (String ending : Field.SUMMARIES) {
+        String owner = "a summary of field." + name;
+        claim(variables, fields, name, name + ending, owner);
+        claim(columns, fields, name, name + ending, owner);
+        claim(columns, fields, name, name + ending + "_sd", owner);
       }
     }
     for (String kind : List.of("state", "output", "input", "sensor")) {

@@ -16,12 +16,21 @@ final class OptionsReader {
     fields
         .section()
         .allowOnly(
-            List.of("kind", "kappa", "kappa_range", "decay", "gate", "gate_patience", "residuals"));
+            List.of(
+                "kind",
+                "kappa",
+                "kappa_range",
+                "decay",
+                "gate",
+                "gate_patience",
+                "residuals",
+                "modes"));
     return new FilterOptions(
         FilterKind.values()[fields.choice("kind", FilterKind.words(), 0)],
         kappa(fields),
         fields.whole("gate_patience", 2, 1_000_000, 5),
-        fields.whole("residuals", 0, 8, 0));
+        fields.whole("residuals", 0, 8, 0),
+        fields.has("modes") ? fields.whole("modes", 1, Field.MAX_NODES_ALONG, 1) : 0);
   }
 
   private static Kappa kappa(SectionReader fields) {

@@ -163,7 +163,7 @@ class ModelFileTest {
     assertThat(speed.range()).isEqualTo(new Interval(Double.NEGATIVE_INFINITY, 3));
     assertThat(model.rangeOf("θ")).isEqualTo(Interval.WHOLE);
     assertThat(model.filter())
-        .isEqualTo(new FilterOptions(FilterKind.CGBOF, new Kappa.Adaptive(0.5, 0.9), 9, 2));
+        .isEqualTo(new FilterOptions(FilterKind.CGBOF, new Kappa.Adaptive(0.5, 0.9), 9, 2, 0));
     assertThat(model.adc())
         .isEqualTo(new AdcSection(Map.of("chip", "ads1115", "address", 73.0, "vref", 3.0)));
   }

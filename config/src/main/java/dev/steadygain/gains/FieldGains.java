@@ -1,0 +1,65 @@
+package dev.steadygain.gains;
+
+import dev.steadygain.model.FilterKind;
+
+/**
+ * The filter for a model's fields. An array over nodes holds every node of each field in turn,
+ * fixed ones too.
+ *
+ * @param gain for each probe, an array over nodes
+ * @param sd the settled root mean square error, over nodes
+ * @param lower for each field, the least mean square error over its free nodes, or NaN
+ * @param upper the proven bound on that error, or NaN
+ * @param settling the ticks in which the filter forgets a wrong start
+ */
+public record FieldGains(
+    FilterKind kind,
+    Stepping stepping,
+    double[][] gain,
+    double[] sd,
+    double[] lower,
+    double[] upper,
+    long settling,
+    Errors errors) {
+  /**
+   * How the fields move over a tick.
+   *
+   * @param slopes for each field, the slope of its drift in itself that the gain was designed for
+   * @param substeps of the stencil
+   * @param exact whether the board moves the fields' modes exactly instead
+   * @param slices the random kicks in a tick of the simulated truth
+   */
+  public record Stepping(double[] slopes, int substeps, boolean exact, int slices) {}
+
+  /**
+   * The errors of the model's taps, and how they depart from their settled values when samples are
+   * lost. The departure lies in a few directions, as many as {@code transition} has rows, and the
+   * matrices are in those. With no directions it is not followed.
+   *
+   * @param taps the settled covariance of the taps
+   * @param scales for each tap, the factor from that error to its proven bound
+   * @param innovations the settled covariance S of the innovations
+   * @param transition F
+   * @param gain a row of Kᵀ for each probe
+   * @param cross a row of C·M for each probe, with M the settled covariance before a sample
+   * @param probeRows C
+   * @param tapRows the same for the taps
+   * @param starts for each field, the error that its {@code initial_sd} allows
+   */
+  public record Errors(
+      double[][] taps,
+      double[] scales,
+      double[][] innovations,
+      double[][] transition,
+      double[][] gain,
+      double[][] cross,
+      double[][] probeRows,
+      double[][] tapRows,
+      double[][] starts) {
+    public static final int MAX_DIRECTIONS = 96;
+  }
+
+  public FieldGains withStepping(Stepping other) {
+    return new FieldGains(kind, other, gain, sd, lower, upper, settling, errors);
+  }
+}
