@@ -39,7 +39,7 @@ public final class ModelFile {
   private ModelFile(String text, Section root) {
     this.text = text;
     this.root = root;
-    tableFiles = TableReader.files(root);
+    tableFiles = TableFile.readAll(root);
   }
 
   public String text() {

@@ -56,6 +56,7 @@ class TableFileTest {
           """
           0,1 / 2,2 / 1,3 / 3,4 | is not sorted: x = 1 follows 2
           0,1 / 1,n.a. / 2,3    | has `1,n.a.` on line 2
+          x,y / n/a,1 / 1,2 / 2,3 | has `n/a,1` on line 2
           0,1 / 1 / 2,3         | has `1` on line 2
           0,1 / 1,1e99          | no larger than 1e30
           soc,ocv / 0,1         | has 1 point
