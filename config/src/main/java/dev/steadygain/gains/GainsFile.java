@@ -13,7 +13,9 @@ import java.util.zip.CRC32;
 
 /** A gains file's envelope: the format version on its first line and a checksum on its last. */
 public final class GainsFile {
-  public static final int VERSION = 1;
+  /** The latest format. A file is written in format 1 where that holds it, for older boards. */
+  public static final int VERSION = 2;
+
   public static final int MAX_BYTES = 16 << 20;
 
   private static final String KEY = "steadygain_gains";
@@ -59,7 +61,7 @@ public final class GainsFile {
               + ". Upgrade Steadygain here, or design the gains with this version.");
     }
     String last = lines.remove(lines.size() - 1);
-    if (!version.equals(Integer.toString(VERSION)) || !last.equals(checksumLine(lines))) {
+    if (!version.matches("[1-9]\\d{0,8}") || !last.equals(checksumLine(lines))) {
       throw new InputException(
           name
               + " is damaged or was edited: its checksum does not match. Copy it again, or make it"
@@ -69,7 +71,9 @@ public final class GainsFile {
   }
 
   public static String format(Gains gains) {
-    String body = OPENING + VERSION + "\n" + GainsWriter.write(gains) + "\n[end]\n";
+    String tables = GainsWriter.write(gains);
+    int version = FirstFormat.holds(gains, tables) ? 1 : VERSION;
+    String body = OPENING + version + "\n" + tables + "\n[end]\n";
     return body + checksumLine(contents(body)) + "\n";
   }
 

@@ -1,16 +1,15 @@
 package dev.steadygain.model;
-import dev.steadygain.log.text.DialectGuess;
-import dev.steadygain.log.text.TextHints;
-import dev.steadygain.log.text.Dialect;
-import dev.steadygain.log.text.NumberParser;
-import dev.steadygain.log.text.TextLine;
-import dev.steadygain.log.text.Cells;
 
 import dev.steadygain.document.Section;
 import dev.steadygain.document.Spelling;
 import dev.steadygain.document.TextFile;
 import dev.steadygain.error.InputException;
-import dev.steadygain.expression.NumberText;
+import dev.steadygain.log.text.Cells;
+import dev.steadygain.log.text.Dialect;
+import dev.steadygain.log.text.DialectGuess;
+import dev.steadygain.log.text.NumberParser;
+import dev.steadygain.log.text.TextHints;
+import dev.steadygain.log.text.TextLine;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
@@ -19,7 +18,6 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-
 
 /** Reads a table's points from a file beside the model, which may be spelt like any log. */
 final class TableFile {
@@ -65,7 +63,6 @@ final class TableFile {
     }
   }
 
-
   /** Takes the first two columns. Comments are skipped, and so are headings above the numbers. */
   private static TableReader.Breakpoints columns(Section table, String text) {
     List<TextLine> lines = text.lines().map(TextLine::of).toList();
@@ -73,7 +70,9 @@ final class TableFile {
     Dialect dialect = dialect(table, lines);
     Cells cells = new Cells();
     for (int i = 0; i < lines.size(); i++) {
-      if (lines.get(i).isComment() || !dialect.splitter().split(lines.get(i), cells) || cells.filled() == 0) {
+      if (lines.get(i).isComment()
+          || !dialect.splitter().split(lines.get(i), cells)
+          || cells.filled() == 0) {
         continue;
       }
       double x = dialect.numbers().parse(cells, 0) + 0.0;
@@ -81,20 +80,29 @@ final class TableFile {
       if (Math.abs(x) <= 1e30 && Math.abs(y) <= 1e30) {
         rows.add(new double[] {x, y});
       } else if (!rows.isEmpty() || !Double.isNaN(x) || !Double.isNaN(y)) {
-        throw table.error("file", "has `" + Spelling.shown(lines.get(i).text().strip()) + "` on line " + (i + 1)
-            + ". Each row must start with two numbers, x and y, no larger than 1e30; start any other line with #.");
+        throw table.error(
+            "file",
+            "has `"
+                + Spelling.shown(lines.get(i).text().strip())
+                + "` on line "
+                + (i + 1)
+                + ". Each row must start with two numbers, x and y, no larger than 1e30; start any"
+                + " other line with #.");
       }
     }
     // An instrument may well sweep downwards, as when a cell is discharged.
     if (rows.size() > 1 && rows.get(0)[0] > rows.get(rows.size() - 1)[0]) {
       Collections.reverse(rows);
     }
-    return new TableReader.Breakpoints(rows.stream().mapToDouble(row -> row[0]).toArray(), rows.stream().mapToDouble(row -> row[1]).toArray());
+    return new TableReader.Breakpoints(
+        rows.stream().mapToDouble(row -> row[0]).toArray(),
+        rows.stream().mapToDouble(row -> row[1]).toArray());
   }
 
   private static Dialect dialect(Section table, List<TextLine> lines) {
     try {
-      return new DialectGuess(lines, new TextHints(null, null, true, NumberParser.Rounding.JDK)).best();
+      return new DialectGuess(lines, new TextHints(null, null, true, NumberParser.Rounding.JDK))
+          .best();
     } catch (InputException e) {
       throw table.error("file", "is not two columns of numbers. Write each row like 0.5,3.72.");
     }

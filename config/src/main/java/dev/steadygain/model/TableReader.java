@@ -1,18 +1,8 @@
 package dev.steadygain.model;
 
 import dev.steadygain.document.Section;
-import dev.steadygain.document.Spelling;
-import dev.steadygain.document.TextFile;
-import dev.steadygain.error.InputException;
 import dev.steadygain.expression.NumberText;
-import java.nio.file.Files;
-import java.nio.file.InvalidPathException;
-import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 
 /** Reads and checks the points of a [table.NAME]. */
 final class TableReader {

@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.Stream;
 import java.util.zip.CRC32;
+import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -128,10 +129,37 @@ class GainsFileTest {
     assertRefused("```\n" + TEXT + "```\n", "damaged");
   }
 
+  /** The first release would pass over some of these, and so has to be made to refuse them. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          -x + tanh(x)/7       | cgbof | [adc]; chip = 'mcp3008'       | 1
+          -x                   | kf    | gate = 4                      | 1
+          -x                   | sskf  | [output.twice]; value = '2*x' | 2
+          -x                   | sskf  | [source.s]; chip = 'iio'      | 2
+          -x + floor(t)        | sskf  |                               | 2
+          -x + (t > 1)         | sskf  |                               | 2
+          -x                   | ekf   |                               | 2
+          """)
+  void bearsTheEarliestFormatThatHoldsIt(
+      String drift, String kind, @Nullable String more, int version) {
+    String model =
+        SCALAR.formatted(drift, "x")
+            + "kind = '"
+            + kind
+            + "'\n"
+            + (more == null ? "" : more.replace("; ", "\n"));
+    String text = GainsFile.format(Designer.design(ModelFile.parse("m", model).model()).gains());
+    assertThat(text).startsWith("steadygain_gains = " + version + "\n");
+    assertThat(GainsFile.format(GainsFile.parse("g", text))).isEqualTo(text);
+  }
+
   @Test
   void saysThatANewerFormatNeedsANewerProgram() {
     assertRefused(
-        TEXT.replace("steadygain_gains = 1", "steadygain_gains = 2"), "version 2", "Upgrade");
+        TEXT.replace("steadygain_gains = 1", "steadygain_gains = 3"), "version 3", "Upgrade");
     assertRefused(SCALAR, "not a gains file");
   }
 
