@@ -1,6 +1,7 @@
 package dev.steadygain.loop;
 
 import dev.steadygain.acquisition.SimulatedBoard;
+import dev.steadygain.filter.Filter;
 import dev.steadygain.gains.Gains;
 import dev.steadygain.hal.clock.Clock;
 import dev.steadygain.model.Model;
@@ -11,12 +12,15 @@ import dev.steadygain.output.Row;
 import dev.steadygain.output.RowFormat;
 import dev.steadygain.output.RowSink;
 import dev.steadygain.output.TextOutput;
+import java.util.Arrays;
 
 /**
  * Has the JVM load and compile the tick and the writing of rows before the first real tick, by
  * running a spare filter on a simulated board. No bus is touched.
  */
 public final class WarmUp implements RowSink {
+  private static final double MAX_SLOW_RATE = 1000;
+  private static final int TRIAL_STEPS = 12;
   private static final int TICKS = 6000;
   private static final long MAX_NANOS = 250_000_000;
   private static final long MAX_PAUSE_NANOS = 50_000_000;
@@ -33,6 +37,33 @@ public final class WarmUp implements RowSink {
   private WarmUp(Gains gains, RowSink outputs) {
     stallNanos = (long) (3.5e9 / gains.model().rate());
     loop = new Loop(gains, new SimulatedBoard(gains, 0), clock, outputs.andThen(this));
+  }
+
+  /**
+   * Readies a run's own fresh filter, and leaves it as it was. A slow loop has time for a tick that
+   * is not yet compiled, so there the filter only takes a few steps, which starts much sooner.
+   */
+  public static void run(Gains gains, Filter filter) {
+    if (gains.model().rate() > MAX_SLOW_RATE || !keepsUp(gains.model(), filter)) {
+      run(gains);
+    }
+  }
+
+  private static boolean keepsUp(Model model, Filter filter) {
+    double[] samples = new double[model.channels().size()];
+    int[] faults = new int[samples.length];
+    Row row = new Row(model);
+    long fastest = Long.MAX_VALUE;
+    for (int step = 0; step < TRIAL_STEPS; step++) {
+      Arrays.fill(samples, step == TRIAL_STEPS / 2 ? Double.NaN : 1);
+      long start = System.nanoTime();
+      filter.step(samples);
+      row.fill(samples, faults, filter);
+      // The earlier steps start the filter, lose a sample, and load their code.
+      fastest = step > TRIAL_STEPS / 2 + 1 ? Math.min(fastest, System.nanoTime() - start) : fastest;
+    }
+    filter.reset();
+    return fastest < model.period() * 1e9 / 4;
   }
 
   public static void run(Gains gains) {

@@ -13,6 +13,7 @@ final class OutputThread implements RowSink {
   /** The thread polls, because waking it would cost the tick a system call. */
   private static final long POLL_NANOS = 20_000_000;
 
+  private static final long FIRST_POLL_NANOS = 2_000_000;
   private static final long RETRY_NANOS = 1_000_000_000;
   private static final long MAX_DRAIN_NANOS = 8_000_000_000L;
 
@@ -64,7 +65,7 @@ final class OutputThread implements RowSink {
       boolean last;
       do {
         last = finishing;
-        long pause = drain() ? POLL_NANOS : RETRY_NANOS;
+        long pause = !drain() ? RETRY_NANOS : ring.taken() == 0 ? FIRST_POLL_NANOS : POLL_NANOS;
         if (!finishing && !readerGone) {
           LockSupport.parkNanos(pause);
         }

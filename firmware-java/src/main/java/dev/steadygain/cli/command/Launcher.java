@@ -25,6 +25,12 @@ public final class Launcher {
     }
   }
 
+  /** Keeps picocli from loading SQL, dates and Groovy. Call this before making a command line. */
+  public static void skipUnusedConverters() {
+    System.setProperty("picocli.converters.excludes", "java.(sql|time).*");
+    System.setProperty("picocli.disable.closures", "true");
+  }
+
   /** Runs the command as this process, and ends the process. */
   public static void executeAndExit(CommandLine command, String... arguments) {
     System.exit(execute(command.setOut(StandardOutput.ofProcess()), arguments));

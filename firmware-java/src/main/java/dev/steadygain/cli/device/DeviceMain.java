@@ -4,6 +4,7 @@ import dev.steadygain.cli.command.CompletionCommand;
 import dev.steadygain.cli.command.HelpCommand;
 import dev.steadygain.cli.command.Launcher;
 import dev.steadygain.hal.driver.Converters;
+import java.util.List;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
@@ -14,14 +15,6 @@ import picocli.CommandLine.Command;
     versionProvider = Launcher.Version.class,
     description = "Run a filter that steadygain designed, on this board.",
     synopsisSubcommandLabel = "COMMAND",
-    subcommands = {
-      RunCommand.class,
-      ProbeCommand.class,
-      BenchCommand.class,
-      LinkCommand.class,
-      CompletionCommand.class,
-      HelpCommand.class
-    },
     footerHeading = "%nExamples:%n",
     footer = {
       "  steadygain-device probe --chip mcp3008",
@@ -30,14 +23,36 @@ import picocli.CommandLine.Command;
       "  steadygain-device help run"
     })
 public final class DeviceMain {
+  private static final List<String> COMMANDS =
+      List.of("run", "probe", "bench", "link", "completion", "help");
+
   private DeviceMain() {}
 
   public static CommandLine commandLine() {
-    return new CommandLine(new DeviceMain());
+    return commandLine(COMMANDS);
+  }
+
+  private static CommandLine commandLine(List<String> names) {
+    CommandLine device = new CommandLine(new DeviceMain());
+    for (String name : names) {
+      device.addSubcommand(
+          switch (name) {
+            case "run" -> new RunCommand();
+            case "probe" -> new ProbeCommand();
+            case "bench" -> new BenchCommand();
+            case "link" -> new LinkCommand();
+            case "completion" -> new CompletionCommand();
+            default -> new HelpCommand();
+          });
+    }
+    return device;
   }
 
   public static void main(String[] arguments) {
     Converters.skipPi4jLogging();
-    Launcher.executeAndExit(commandLine(), arguments);
+    Launcher.skipUnusedConverters();
+    // Reading a command's annotations is much of the start-up, and only help needs them all.
+    boolean runs = arguments.length > 0 && arguments[0].equals("run");
+    Launcher.executeAndExit(commandLine(runs ? List.of("run") : COMMANDS), arguments);
   }
 }

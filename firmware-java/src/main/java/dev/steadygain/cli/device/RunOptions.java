@@ -91,6 +91,8 @@ public final class RunOptions {
         FaultNotices notices = new FaultNotices(gains.model(), this::warn);
         Watchdog watchdog = new Watchdog(this::warn)) {
       Filter filter = Filter.of(gains);
+      // Only now, since loading a driver's classes would throw compiled code away.
+      WarmUp.run(gains, filter);
       StateSaver saver = state == null ? null : StateSaver.resuming(filter, state, this::warn);
       RowSink sink = threads.andThen(notices);
       Loop loop =
@@ -107,8 +109,7 @@ public final class RunOptions {
         threads.start(loop::stop);
         notices.start();
         watchdog.start(System.getenv(), loop::ticks, rate);
-        // Only now, since loading a driver's classes would throw compiled code away.
-        WarmUp.run(gains);
+
         timing.tuneThisThread();
         loop.run(duration == null ? Loop.FOREVER : Loop.ticksIn(duration, rate));
       }
