@@ -43,7 +43,9 @@ final class DemoErrors implements RowSink {
   /** For each quantity, the channel that reads it as it is, or −1. */
   private final int[] direct;
 
-  private final DoubleSummaryStatistics[] raw;
+  private final double[] lastSamples;
+private final double[] lastEstimates;
+private final DoubleSummaryStatistics[] raw;
   private final DoubleSummaryStatistics[] filtered;
 
   DemoErrors(Gains gains, RandomPath truth, Horizon horizon, long seed) {
@@ -56,7 +58,9 @@ final class DemoErrors implements RowSink {
         quantities.stream()
             .mapToInt(each -> SimulatedSensors.channelOf(gains.model(), each))
             .toArray();
-    raw = new DoubleSummaryStatistics[direct.length];
+    lastSamples = new double[direct.length];
+lastEstimates = new double[direct.length];
+raw = new DoubleSummaryStatistics[direct.length];
     filtered = new DoubleSummaryStatistics[direct.length];
     Arrays.setAll(raw, unused -> new DoubleSummaryStatistics());
     Arrays.setAll(filtered, unused -> new DoubleSummaryStatistics());
@@ -64,10 +68,15 @@ final class DemoErrors implements RowSink {
 
   @Override
   public void accept(Row row) {
-    for (int i = 0; i < direct.length && row.tick() >= horizon.ticks() / 2; i++) {
-      addSquare(filtered[i], truth.error(i, row.estimate(i)));
-      if (direct[i] >= 0) {
-        addSquare(raw[i], truth.error(i, row.sample(direct[i])));
+    for (int i = 0; i < direct.length; i++) {
+      // With no filter, one would go by the last sample until the next came.
+      if (direct[i] >= 0 && !Double.isNaN(row.sample(direct[i]))) {
+        lastSamples[i] = row.sample(direct[i]);
+      }
+      lastEstimates[i] = row.estimate(i);
+      if (row.tick() >= horizon.ticks() / 2) {
+        addSquare(filtered[i], truth.error(i, lastEstimates[i]));
+        addSquare(raw[i], truth.error(i, lastSamples[i]));
       }
     }
   }
@@ -87,8 +96,14 @@ final class DemoErrors implements RowSink {
       columns.put("raw samples", i -> direct[i] < 0 ? "not measured" : rms(raw[i]));
     }
     columns.put("filtered, this run", i -> rms(filtered[i]));
-    String note = model.states().isEmpty() ? "" : addAverages(columns, stepCost, progress);
-    TextTable table = new TextTable(columns.keySet().toArray(String[]::new));
+    String note = "";
+    if (model.states().isEmpty() || MonteCarlo.isNoiseless(model, gains.plant())) {
+      columns.put("last estimate", i -> brief(lastEstimates[i]));
+      columns.put("its true value", i -> brief(truth.truth(i)));
+    } else {
+      note = addAverages(columns, stepCost, progress);
+    }
+TextTable table = new TextTable(columns.keySet().toArray(String[]::new));
     for (int i = 0; i < direct.length; i++) {
       int quantity = i;
       table.row(
@@ -113,7 +128,7 @@ final class DemoErrors implements RowSink {
     double[] upper = gains.upper();
     if (Arrays.stream(upper).noneMatch(Double::isFinite)) {
       columns.put("within 2 sd", i -> Numerals.percent(average.covered()[i]));
-      return "\n\n   These figures are simulated, not proven. A true sd holds about 95% of errors.";
+      return "\n\n   These figures are simulated, not proven. An honest sd has about 95% within 2 sd.";
     }
     List<BinnedMean> lower = LowerCurves.of(model, gains.plant(), horizon, seed);
     columns.put(
@@ -137,4 +152,6 @@ final class DemoErrors implements RowSink {
         ? NumberText.rounded(Math.sqrt(meanSquare), 3, mode)
         : "none";
   }
+
+private static String brief(double value) { return Double.isFinite(value) ? NumberText.brief(value) : "none"; }
 }

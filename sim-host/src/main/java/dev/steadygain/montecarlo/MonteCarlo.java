@@ -18,6 +18,13 @@ public record MonteCarlo(
   private static final int MIN_CHUNKS = 16;
   private static final int MAX_CHUNKS = 128;
 
+  /** Tells whether a filter of this model can err only in its arithmetic, or by a lost sample. */
+  public static boolean isNoiseless(Model model, List<PlantBlock> plant) {
+    return model.observations().isEmpty()
+        && plant.stream().allMatch(block -> block.draws() == 0)
+        && model.states().stream().allMatch(state -> state.startSd() == 0 && state.bursts() == null);
+  }
+
   public List<Score> run(List<Supplier<Estimator>> estimators, DoubleConsumer progress) {
     return run(estimators, -1, progress);
   }

@@ -174,8 +174,7 @@ record ComparisonSummary(Comparison comparison) {
     } else if (!blocks.stream().allMatch(Block::hasGaussianNoise)) {
       notes.add("The sensor noise is not Gaussian, so the lower bound does not hold.");
     }
-    if (comparison.plant().stream().allMatch(block -> block.draws() == 0)
-        && model().observations().isEmpty()) {
+    if (MonteCarlo.isNoiseless(comparison.scenario().truth(), comparison.plant())) {
       notes.add(
           "The model has no noise, so the errors are only those of the arithmetic. --report and"
               + " --trace show how it follows its inputs.");

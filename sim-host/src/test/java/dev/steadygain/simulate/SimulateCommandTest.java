@@ -121,7 +121,52 @@ class SimulateCommandTest {
   }
 
   @Test
-  void badOptionsAreNamed() {
+  void anOutputIsScoredDrawnAndTracedLikeAState() throws IOException {
+    Path report = folder.resolve("report.html");
+    Path trace = folder.resolve("trace.csv");
+    Experiment model =
+        Experiment.of(
+            """
+            rate = 10
+            input.push = {range = [0, 2]}
+            state.x = {drift = "push - x", noise = 1}
+            sensor.z = {reads = "x", noise_sd = 0.5, every = 3}
+            output.mm = {value = "1000*x + 5", unit = "mm"}
+            """);
+    JsonObject json =
+        JsonParser.parseString(model.output("simulate", "--filter=ekf", "--paths=200", "--json", "--report", report, "--trace", trace))
+            .getAsJsonObject();
+    JsonObject ekf = json.getAsJsonObject("filters").getAsJsonObject("ekf");
+    double mse = ekf.get("mse").getAsDouble();
+    assertThat(json.get("outputs").getAsString()).isEqualTo("mm");
+    assertThat(json.get("notes").toString()).contains("push from 0 to 2");
+    assertThat(ekf.get("output_mse").getAsDouble() / mse).isCloseTo(1e6, within(1e-3));
+    assertThat(ekf.get("output_within_2sd")).isEqualTo(ekf.get("within_2sd"));
+    // The filter is exact, so it meets the lower bound only if that counts one sample in three.
+    assertThat(mse).isCloseTo(ekf.get("lower").getAsDouble(), within(4 * ekf.get("mse_se").getAsDouble()));
+    assertThat(report).content(UTF_8).contains("mm (mm)", "mm: the error");
+    List<String> rows = Files.readAllLines(trace);
+    assertThat(rows.get(0)).isEqualTo("time,push,z,x_true,mm_true");
+    assertThat(rows.subList(1, 5).stream().map(row -> row.contains(",,"))).containsExactly(false, true, true, false);
+    model.run("simulate", "--filter=optimal").assertRefused("every", "ekf");
+  }
+
+  @Test
+  void aStateThatTheSamplesLeaveUndeterminedGetsNoFigure() {
+    String model =
+        """
+        rate = 10
+        state.x = {drift = "v"}
+        state.v = {noise = 1}
+        sensor.z = {reads = "x", noise_sd = 0.5, valid = "t >= %s"}
+        """;
+    assertThat(Experiment.of(model.formatted(100)).prose("simulate", "--filter=ekf", "--paths=4", "--duration=10"))
+        .contains("undetermined");
+    assertThat(Experiment.of(model.formatted(2)).prose("simulate", "--filter=ekf", "--paths=4", "--duration=10"))
+        .doesNotContain("undetermined");
+  }
+
+  @Test void badOptionsAreNamed() {
     WEAK.run("simulate", "--paths", 1).assertRefused("--paths");
     WEAK.run("simulate", "--duration", -1).assertRefused("--duration");
     WEAK.run("simulate", "--sweep", "eps").assertRefused("--sweep", "eps=0.05,0.1,0.2");

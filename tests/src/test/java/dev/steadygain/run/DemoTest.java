@@ -12,8 +12,28 @@ class DemoTest {
   /** 1000 runs of 2 s hold over 10,000 independent errors, so their RMS is known to 0.7%. */
   private static final double SAMPLING = 4 * 0.007;
 
+  private static String demo(String example) {
+    StringWriter out = new StringWriter();
+    assertThat(HostMain.commandLine().setOut(new PrintWriter(out)).execute("demo", example)).isZero();
+    return out.toString();
+  }
+
   @Test
-  void theDemoShowsAFilteredErrorBetweenItsBoundsAndTheNextCommand() {
+  void aSlowExampleIsSpedUpAndWhatIsUnprovenIsMarked() {
+    String printed = demo("vehicle");
+    assertThat(printed).startsWith("Where a car").contains("ekf", "sped up", "simulated, not proven").doesNotContain("proven at worst");
+    String[] east = printed.lines().filter(line -> line.contains("east (m)")).findFirst().orElseThrow().strip().split(" +", -1);
+    assertThat(Double.parseDouble(east[3])).as("filtered, against the last fix").isLessThan(Double.parseDouble(east[2]) / 3);
+  }
+
+  @Tag("slow")
+  @ParameterizedTest
+  @ValueSource(strings = {"tilt", "battery", "scale", "hum", "lag", "clamp"})
+  void everyJobRunsWithNoRecording(String example) {
+    assertThat(demo(example)).contains("filtered, this run", "init " + example).doesNotContain("NaN", "none");
+  }
+
+  @Test void theDemoShowsAFilteredErrorBetweenItsBoundsAndTheNextCommand() {
     StringWriter out = new StringWriter();
     assertThat(HostMain.commandLine().setOut(new PrintWriter(out)).execute("demo")).isZero();
     assertThat(out.toString()).contains("krener", "800 ticks", "steadygain init");
