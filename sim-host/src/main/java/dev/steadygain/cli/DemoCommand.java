@@ -44,8 +44,8 @@ import picocli.CommandLine.Spec;
 final class DemoCommand implements Callable<Integer> {
   private static final double SECONDS = 4;
   private static final long MAX_TICKS = 10_000;
-private static final long FIELD_TICKS = 400;
-private static final long SEED = 1;
+  private static final long FIELD_TICKS = 400;
+  private static final long SEED = 1;
 
   /** A scope that gets fewer rows a second than this is dull to watch. */
   private static final double MIN_WATCHED_RATE = 20;
@@ -108,11 +108,16 @@ private static final long SEED = 1;
   private static DemoErrors run(Gains gains, PrintWriter out) {
     Model model = gains.model();
     long byClock = Math.round(SECONDS * model.rate());
-    long usual = model.states().isEmpty() ? FIELD_TICKS : Math.min(MAX_TICKS, Horizon.usual(model, gains.plant()).ticks());
+    long usual =
+        model.states().isEmpty()
+            ? FIELD_TICKS
+            : Math.min(MAX_TICKS, Horizon.usual(model, gains.plant()).ticks());
     boolean timed = 3 * byClock >= usual;
     long ticks = timed ? byClock : usual;
     out.println(
-        "2. Running the real loop on simulated sensors, at " + NumberText.brief(model.rate()) + " Hz for "
+        "2. Running the real loop on simulated sensors, at "
+            + NumberText.brief(model.rate())
+            + " Hz for "
             + NumberText.brief((double) ticks / model.rate())
             + (timed ? " s ..." : " s, sped up ..."));
     out.flush();

@@ -44,8 +44,8 @@ final class DemoErrors implements RowSink {
   private final int[] direct;
 
   private final double[] lastSamples;
-private final double[] lastEstimates;
-private final DoubleSummaryStatistics[] raw;
+  private final double[] lastEstimates;
+  private final DoubleSummaryStatistics[] raw;
   private final DoubleSummaryStatistics[] filtered;
 
   DemoErrors(Gains gains, RandomPath truth, Horizon horizon, long seed) {
@@ -59,8 +59,8 @@ private final DoubleSummaryStatistics[] raw;
             .mapToInt(each -> SimulatedSensors.channelOf(gains.model(), each))
             .toArray();
     lastSamples = new double[direct.length];
-lastEstimates = new double[direct.length];
-raw = new DoubleSummaryStatistics[direct.length];
+    lastEstimates = new double[direct.length];
+    raw = new DoubleSummaryStatistics[direct.length];
     filtered = new DoubleSummaryStatistics[direct.length];
     Arrays.setAll(raw, unused -> new DoubleSummaryStatistics());
     Arrays.setAll(filtered, unused -> new DoubleSummaryStatistics());
@@ -103,7 +103,7 @@ raw = new DoubleSummaryStatistics[direct.length];
     } else {
       note = addAverages(columns, stepCost, progress);
     }
-TextTable table = new TextTable(columns.keySet().toArray(String[]::new));
+    TextTable table = new TextTable(columns.keySet().toArray(String[]::new));
     for (int i = 0; i < direct.length; i++) {
       int quantity = i;
       table.row(
@@ -128,7 +128,9 @@ TextTable table = new TextTable(columns.keySet().toArray(String[]::new));
     double[] upper = gains.upper();
     if (Arrays.stream(upper).noneMatch(Double::isFinite)) {
       columns.put("within 2 sd", i -> Numerals.percent(average.covered()[i]));
-      return "\n\n   These figures are simulated, not proven. An honest sd has about 95% within 2 sd.";
+      return "\n\n"
+          + "   These figures are simulated, not proven. An honest sd has about 95% within 2"
+          + " sd.";
     }
     List<BinnedMean> lower = LowerCurves.of(model, gains.plant(), horizon, seed);
     columns.put(
@@ -153,5 +155,7 @@ TextTable table = new TextTable(columns.keySet().toArray(String[]::new));
         : "none";
   }
 
-private static String brief(double value) { return Double.isFinite(value) ? NumberText.brief(value) : "none"; }
+  private static String brief(double value) {
+    return Double.isFinite(value) ? NumberText.brief(value) : "none";
+  }
 }

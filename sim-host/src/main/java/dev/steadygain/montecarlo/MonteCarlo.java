@@ -22,7 +22,8 @@ public record MonteCarlo(
   public static boolean isNoiseless(Model model, List<PlantBlock> plant) {
     return model.observations().isEmpty()
         && plant.stream().allMatch(block -> block.draws() == 0)
-        && model.states().stream().allMatch(state -> state.startSd() == 0 && state.bursts() == null);
+        && model.states().stream()
+            .allMatch(state -> state.startSd() == 0 && state.bursts() == null);
   }
 
   public List<Score> run(List<Supplier<Estimator>> estimators, DoubleConsumer progress) {

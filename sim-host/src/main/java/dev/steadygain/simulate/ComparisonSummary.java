@@ -12,6 +12,7 @@ import dev.steadygain.model.Output;
 import dev.steadygain.model.Quantity;
 import dev.steadygain.model.Sensor;
 import dev.steadygain.montecarlo.BinnedMean;
+import dev.steadygain.montecarlo.MonteCarlo;
 import dev.steadygain.montecarlo.Score;
 import dev.steadygain.report.Numerals;
 import dev.steadygain.report.text.TextTable;

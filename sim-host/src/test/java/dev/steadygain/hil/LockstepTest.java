@@ -8,8 +8,10 @@ import static org.assertj.core.api.Assertions.within;
 import dev.steadygain.gains.Gains;
 import dev.steadygain.hal.clock.Clock;
 import dev.steadygain.hil.protocol.HilDevice;
+import dev.steadygain.hil.protocol.RowWords;
 import dev.steadygain.loop.VirtualClock;
 import dev.steadygain.output.FaultTally;
+import dev.steadygain.output.Row;
 import dev.steadygain.output.Status;
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
@@ -136,6 +138,44 @@ class LockstepTest {
 
     assertThat(Arrays.copyOfRange(samples, 50, 70)).containsOnly(samples[49]);
     assertThat(Arrays.stream(samples).distinct().count()).isEqualTo(80);
+  }
+
+  @Test
+  void anOutputIsComparedAndMeasuredAndAnUndeterminedStartVoidsNothing() throws Exception {
+    String model =
+        """
+        rate = 100
+        state.x = {drift = "v"}
+        state.v = {noise = 1}
+        sensor.z = {reads = "x", noise_sd = 0.02}
+        output.ahead = {value = "x + 0.5*v"}
+        """;
+    HilVerdict verdict = run(Plans.gains(model), "--duration 40");
+    assertThat(failures(verdict)).isEmpty();
+    assertThat(verdict.evidence().faults.count(0, Status.WAITING)).isPositive();
+    assertThat(check(verdict, "accuracy of v").result()).isEqualTo(Check.Result.PASSED);
+    assertThat(check(verdict, "accuracy of ahead").detail())
+        .contains("within 2 sd", "no proven bound");
+    assertThat(verdict.json()).contains("\"ahead\"", "output_mse");
+
+    Agreement agreement = new Agreement(verdict.plan().model());
+    Row row = new Row(verdict.plan().model());
+    long[] words = new long[new RowWords(verdict.plan().model()).width()];
+    new RowWords(verdict.plan().model()).encode(row, words);
+    row.setEstimate(2, 1, 0);
+    assertThat(agreement.compare(row, words)).isFalse();
+    assertThat(agreement.first().get(0).column()).isEqualTo("ahead");
+  }
+
+  @Test
+  void faultsTouchOnlyTheTicksAtWhichASlowSensorHasASample() {
+    Gains slow =
+        Plans.gains(Plans.LEVEL.replace("0.02}", "0.02, every = 7}") + "filter = {kind = 'ekf'}");
+    StimulusGenerator script = new StimulusGenerator(Plans.of(slow, "--duration 1 --stuck 0.2"));
+    double[] samples = DoubleStream.generate(() -> script.next().numbers()[0]).limit(100).toArray();
+    assertThat(Arrays.stream(samples).filter(Double::isFinite)).hasSize(15);
+    assertThat(new double[] {samples[56], samples[63]}).containsOnly(samples[49]);
+    assertThat(samples[70]).isNotEqualTo(samples[49]);
   }
 
   @Test

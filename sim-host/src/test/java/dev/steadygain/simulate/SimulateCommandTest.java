@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import com.google.gson.JsonObject;
+import com.google.gson.JsonParser;
 import dev.steadygain.cli.HostMain;
 import dev.steadygain.theory.Experiment;
 import java.io.IOException;
@@ -134,7 +136,16 @@ class SimulateCommandTest {
             output.mm = {value = "1000*x + 5", unit = "mm"}
             """);
     JsonObject json =
-        JsonParser.parseString(model.output("simulate", "--filter=ekf", "--paths=200", "--json", "--report", report, "--trace", trace))
+        JsonParser.parseString(
+                model.output(
+                    "simulate",
+                    "--filter=ekf",
+                    "--paths=200",
+                    "--json",
+                    "--report",
+                    report,
+                    "--trace",
+                    trace))
             .getAsJsonObject();
     JsonObject ekf = json.getAsJsonObject("filters").getAsJsonObject("ekf");
     double mse = ekf.get("mse").getAsDouble();
@@ -143,11 +154,13 @@ class SimulateCommandTest {
     assertThat(ekf.get("output_mse").getAsDouble() / mse).isCloseTo(1e6, within(1e-3));
     assertThat(ekf.get("output_within_2sd")).isEqualTo(ekf.get("within_2sd"));
     // The filter is exact, so it meets the lower bound only if that counts one sample in three.
-    assertThat(mse).isCloseTo(ekf.get("lower").getAsDouble(), within(4 * ekf.get("mse_se").getAsDouble()));
+    assertThat(mse)
+        .isCloseTo(ekf.get("lower").getAsDouble(), within(4 * ekf.get("mse_se").getAsDouble()));
     assertThat(report).content(UTF_8).contains("mm (mm)", "mm: the error");
     List<String> rows = Files.readAllLines(trace);
     assertThat(rows.get(0)).isEqualTo("time,push,z,x_true,mm_true");
-    assertThat(rows.subList(1, 5).stream().map(row -> row.contains(",,"))).containsExactly(false, true, true, false);
+    assertThat(rows.subList(1, 5).stream().map(row -> row.contains(",,")))
+        .containsExactly(false, true, true, false);
     model.run("simulate", "--filter=optimal").assertRefused("every", "ekf");
   }
 
@@ -160,13 +173,18 @@ class SimulateCommandTest {
         state.v = {noise = 1}
         sensor.z = {reads = "x", noise_sd = 0.5, valid = "t >= %s"}
         """;
-    assertThat(Experiment.of(model.formatted(100)).prose("simulate", "--filter=ekf", "--paths=4", "--duration=10"))
+    assertThat(
+            Experiment.of(model.formatted(100))
+                .prose("simulate", "--filter=ekf", "--paths=4", "--duration=10"))
         .contains("undetermined");
-    assertThat(Experiment.of(model.formatted(2)).prose("simulate", "--filter=ekf", "--paths=4", "--duration=10"))
+    assertThat(
+            Experiment.of(model.formatted(2))
+                .prose("simulate", "--filter=ekf", "--paths=4", "--duration=10"))
         .doesNotContain("undetermined");
   }
 
-  @Test void badOptionsAreNamed() {
+  @Test
+  void badOptionsAreNamed() {
     WEAK.run("simulate", "--paths", 1).assertRefused("--paths");
     WEAK.run("simulate", "--duration", -1).assertRefused("--duration");
     WEAK.run("simulate", "--sweep", "eps").assertRefused("--sweep", "eps=0.05,0.1,0.2");

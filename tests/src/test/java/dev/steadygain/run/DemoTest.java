@@ -6,7 +6,10 @@ import dev.steadygain.cli.HostMain;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class DemoTest {
   /** 1000 runs of 2 s hold over 10,000 independent errors, so their RMS is known to 0.7%. */
@@ -14,26 +17,42 @@ class DemoTest {
 
   private static String demo(String example) {
     StringWriter out = new StringWriter();
-    assertThat(HostMain.commandLine().setOut(new PrintWriter(out)).execute("demo", example)).isZero();
+    assertThat(HostMain.commandLine().setOut(new PrintWriter(out)).execute("demo", example))
+        .isZero();
     return out.toString();
   }
 
   @Test
   void aSlowExampleIsSpedUpAndWhatIsUnprovenIsMarked() {
     String printed = demo("vehicle");
-    assertThat(printed).startsWith("Where a car").contains("ekf", "sped up", "simulated, not proven").doesNotContain("proven at worst");
-    String[] east = printed.lines().filter(line -> line.contains("east (m)")).findFirst().orElseThrow().strip().split(" +", -1);
-    assertThat(Double.parseDouble(east[3])).as("filtered, against the last fix").isLessThan(Double.parseDouble(east[2]) / 3);
+    assertThat(printed)
+        .startsWith("Where a car")
+        .contains("ekf", "sped up", "simulated, not proven")
+        .doesNotContain("proven at worst");
+    String[] east =
+        printed
+            .lines()
+            .filter(line -> line.contains("east (m)"))
+            .findFirst()
+            .orElseThrow()
+            .strip()
+            .split(" +", -1);
+    assertThat(Double.parseDouble(east[3]))
+        .as("filtered, against the last fix")
+        .isLessThan(Double.parseDouble(east[2]) / 3);
   }
 
   @Tag("slow")
   @ParameterizedTest
   @ValueSource(strings = {"tilt", "battery", "scale", "hum", "lag", "clamp"})
   void everyJobRunsWithNoRecording(String example) {
-    assertThat(demo(example)).contains("filtered, this run", "init " + example).doesNotContain("NaN", "none");
+    assertThat(demo(example))
+        .contains("filtered, this run", "init " + example)
+        .doesNotContain("NaN", "none");
   }
 
-  @Test void theDemoShowsAFilteredErrorBetweenItsBoundsAndTheNextCommand() {
+  @Test
+  void theDemoShowsAFilteredErrorBetweenItsBoundsAndTheNextCommand() {
     StringWriter out = new StringWriter();
     assertThat(HostMain.commandLine().setOut(new PrintWriter(out)).execute("demo")).isZero();
     assertThat(out.toString()).contains("krener", "800 ticks", "steadygain init");
