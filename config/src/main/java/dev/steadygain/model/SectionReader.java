@@ -25,7 +25,7 @@ public final class SectionReader {
 
   // Limits on an expression with its definitions written out. Each derivative is taller again.
   private static final int MAX_SIZE = 20_000;
-  private static final int MAX_HEIGHT = 250;
+  private static final int MAX_HEIGHT = 300;
 
   private final Section section;
   private final Scope scope;

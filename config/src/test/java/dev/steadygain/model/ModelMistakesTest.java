@@ -179,6 +179,19 @@ class ModelMistakesTest {
   }
 
   @Test
+  void followsTheLongestChainOfDefinitionsIntoThatOfParameters() {
+    String parameters =
+        repeat(499, i -> "p" + i + " = \"" + (i == 498 ? "k" : "p" + (i + 1)) + "\"\n");
+    String definitions =
+        repeat(500, i -> "d" + i + " = \"" + (i == 499 ? "p0*x" : "d" + (i + 1)) + "\"\n");
+    String text =
+        SOUND.replace("k = 2\n", parameters + "k = 2\n").replace("\"x\"", "\"d0\"")
+            + "[define]\n"
+            + definitions;
+    assertThat(ModelFile.parse("m.toml", text).model().sensors().get(0).reads()).hasToString("2*x");
+  }
+
+  @Test
   void refusesDefinitionsThatGrowBeyondAnyUse() {
     String start = SOUND + "[define]\nd0 = \"x\"\n";
     assertRefused(
@@ -186,7 +199,7 @@ class ModelMistakesTest {
         "m.toml:24: define.d14 has more than 20000 terms");
     assertRefused(
         start + repeat(400, i -> "d%d = \"sin(d%d)\"\n".formatted(i + 1, i)),
-        "define.d251 is nested more than 250 deep");
+        "define.d301 is nested more than 300 deep");
     assertRefused(start + repeat(500, i -> "e" + i + " = 1\n"), "define has more than 500");
   }
 
