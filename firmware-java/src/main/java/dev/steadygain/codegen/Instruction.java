@@ -29,6 +29,14 @@ record Instruction(Opcode opcode, int detail, int first, int second, int third) 
     STORE,
     OUTPUT;
 
+    boolean reads() {
+      return this == INPUT || this == LOAD;
+    }
+
+    boolean stores() {
+      return this == STORE || this == OUTPUT;
+    }
+
     boolean hasEffect() {
       return switch (this) {
         case INPUT, LOAD, CONSTANT, CALL, BINARY, COMPARE, LOOK_UP, CHOOSE, GROWTH_INTEGRAL ->

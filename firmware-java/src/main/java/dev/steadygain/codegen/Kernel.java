@@ -24,6 +24,22 @@ public abstract class Kernel {
   /** Runs the program. If a requirement fails it returns false, having stored nothing. */
   public abstract boolean run(double[] input, double[] memory);
 
+  /**
+   * Runs the program on each place of the input arrays in turn, until a requirement fails. What it
+   * would store in the slots of its {@link Results} goes to the same place of the result arrays. Returns
+   * the first place that was not run, which for a program that is too long for a loop is the first.
+   */
+  public int runOver(double[][] inputs, double[][] results, double[] memory, int from, int to) {
+    return from;
+  }
+
+  /** A run of slots that a program only stores. */
+  public record Results(int firstSlot, int count) {
+    boolean holds(int slot) {
+      return slot >= firstSlot && slot < firstSlot + count;
+    }
+  }
+
   /** Returns the same code, for another thread. */
   public final Kernel twin() {
     return spill.length == 0

@@ -1,4 +1,5 @@
 package dev.steadygain.codegen;
+import org.jspecify.annotations.Nullable;
 
 import dev.steadygain.expression.LookupTable;
 import java.lang.invoke.MethodHandles;
@@ -11,33 +12,32 @@ import java.util.Map;
  */
 final class KernelClasses {
   private static final int MAX_KEPT = 512;
-  private static final Map<List<Object>, Class<? extends Kernel>> DEFINED = new HashMap<>();
+  private static final Map<List<Object>, Defined> DEFINED = new HashMap<>();
+
+ private record Defined(Class<? extends Kernel> type, int spills) {}
 
   private KernelClasses() {}
 
   static synchronized Kernel instantiate(
-      List<Instruction> program, List<Double> constants, List<LookupTable> tables, boolean embed) {
+      List<Instruction> program, List<Double> constants, List<LookupTable> tables, boolean embed, Kernel.@Nullable Results results) {
     List<Double> embedded = embed ? constants : List.of();
-    List<Object> key = List.of(program, embedded);
+    List<Object> key = List.of(program, embedded, results == null ? -1 : results.firstSlot());
     try {
-      Class<? extends Kernel> type = DEFINED.get(key);
-      if (type == null) {
-        byte[] bytes = new BytecodeWriter(program, embedded).write();
-        type =
-            MethodHandles.lookup()
-                .defineHiddenClass(bytes, true)
-                .lookupClass()
-                .asSubclass(Kernel.class);
+      Defined defined = DEFINED.get(key);
+      if (defined == null) {
+        BytecodeWriter.Written written = BytecodeWriter.write(program, embedded, results);
+        Class<?> type = MethodHandles.lookup().defineHiddenClass(written.bytes(), true).lookupClass();
+        defined = new Defined(type.asSubclass(Kernel.class), written.spills());
         if (DEFINED.size() == MAX_KEPT) {
           DEFINED.clear();
         }
-        DEFINED.put(key, type);
+        DEFINED.put(key, defined);
       }
-      return instantiate(
-          type,
-          constants.stream().mapToDouble(value -> value).toArray(),
-          tables.toArray(new LookupTable[0]),
-          program.size() > BytecodeWriter.PART_SIZE ? program.size() : 0);
+      double[] numbers = new double[constants.size()];
+      for (int i = 0; i < numbers.length; i++) {
+        numbers[i] = constants.get(i);
+      }
+      return instantiate(defined.type(), numbers, tables.toArray(new LookupTable[0]), defined.spills());
     } catch (ReflectiveOperationException e) {
       throw new LinkageError("A compiled model could not be loaded", e);
     }

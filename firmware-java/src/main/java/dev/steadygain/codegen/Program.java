@@ -23,7 +23,9 @@ import java.util.function.ToIntFunction;
  * asked for twice is done once. Stores come last, so loads always see the memory as it was.
  */
 public final class Program {
-  private final List<Instruction> instructions = new ArrayList<>();
+  private static final int MAX_GAIN_DEPTH = 8;
+
+ private final List<Instruction> instructions = new ArrayList<>();
   private final List<Instruction> stores = new ArrayList<>();
   private final Map<Instruction, Integer> handles = new HashMap<>();
   private final List<Double> constants = new ArrayList<>();
@@ -133,6 +135,33 @@ public final class Program {
     add(Opcode.REQUIRE_ZERO_OR_AT_LEAST, 0, apply(MathFunction.ABS, value), constant(Kernel.TINY));
   }
 
+  /**
+   * Returns a factor by which a value's size never exceeds the largest of some others, if it is a sum of
+   * their constant multiples, and otherwise infinity.
+   */
+  public double gainOver(int value, List<Integer> others) {
+    return gainOver(value, others, MAX_GAIN_DEPTH);
+  }
+
+  private double gainOver(int value, List<Integer> others, int depth) {
+    Instruction source = instructions.get(value);
+    if (others.contains(value)) {
+      return 1;
+    }
+    if (source.opcode() != Opcode.BINARY || depth == 0) {
+      return Double.POSITIVE_INFINITY;
+    }
+    Instruction left = instructions.get(source.first());
+    return switch (Operator.values()[source.detail()]) {
+      case ADD, SUBTRACT -> gainOver(source.first(), others, depth - 1) + gainOver(source.second(), others, depth - 1);
+      case MULTIPLY ->
+          left.opcode() == Opcode.CONSTANT
+              ? Math.abs(constants.get(left.detail())) * gainOver(source.second(), others, depth - 1)
+              : Double.POSITIVE_INFINITY;
+      default -> Double.POSITIVE_INFINITY;
+    };
+  }
+
   public void store(int slot, int value) {
     stores.add(new Instruction(Opcode.STORE, slot, value, NONE));
   }
@@ -161,17 +190,22 @@ public final class Program {
 
   /** Compiles with the constants in the code, which is fastest. */
   public Kernel compile() {
-    return KernelClasses.instantiate(whole(), List.copyOf(constants), tables, true);
+    return KernelClasses.instantiate(whole(), List.copyOf(constants), tables, true, null);
+  }
+
+  /** The same, with {@link Kernel#runOver} as well. */
+  public Kernel compile(Kernel.Results results) {
+    return KernelClasses.instantiate(whole(), List.copyOf(constants), tables, true, results);
   }
 
   /**
    * Compiles so that programs which differ only in their constants share code that is already warm.
    */
   public Kernel compileShared() {
-    return KernelClasses.instantiate(whole(), List.copyOf(constants), tables, false);
+    return KernelClasses.instantiate(whole(), List.copyOf(constants), tables, false, null);
   }
 
-  private List<Instruction> whole() {
+  List<Instruction> whole() {
     List<Instruction> whole = new ArrayList<>(instructions);
     whole.addAll(stores);
     return withoutUnused(whole);

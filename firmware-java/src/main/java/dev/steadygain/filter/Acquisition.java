@@ -4,15 +4,18 @@ import dev.steadygain.kalman.Gaussian;
 import java.util.Arrays;
 
 /**
- * Sees a nonlinear block through a start from a guess, such as the middle of a range. Tangents
- * taken far from the truth shrink P much faster than the error. So until the samples have agreed
- * with the estimate for a while, each one that surprises it widens P again.
+ * Sees a nonlinear block through its start. Tangents taken far from the truth shrink P much faster than
+ * the error. So a curved sensor's first corrections are iterated. And after a start from a guess, such as
+ * the middle of a range, each sample that surprises the estimate widens P again, until they have agreed
+ * for a while.
  */
 final class Acquisition {
   /** A ν²/S above this is a surprise. */
   private static final double SURPRISING = 9;
 
   private static final int CALM_SAMPLES = 100;
+
+ private static final int ITERATED_SAMPLES = 20;
 
   /** A sensor that is noisier than its model says must not keep the block from ever settling. */
   private static final int MAX_SAMPLES = 2000;
@@ -25,6 +28,7 @@ final class Acquisition {
 
   private final boolean[] undetermined;
   private int calmLeft;
+ private int iteratedLeft;
   private int samplesLeft;
 
   Acquisition(int states) {
@@ -32,7 +36,8 @@ final class Acquisition {
     undetermined = new boolean[states];
   }
 
-  void clear() {
+  void begin(boolean hasCurvedSensor) {
+ iteratedLeft = hasCurvedSensor ? ITERATED_SAMPLES : 0;
     Arrays.fill(guesses, 0);
     Arrays.fill(undetermined, false);
     calmLeft = 0;
@@ -46,12 +51,21 @@ final class Acquisition {
   }
 
   boolean isActive() {
-    return calmLeft > 0;
+    return calmLeft > 0 || iteratedLeft > 0;
+  }
+
+  /** Tells whether to iterate a curved sensor's next correction. Among guesses that leads astray. */
+  boolean iterates() {
+    return iteratedLeft > 0 && calmLeft == 0;
   }
 
   /** Notes a sample's ν²/S before it is used. */
   void note(double surprise, Gaussian[] regimes) {
-    calmLeft = --samplesLeft > 0 ? calmLeft - 1 : 0;
+    iteratedLeft = Math.max(0, iteratedLeft - 1);
+ if (calmLeft == 0) {
+ return;
+ }
+ calmLeft = --samplesLeft > 0 ? calmLeft - 1 : 0;
     if (!(surprise > SURPRISING) || samplesLeft <= 0) {
       return;
     }
@@ -79,6 +93,7 @@ final class Acquisition {
     snapshot.of(guesses);
     snapshot.of(undetermined);
     calmLeft = snapshot.of(calmLeft);
+ iteratedLeft = snapshot.of(iteratedLeft);
     samplesLeft = snapshot.of(samplesLeft);
   }
 }

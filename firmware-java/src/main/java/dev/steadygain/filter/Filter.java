@@ -222,7 +222,7 @@ public final class Filter {
     int count = samples[0].length;
     requireLength(samples, count);
     requireLength(estimates, count);
-    for (int k = 0; k < count; k++) {
+    for (int k = runSteadily(samples, estimates, 0, count); k < count; k = runSteadily(samples, estimates, k + 1, count)) {
       for (int i = 0; i < channelCount; i++) {
         row[i] = samples[i][k];
       }
@@ -231,6 +231,20 @@ public final class Filter {
         estimates[i][k] = memory[firstEstimate + i];
       }
     }
+  }
+
+  /** Takes as many ordinary ticks as come next, in one loop, and returns the place after them. */
+  private int runSteadily(double[][] samples, double[][] estimates, int from, int count) {
+    int to = from + (int) Math.min(count - from, Math.max(0, unscreenedUntil - tick));
+    if (usesTime || to == from) {
+      return from;
+    }
+    int reached = steadyStep.runOver(samples, estimates, memory, from, to);
+    for (int i = 0; reached > from && i < estimates.length; i++) {
+      memory[firstEstimate + i] = estimates[i][reached - 1];
+    }
+    tick += reached - from;
+    return reached;
   }
 
   private static void requireLength(double[][] arrays, int length) {

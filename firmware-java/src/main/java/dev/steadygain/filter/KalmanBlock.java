@@ -151,7 +151,8 @@ final class KalmanBlock implements Recursion {
       return;
     }
     for (int j = 0; j < sensors.length; j++) {
-      admit(j);
+ sensors[j].iterates = sensors[j].isCurved() && acquisition.iterates();
+ admit(j);
     }
     for (int j = 0; j < sensors.length; j++) {
       if (screen.believe(j)) {
@@ -225,7 +226,11 @@ final class KalmanBlock implements Recursion {
     Gaussian whole = mixture.whole;
     whole.load(memory, wholeSlot);
     mixture.diffuse.clear();
-    acquisition.clear();
+    boolean curved = false;
+    for (KalmanSensor sensor : sensors) {
+      curved |= sensor.isCurved();
+    }
+    acquisition.begin(curved);
     for (int i = 0; i < states.length; i++) {
       boolean kept = Double.isNaN(prior[i]);
       whole.mean[i] = kept ? whole.mean[i] : initial.of(i);

@@ -20,6 +20,9 @@ import org.jspecify.annotations.Nullable;
 final class SteadyStep {
   private static final int MAX_UNROLLED_WORK = 20_000;
 
+  /** A prediction that is no more than this times the estimates needs no test of its own size. */
+  private static final double MAX_GAIN = 1000;
+
   /** How the step is compiled. */
   enum Form {
     NONE,
@@ -67,7 +70,7 @@ final class SteadyStep {
       }
     }
     step.requireNoneHuge();
-    return form == Form.SHARED ? step.program.compileShared() : step.program.compile();
+    return form == Form.SHARED ? step.program.compileShared() : step.program.compile(new Kernel.Results(space.estimateSlot(0), space.sd.length));
   }
 
   /**
@@ -106,7 +109,7 @@ final class SteadyStep {
     for (int value : neverHuge.subList(1, neverHuge.size())) {
       total = program.apply(Operator.ADD, total, program.apply(MathFunction.ABS, value));
     }
-    program.requireAtMost(total, program.constant(Kernel.HUGE));
+    program.requireAtMost(total, program.constant(Kernel.HUGE / (2 * MAX_GAIN)));
   }
 
   int evaluate(Expression expression, int[] point) {
@@ -127,14 +130,16 @@ final class SteadyStep {
   void finish(BlockFilter block, int[] corrected) {
     for (int i = 0; i < block.states.length; i++) {
       int slot = block.states[i];
-      neverHuge.add(corrected[slot]);
+      bounded(corrected[slot]);
       block.limits[i].requireUnchanged(program, corrected[slot]);
       program.store(space.estimateSlot(slot), corrected[slot]);
     }
     int[] next = block.flow.emit(program, corrected);
     for (int i = 0; i < block.states.length; i++) {
       int slot = block.states[i];
-      neverHuge.add(next[slot]);
+      if (!(program.gainOver(next[slot], neverHuge) <= MAX_GAIN)) {
+ bounded(next[slot]);
+ }
       program.requireNotTiny(next[slot]);
       if (block.states.length == 1) {
         block.limits[i].requireInRange(program, next[slot]);

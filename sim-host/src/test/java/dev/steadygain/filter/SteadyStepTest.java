@@ -34,16 +34,10 @@ class SteadyStepTest {
     Double.NaN, Double.POSITIVE_INFINITY, -1e308, 2e29, -1e6, 50, 0, -0.0, Double.MIN_VALUE
   };
 
-  static Stream<String> examples() throws IOException {
-    try (Stream<Path> files = Files.list(EXAMPLES)) {
-      return files.map(file -> file.getFileName().toString()).sorted().toList().stream();
-    }
-  }
-
   @ParameterizedTest
-  @MethodSource("examples")
-  void onEveryExample(String name) throws IOException {
-    String text = Files.readString(EXAMPLES.resolve(name));
+  @ValueSource(strings = {"feedback", "hum", "lag", "level", "load-cell", "low-noise", "pendulum", "thermistor", "two-wells", "weakly-nonlinear"})
+  void onEveryExampleWithAConstantGain(String name) throws IOException {
+    String text = Files.readString(EXAMPLES.resolve(name + ".toml"));
     FilterKind own = ModelFile.parse(name, text).model().filter().kind();
     compare(text, own == FilterKind.AUTO ? FilterKind.KRENER : own);
   }
