@@ -1,16 +1,17 @@
 package dev.steadygain.codegen;
+
+import dev.steadygain.codegen.Instruction.Opcode;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-
-import dev.steadygain.codegen.Instruction.Opcode;
-import org.objectweb.asm.Type;
-import org.objectweb.asm.Label;
-import org.objectweb.asm.Opcodes;
-import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.ClassWriter;
+import org.objectweb.asm.Label;
+import org.objectweb.asm.MethodVisitor;
+import org.objectweb.asm.Opcodes;
 
-/** Writes a program as a subclass of {@link Kernel}. No name or text of a user's reaches the class. */
+/**
+ * Writes a program as a subclass of {@link Kernel}. No name or text of a user's reaches the class.
+ */
 final class BytecodeWriter {
   /** The JIT leaves alone any method of more bytes than this. */
   private static final int MAX_METHOD_BYTES = 8000;
@@ -46,22 +47,32 @@ final class BytecodeWriter {
    * @param embedded the constants, or none if they are to be read from the kernel's array
    * @param results those of {@link Kernel#runOver}, or null to leave that out
    */
-  static Written write(List<Instruction> program, List<Double> embedded, Kernel.@Nullable Results results) {
+  static Written write(
+      List<Instruction> program, List<Double> embedded, Kernel.@Nullable Results results) {
     for (int partSize = PART_SIZE; ; ) {
       BytecodeWriter writer = new BytecodeWriter(program, embedded, partSize);
       writer.writeClass(results);
       if (writer.largestMethod <= MAX_METHOD_BYTES) {
         return new Written(writer.type.toByteArray(), writer.spills);
       }
-      partSize = (int) (0.9 * Math.min(partSize, program.size()) * MAX_METHOD_BYTES / writer.largestMethod);
+      partSize =
+          (int)
+              (0.9 * Math.min(partSize, program.size()) * MAX_METHOD_BYTES / writer.largestMethod);
     }
   }
 
   private void writeClass(Kernel.@Nullable Results results) {
-    type.visit(Opcodes.V17, Opcodes.ACC_FINAL | Opcodes.ACC_SUPER, NAME, null, InstructionWriter.BASE, null);
+    type.visit(
+        Opcodes.V17,
+        Opcodes.ACC_FINAL | Opcodes.ACC_SUPER,
+        NAME,
+        null,
+        InstructionWriter.BASE,
+        null);
     MethodVisitor constructor = type.visitMethod(0, "<init>", "()V", null, null);
     constructor.visitVarInsn(Opcodes.ALOAD, 0);
-    constructor.visitMethodInsn(Opcodes.INVOKESPECIAL, InstructionWriter.BASE, "<init>", "()V", false);
+    constructor.visitMethodInsn(
+        Opcodes.INVOKESPECIAL, InstructionWriter.BASE, "<init>", "()V", false);
     constructor.visitInsn(Opcodes.RETURN);
     constructor.visitMaxs(0, 0);
     int[] spillPlaces = placeSpills();
@@ -69,13 +80,17 @@ final class BytecodeWriter {
     for (int part = 0; part < parts; part++) {
       MethodVisitor code = method(parts == 1 ? "run" : "part" + part, PartWriter.DESCRIPTOR);
       int end = Math.min(program.size(), (part + 1) * partSize);
-      int size = new PartWriter(code, program, embedded, part * partSize, end, spillPlaces).writeMethod(spills > 0);
+      int size =
+          new PartWriter(code, program, embedded, part * partSize, end, spillPlaces)
+              .writeMethod(spills > 0);
       largestMethod = Math.max(largestMethod, size);
     }
     if (parts > 1) {
       writeCalls(parts);
     } else if (results != null) {
-      int size = new LoopWriter(method("runOver", LoopWriter.DESCRIPTOR), program, embedded, results).writeMethod();
+      int size =
+          new LoopWriter(method("runOver", LoopWriter.DESCRIPTOR), program, embedded, results)
+              .writeMethod();
       largestMethod = Math.max(largestMethod, size);
     }
   }
@@ -91,7 +106,8 @@ final class BytecodeWriter {
     for (int i = 0; i < program.size(); i++) {
       for (int operand : program.get(i).operands()) {
         Opcode source = program.get(operand).opcode();
-        boolean again = source == Opcode.CONSTANT || (source.reads() && !program.get(i).opcode().stores());
+        boolean again =
+            source == Opcode.CONSTANT || (source.reads() && !program.get(i).opcode().stores());
         if (!again && operand / partSize != i / partSize && places[operand] < 0) {
           places[operand] = spills++;
         }
@@ -107,7 +123,8 @@ final class BytecodeWriter {
       for (int local = 0; local < 3; local++) {
         code.visitVarInsn(Opcodes.ALOAD, local);
       }
-      code.visitMethodInsn(Opcodes.INVOKEVIRTUAL, NAME, "part" + part, PartWriter.DESCRIPTOR, false);
+      code.visitMethodInsn(
+          Opcodes.INVOKEVIRTUAL, NAME, "part" + part, PartWriter.DESCRIPTOR, false);
       code.visitJumpInsn(Opcodes.IFEQ, failed);
     }
     code.visitInsn(Opcodes.ICONST_1);

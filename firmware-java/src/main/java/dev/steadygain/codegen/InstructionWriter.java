@@ -1,22 +1,21 @@
 package dev.steadygain.codegen;
-import java.util.ArrayDeque;
-import dev.steadygain.expression.MathFunction;
-import java.util.List;
-import dev.steadygain.expression.Elementary;
-import org.jspecify.annotations.Nullable;
-import java.util.Deque;
-import java.util.Objects;
-import dev.steadygain.expression.LookupTable;
-import dev.steadygain.expression.Operator;
-import dev.steadygain.expression.Relation;
-import java.util.Arrays;
 
 import dev.steadygain.codegen.Instruction.Opcode;
-import org.objectweb.asm.Type;
+import dev.steadygain.expression.Elementary;
+import dev.steadygain.expression.LookupTable;
+import dev.steadygain.expression.MathFunction;
+import dev.steadygain.expression.Operator;
+import dev.steadygain.expression.Relation;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Label;
-import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.MethodVisitor;
-import org.objectweb.asm.ClassWriter;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
 
 /**
  * Writes a run of a program's instructions into one method. A result that is used once stays on the
@@ -46,7 +45,13 @@ abstract class InstructionWriter {
   private int nextLocal;
 
   /** With no constants to embed, they are read from the kernel's array. */
-  InstructionWriter(MethodVisitor code, List<Instruction> program, List<Double> embedded, int start, int end, int firstLocal) {
+  InstructionWriter(
+      MethodVisitor code,
+      List<Instruction> program,
+      List<Double> embedded,
+      int start,
+      int end,
+      int firstLocal) {
     this.code = code;
     this.program = program;
     this.embedded = embedded;
@@ -116,12 +121,12 @@ abstract class InstructionWriter {
       for (int operand : instruction.operands()) {
         deepest = Math.max(deepest, operand >= start ? depth[operand - start] : 0);
       }
-      boolean cheap = instruction.opcode().reads() || (usesLeft[i - start] == 1 && deepest < MAX_NESTING);
+      boolean cheap =
+          instruction.opcode().reads() || (usesLeft[i - start] == 1 && deepest < MAX_NESTING);
       nested[i - start] = cheap && !kept[i - start] && !isPassedOn(i);
       depth[i - start] = nested[i - start] ? deepest + 1 : 0;
     }
   }
-  
 
   final void push(int index) {
     Instruction source = program.get(index);
@@ -174,7 +179,8 @@ abstract class InstructionWriter {
     Enum<?> entry = entryOf(instruction);
     if (entry != null && inlineOpcode(entry) == Opcodes.NOP) {
       Class<?> owner = entry.getDeclaringClass();
-      code.visitFieldInsn(Opcodes.GETSTATIC, Type.getInternalName(owner), entry.name(), Type.getDescriptor(owner));
+      code.visitFieldInsn(
+          Opcodes.GETSTATIC, Type.getInternalName(owner), entry.name(), Type.getDescriptor(owner));
     } else if (instruction.opcode() == Opcode.LOOK_UP) {
       pushField("tables", Type.getDescriptor(LookupTable[].class));
       pushInt(instruction.detail());
@@ -186,10 +192,20 @@ abstract class InstructionWriter {
     switch (instruction.opcode()) {
       case INPUT, LOAD -> read(instruction);
       case LOOK_UP ->
-          code.visitMethodInsn(Opcodes.INVOKEVIRTUAL, Type.getInternalName(LookupTable.class), "apply", "(D)D", false);
+          code.visitMethodInsn(
+              Opcodes.INVOKEVIRTUAL,
+              Type.getInternalName(LookupTable.class),
+              "apply",
+              "(D)D",
+              false);
       case CHOOSE -> code.visitMethodInsn(Opcodes.INVOKESTATIC, BASE, "choose", "(DDD)D", false);
       case GROWTH_INTEGRAL ->
-          code.visitMethodInsn(Opcodes.INVOKESTATIC, Type.getInternalName(Elementary.class), "growthIntegral", "(DD)D", false);
+          code.visitMethodInsn(
+              Opcodes.INVOKESTATIC,
+              Type.getInternalName(Elementary.class),
+              "growthIntegral",
+              "(DD)D",
+              false);
       default -> writeApply(code, Objects.requireNonNull(entry));
     }
   }

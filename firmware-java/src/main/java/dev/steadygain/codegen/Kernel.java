@@ -26,8 +26,9 @@ public abstract class Kernel {
 
   /**
    * Runs the program on each place of the input arrays in turn, until a requirement fails. What it
-   * would store in the slots of its {@link Results} goes to the same place of the result arrays. Returns
-   * the first place that was not run, which for a program that is too long for a loop is the first.
+   * would store in the slots of its {@link Results} goes to the same place of the result arrays.
+   * Returns the first place that was not run, which for a program that is too long for a loop is
+   * the first.
    */
   public int runOver(double[][] inputs, double[][] results, double[] memory, int from, int to) {
     return from;

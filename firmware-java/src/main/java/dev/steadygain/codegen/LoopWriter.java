@@ -1,16 +1,14 @@
 package dev.steadygain.codegen;
-import java.util.TreeMap;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Objects;
-import java.util.Map;
 
 import dev.steadygain.codegen.Instruction.Opcode;
-import org.objectweb.asm.Type;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
 import org.objectweb.asm.Label;
-import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.MethodVisitor;
-import org.objectweb.asm.ClassWriter;
+import org.objectweb.asm.Opcodes;
 
 /** Writes {@link Kernel#runOver}: a short program in a loop, with its memory in local variables. */
 final class LoopWriter extends InstructionWriter {
@@ -29,7 +27,11 @@ final class LoopWriter extends InstructionWriter {
   private final Map<Integer, Integer> outputs = new TreeMap<>();
   private final Map<Integer, Integer> slots = new TreeMap<>();
 
-  LoopWriter(MethodVisitor code, List<Instruction> program, List<Double> embedded, Kernel.Results results) {
+  LoopWriter(
+      MethodVisitor code,
+      List<Instruction> program,
+      List<Double> embedded,
+      Kernel.Results results) {
     super(code, program, embedded, 0, program.size(), END + 1);
     this.results = results;
   }

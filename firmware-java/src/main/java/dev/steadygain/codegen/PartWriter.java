@@ -1,12 +1,10 @@
 package dev.steadygain.codegen;
-import java.util.List;
 
 import dev.steadygain.codegen.Instruction.Opcode;
-import org.objectweb.asm.Type;
+import java.util.List;
 import org.objectweb.asm.Label;
-import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.MethodVisitor;
-import org.objectweb.asm.ClassWriter;
+import org.objectweb.asm.Opcodes;
 
 /** Writes one of the methods that between them run a program once. */
 final class PartWriter extends InstructionWriter {
@@ -19,7 +17,13 @@ final class PartWriter extends InstructionWriter {
   private final int[] spillPlaces;
 
   /** A spill place is negative for a result that no later method needs. */
-  PartWriter(MethodVisitor code, List<Instruction> program, List<Double> embedded, int start, int end, int[] spillPlaces) {
+  PartWriter(
+      MethodVisitor code,
+      List<Instruction> program,
+      List<Double> embedded,
+      int start,
+      int end,
+      int[] spillPlaces) {
     super(code, program, embedded, start, end, SPILL + 1);
     this.spillPlaces = spillPlaces;
   }

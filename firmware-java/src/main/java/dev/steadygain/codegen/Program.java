@@ -25,7 +25,7 @@ import java.util.function.ToIntFunction;
 public final class Program {
   private static final int MAX_GAIN_DEPTH = 8;
 
- private final List<Instruction> instructions = new ArrayList<>();
+  private final List<Instruction> instructions = new ArrayList<>();
   private final List<Instruction> stores = new ArrayList<>();
   private final Map<Instruction, Integer> handles = new HashMap<>();
   private final List<Double> constants = new ArrayList<>();
@@ -136,8 +136,8 @@ public final class Program {
   }
 
   /**
-   * Returns a factor by which a value's size never exceeds the largest of some others, if it is a sum of
-   * their constant multiples, and otherwise infinity.
+   * Returns a factor by which a value's size never exceeds the largest of some others, if it is a
+   * sum of their constant multiples, and otherwise infinity.
    */
   public double gainOver(int value, List<Integer> others) {
     return gainOver(value, others, MAX_GAIN_DEPTH);
@@ -153,10 +153,13 @@ public final class Program {
     }
     Instruction left = instructions.get(source.first());
     return switch (Operator.values()[source.detail()]) {
-      case ADD, SUBTRACT -> gainOver(source.first(), others, depth - 1) + gainOver(source.second(), others, depth - 1);
+      case ADD, SUBTRACT ->
+          gainOver(source.first(), others, depth - 1)
+              + gainOver(source.second(), others, depth - 1);
       case MULTIPLY ->
           left.opcode() == Opcode.CONSTANT
-              ? Math.abs(constants.get(left.detail())) * gainOver(source.second(), others, depth - 1)
+              ? Math.abs(constants.get(left.detail()))
+                  * gainOver(source.second(), others, depth - 1)
               : Double.POSITIVE_INFINITY;
       default -> Double.POSITIVE_INFINITY;
     };

@@ -4,10 +4,10 @@ import dev.steadygain.kalman.Gaussian;
 import java.util.Arrays;
 
 /**
- * Sees a nonlinear block through its start. Tangents taken far from the truth shrink P much faster than
- * the error. So a curved sensor's first corrections are iterated. And after a start from a guess, such as
- * the middle of a range, each sample that surprises the estimate widens P again, until they have agreed
- * for a while.
+ * Sees a nonlinear block through its start. Tangents taken far from the truth shrink P much faster
+ * than the error. So a curved sensor's first corrections take a chord instead. And after a start
+ * from a guess, such as the middle of a range, each sample that surprises the estimate widens P
+ * again, until they have agreed for a while.
  */
 final class Acquisition {
   /** A ν²/S above this is a surprise. */
@@ -15,7 +15,7 @@ final class Acquisition {
 
   private static final int CALM_SAMPLES = 100;
 
- private static final int ITERATED_SAMPLES = 20;
+  private static final int CHORD_SAMPLES = 60;
 
   /** A sensor that is noisier than its model says must not keep the block from ever settling. */
   private static final int MAX_SAMPLES = 2000;
@@ -28,7 +28,7 @@ final class Acquisition {
 
   private final boolean[] undetermined;
   private int calmLeft;
- private int iteratedLeft;
+  private int chordsLeft;
   private int samplesLeft;
 
   Acquisition(int states) {
@@ -36,11 +36,16 @@ final class Acquisition {
     undetermined = new boolean[states];
   }
 
-  void begin(boolean hasCurvedSensor) {
- iteratedLeft = hasCurvedSensor ? ITERATED_SAMPLES : 0;
+  void clear() {
+    chordsLeft = 0;
     Arrays.fill(guesses, 0);
     Arrays.fill(undetermined, false);
     calmLeft = 0;
+  }
+
+  /** Notes that a curved sensor starts with an initial value that is uncertain. */
+  void startWide() {
+    chordsLeft = CHORD_SAMPLES;
   }
 
   void guess(int state, double variance) {
@@ -51,21 +56,21 @@ final class Acquisition {
   }
 
   boolean isActive() {
-    return calmLeft > 0 || iteratedLeft > 0;
+    return calmLeft > 0 || chordsLeft > 0;
   }
 
-  /** Tells whether to iterate a curved sensor's next correction. Among guesses that leads astray. */
-  boolean iterates() {
-    return iteratedLeft > 0 && calmLeft == 0;
+  /** Tells whether curved sensors take chords. Among guesses those lead astray. */
+  boolean usesChords() {
+    return chordsLeft > 0 && calmLeft == 0;
   }
 
   /** Notes a sample's ν²/S before it is used. */
   void note(double surprise, Gaussian[] regimes) {
-    iteratedLeft = Math.max(0, iteratedLeft - 1);
- if (calmLeft == 0) {
- return;
- }
- calmLeft = --samplesLeft > 0 ? calmLeft - 1 : 0;
+    chordsLeft = Math.max(0, chordsLeft - 1);
+    if (calmLeft == 0) {
+      return;
+    }
+    calmLeft = --samplesLeft > 0 ? calmLeft - 1 : 0;
     if (!(surprise > SURPRISING) || samplesLeft <= 0) {
       return;
     }
@@ -93,7 +98,7 @@ final class Acquisition {
     snapshot.of(guesses);
     snapshot.of(undetermined);
     calmLeft = snapshot.of(calmLeft);
- iteratedLeft = snapshot.of(iteratedLeft);
+    chordsLeft = snapshot.of(chordsLeft);
     samplesLeft = snapshot.of(samplesLeft);
   }
 }

@@ -181,6 +181,11 @@ abstract sealed class BlockFilter implements Recursion
     return screen.isLost();
   }
 
+  @Override
+  public final boolean showsStandIns() {
+    return waiting;
+  }
+
   /** Prepares for a tick. */
   void begin(long tick) {}
 

@@ -222,7 +222,9 @@ public final class Filter {
     int count = samples[0].length;
     requireLength(samples, count);
     requireLength(estimates, count);
-    for (int k = runSteadily(samples, estimates, 0, count); k < count; k = runSteadily(samples, estimates, k + 1, count)) {
+    for (int k = runSteadily(samples, estimates, 0, count);
+        k < count;
+        k = runSteadily(samples, estimates, k + 1, count)) {
       for (int i = 0; i < channelCount; i++) {
         row[i] = samples[i][k];
       }

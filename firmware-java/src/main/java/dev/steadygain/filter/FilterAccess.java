@@ -36,6 +36,16 @@ public final class FilterAccess {
   }
 
   /**
+   * Tells whether a row holds a quantity's value. Recordings have always kept a state's stand-in
+   * while a filter with fixed gains waits for a sample.
+   */
+  public static boolean isRecorded(Filter filter, int quantity) {
+    return isDetermined(filter, quantity)
+        || (quantity < filter.space.sd.length
+            && filter.blocks[filter.space.blockOf[quantity]].showsStandIns());
+  }
+
+  /**
    * Returns groups of channels, such that a quantity rests on measurements only while some channel
    * of every group is alive. A block's sensors are one group, and each input is a group of its own.
    */

@@ -151,8 +151,8 @@ final class KalmanBlock implements Recursion {
       return;
     }
     for (int j = 0; j < sensors.length; j++) {
- sensors[j].iterates = sensors[j].isCurved() && acquisition.iterates();
- admit(j);
+      sensors[j].usesChord = sensors[j].isCurved() && acquisition.usesChords();
+      admit(j);
     }
     for (int j = 0; j < sensors.length; j++) {
       if (screen.believe(j)) {
@@ -230,7 +230,7 @@ final class KalmanBlock implements Recursion {
     for (KalmanSensor sensor : sensors) {
       curved |= sensor.isCurved();
     }
-    acquisition.begin(curved);
+    acquisition.clear();
     for (int i = 0; i < states.length; i++) {
       boolean kept = Double.isNaN(prior[i]);
       whole.mean[i] = kept ? whole.mean[i] : initial.of(i);
@@ -244,6 +244,8 @@ final class KalmanBlock implements Recursion {
           space.model.states().get(states[i]).initial() != null && variance == kalman.prior()[i];
       if (!kept && !given && variance > 0) {
         acquisition.guess(i, variance);
+      } else if (!kept && curved && variance > 0) {
+        acquisition.startWide();
       }
     }
     mixture.startFromWhole(space.model.period());

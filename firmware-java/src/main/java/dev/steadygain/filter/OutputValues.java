@@ -2,7 +2,6 @@ package dev.steadygain.filter;
 
 import dev.steadygain.codegen.VectorFunction;
 import dev.steadygain.expression.Expression;
-import dev.steadygain.expression.Interval;
 import dev.steadygain.gains.BlockGains;
 import dev.steadygain.gains.Gains;
 import dev.steadygain.model.Output;
@@ -23,7 +22,7 @@ final class OutputValues {
 
   private final int[][] usedStates;
   private final int[][] usedInputs;
-  private final StateLimits[] turns;
+
   private final int[] placeInBlock;
   private final double[] point;
   private final double[] tangent;
@@ -40,7 +39,7 @@ final class OutputValues {
     functions = new VectorFunction[outputs.size()];
     usedStates = new int[functions.length][];
     usedInputs = new int[functions.length][];
-    turns = new StateLimits[functions.length];
+
     point = new double[space.variables.size()];
     tangent = new double[space.sd.length + 1];
     placeInBlock = new int[space.sd.length];
@@ -62,7 +61,6 @@ final class OutputValues {
       usedStates[k] = Arrays.copyOf(used, parts.size() - 1);
       usedInputs[k] = space.inputsOf(List.of(value));
       functions[k] = new VectorFunction(parts, space.variables);
-      turns[k] = new StateLimits(Interval.WHOLE, outputs.get(k).period(), 0);
     }
   }
 
@@ -82,7 +80,7 @@ final class OutputValues {
 
   double value(int output, long tick) {
     evaluate(output, tick);
-    return Double.isFinite(tangent[0]) ? turns[output].wrap(tangent[0]) : Double.NaN;
+    return Double.isFinite(tangent[0]) ? tangent[0] : Double.NaN;
   }
 
   double sd(int output, long tick) {

@@ -22,6 +22,13 @@ interface Recursion {
     return 0;
   }
 
+  /**
+   * Tells whether a row shows the states' stand-in values, flagged, as no sample has been used yet.
+   */
+  default boolean showsStandIns() {
+    return false;
+  }
+
   /** Returns the correlation of two states' errors, by their places in this part. */
   default double correlation(int first, int second) {
     return first == second ? 1 : 0;

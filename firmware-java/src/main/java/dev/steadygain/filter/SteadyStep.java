@@ -70,7 +70,9 @@ final class SteadyStep {
       }
     }
     step.requireNoneHuge();
-    return form == Form.SHARED ? step.program.compileShared() : step.program.compile(new Kernel.Results(space.estimateSlot(0), space.sd.length));
+    return form == Form.SHARED
+        ? step.program.compileShared()
+        : step.program.compile(new Kernel.Results(space.estimateSlot(0), space.sd.length));
   }
 
   /**
@@ -138,8 +140,8 @@ final class SteadyStep {
     for (int i = 0; i < block.states.length; i++) {
       int slot = block.states[i];
       if (!(program.gainOver(next[slot], neverHuge) <= MAX_GAIN)) {
- bounded(next[slot]);
- }
+        bounded(next[slot]);
+      }
       program.requireNotTiny(next[slot]);
       if (block.states.length == 1) {
         block.limits[i].requireInRange(program, next[slot]);

@@ -120,10 +120,10 @@ public final class Mixture implements Transition.Follower {
     for (int r = 0; r < regimes.length; r++) {
       Gaussian regime = regimes[r];
       sensor.linearise(regime, sample);
- if (sensor.iterates && !diffuse.remains()) {
- sensor.iterate(regime, sample, limits);
- }
- double widest = sensor.glitchesIn(r) ? glitchSpread(sensor, regime) : regime.spread;
+      if (sensor.usesChord && !diffuse.remains()) {
+        sensor.fitChord(regime, sample, limits);
+      }
+      double widest = sensor.glitchesIn(r) ? glitchSpread(sensor, regime) : regime.spread;
       least = Math.min(least, regime.innovation * regime.innovation * (1 / widest));
     }
     return least;

@@ -79,7 +79,7 @@ public final class Row {
       }
     }
     for (int i = 0; i < quantities; i++) {
-      if (FilterAccess.isDetermined(filter, i)) {
+      if (FilterAccess.isRecorded(filter, i)) {
         setEstimate(i, FilterAccess.value(filter, i), FilterAccess.sd(filter, i));
       } else {
         setEstimate(i, Double.NaN, Double.NaN);

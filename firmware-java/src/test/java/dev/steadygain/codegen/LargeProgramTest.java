@@ -1,13 +1,14 @@
 package dev.steadygain.codegen;
-import java.util.List;
-import java.util.Arrays;
-import java.util.stream.IntStream;
-import org.junit.jupiter.api.Test;
-import dev.steadygain.kalman.CovarianceMatrix;
-import dev.steadygain.model.Model;
-import dev.steadygain.kalman.SparseCode;
 
 import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.steadygain.kalman.CovarianceMatrix;
+import dev.steadygain.kalman.SparseCode;
+import dev.steadygain.model.Model;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
 import org.objectweb.asm.ClassReader;
 
 /** HotSpot never compiles a method of more than 8,000 bytes. */
@@ -17,7 +18,8 @@ class LargeProgramTest {
   /** FPFᵀ with nothing to skip, which is more than the steady step of any model holds. */
   private static Program densePrediction() {
     SparseCode code = new SparseCode(new Program(), SIZE);
-    int[] transition = IntStream.range(0, SIZE * SIZE).map(i -> code.constant(Math.sin(i + 1.0))).toArray();
+    int[] transition =
+        IntStream.range(0, SIZE * SIZE).map(i -> code.constant(Math.sin(i + 1.0))).toArray();
     int[] covariance = IntStream.range(0, SIZE * SIZE).map(code.program::load).toArray();
     int[] result = code.sandwich(transition, covariance, code.identity());
     for (int i = 0; i < result.length; i++) {
@@ -28,7 +30,8 @@ class LargeProgramTest {
 
   @Test
   void everyMethodOfTheLargestIsShortEnoughToBeCompiled() {
-    ClassReader type = new ClassReader(BytecodeWriter.write(densePrediction().whole(), List.of(), null).bytes());
+    ClassReader type =
+        new ClassReader(BytecodeWriter.write(densePrediction().whole(), List.of(), null).bytes());
     char[] text = new char[type.getMaxStringLength()];
     // With no interfaces and no fields the methods come next, and each has its code alone.
     int methods = type.readUnsignedShort(type.header + 10);

@@ -14,11 +14,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.SplittableRandom;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
-import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The compiled steady step and the general path give the same bits, whatever the samples. */
@@ -35,7 +33,19 @@ class SteadyStepTest {
   };
 
   @ParameterizedTest
-  @ValueSource(strings = {"feedback", "hum", "lag", "level", "load-cell", "low-noise", "pendulum", "thermistor", "two-wells", "weakly-nonlinear"})
+  @ValueSource(
+      strings = {
+        "feedback",
+        "hum",
+        "lag",
+        "level",
+        "load-cell",
+        "low-noise",
+        "pendulum",
+        "thermistor",
+        "two-wells",
+        "weakly-nonlinear"
+      })
   void onEveryExampleWithAConstantGain(String name) throws IOException {
     String text = Files.readString(EXAMPLES.resolve(name + ".toml"));
     FilterKind own = ModelFile.parse(name, text).model().filter().kind();
