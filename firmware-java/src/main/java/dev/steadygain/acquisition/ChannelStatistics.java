@@ -1,13 +1,22 @@
 package dev.steadygain.acquisition;
 
-import dev.steadygain.hal.Adc;
-import dev.steadygain.hal.ReadStatus;
 import dev.steadygain.hal.clock.Clock;
-import java.util.ArrayList;
+import dev.steadygain.hal.source.ReadStatus;
+import dev.steadygain.hal.source.Sender;
+import dev.steadygain.hal.source.Source;
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 
-/** What one ADC input did over a short run of readings, in volts. */
+/** What one channel of a source did over a short run of readings. */
 public final class ChannelStatistics {
+  private static final int FEWEST_READINGS = 3;
+
+  /** Reads that have overrun their time by this much are slow by nature, and are cut short. */
+  private static final long SLOW_NANOS = 1_000_000_000;
+
+  private static final long PATIENCE_NANOS = 5_000_000_000L;
+
   private final long[] outcomes = new long[ReadStatus.values().length];
   private long values;
   private double mean = Double.NaN;
@@ -20,48 +29,61 @@ public final class ChannelStatistics {
 
   private ChannelStatistics() {}
 
-  /** Reads an ADC so many times, and returns a survey of each channel that it is open for. */
+  /**
+   * Reads a source so many times, and returns a survey of each channel that it is open for. A
+   * source with fewer readings to give in that time is read for longer, until it has given a few.
+   */
   public static List<ChannelStatistics> of(
-      Adc adc, int channels, Clock clock, double rate, long readings) {
-    List<ChannelStatistics> surveys = new ArrayList<>();
-    for (int i = 0; i < channels; i++) {
-      surveys.add(new ChannelStatistics());
-    }
-    double[] volts = new double[channels];
+      Source source, int channels, Clock clock, double rate, long reads) {
+    List<ChannelStatistics> surveys =
+        Stream.generate(ChannelStatistics::new).limit(channels).toList();
+    double[] latest = new double[channels];
     ReadStatus[] outcomes = new ReadStatus[channels];
-    for (long reading = 0; reading < readings; reading++) {
+    long end = clock.nanos() + (long) (1e9 * reads / rate);
+    for (long read = 0; !(source instanceof Sender sender && sender.hasEnded()); read++) {
+      long late = clock.nanos() - end;
+      long readings = surveys.stream().mapToLong(ChannelStatistics::readings).min().orElse(0);
+      if ((readings >= FEWEST_READINGS && (read >= reads || late > SLOW_NANOS))
+          || late > PATIENCE_NANOS) {
+        break;
+      }
       long next = clock.nanos() + (long) (1e9 / rate);
-      adc.read(volts, outcomes);
+      source.read(latest, outcomes);
       for (int i = 0; i < channels; i++) {
-        surveys.get(i).add(volts[i], outcomes[i]);
+        surveys.get(i).add(latest[i], outcomes[i]);
       }
       if (List.of(outcomes).contains(ReadStatus.BUS_ERROR)) {
-        adc.reopen();
+        source.reopen();
       }
       clock.waitUntil(next);
     }
     return surveys;
   }
 
-  private void add(double volts, ReadStatus outcome) {
+  private void add(double value, ReadStatus outcome) {
     outcomes[outcome.ordinal()]++;
     if (!outcome.hasValue()) {
       return;
     }
     if (values++ == 0) {
-      mean = volts;
-      lowest = volts;
-      highest = volts;
+      mean = value;
+      lowest = value;
+      highest = value;
     } else {
       steps++;
-      squaredSteps += (volts - last) * (volts - last);
+      squaredSteps += (value - last) * (value - last);
     }
-    double before = volts - mean;
+    double before = value - mean;
     mean += before / values;
-    squares += before * (volts - mean);
-    lowest = Math.min(lowest, volts);
-    highest = Math.max(highest, volts);
-    last = volts;
+    squares += before * (value - mean);
+    lowest = Math.min(lowest, value);
+    highest = Math.max(highest, value);
+    last = value;
+  }
+
+  /** Returns the number of reads that brought a value or a fault. */
+  public long readings() {
+    return Arrays.stream(outcomes).sum() - count(ReadStatus.NOT_FRESH);
   }
 
   public long count(ReadStatus outcome) {

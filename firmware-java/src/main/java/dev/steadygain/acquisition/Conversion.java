@@ -12,7 +12,7 @@ public final class Conversion implements DoubleUnaryOperator {
   private final double[] argument = new double[1];
   private final double[] result = new double[1];
 
-  /** Maps a channel's volts to its unit. */
+  /** Maps a channel's reading to its unit. */
   public Conversion(Channel channel) {
     this(channel.convert(), Channel.VOLTS);
   }

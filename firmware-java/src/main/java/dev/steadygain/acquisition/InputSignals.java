@@ -5,7 +5,7 @@ import dev.steadygain.model.Input;
 import dev.steadygain.model.Model;
 import java.util.stream.IntStream;
 
-/** The inputs that no ADC channel measures, each of which follows its {@code signal}. */
+/** The inputs that no source measures, each of which follows its {@code signal}. */
 final class InputSignals {
   private final double rate;
   private final int[] places;
@@ -15,7 +15,7 @@ final class InputSignals {
     rate = model.rate();
     places =
         IntStream.range(0, model.inputs().size())
-            .filter(i -> model.inputs().get(i).channel() == null)
+            .filter(i -> !Wiring.isMeasured(model.inputs().get(i)))
             .toArray();
     functions = new Conversion[places.length];
     for (int i = 0; i < places.length; i++) {

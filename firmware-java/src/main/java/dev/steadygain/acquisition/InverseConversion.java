@@ -1,30 +1,33 @@
 package dev.steadygain.acquisition;
 
+import dev.steadygain.expression.Interval;
 import dev.steadygain.expression.Inverse;
-import dev.steadygain.hal.AdcSettings;
+import dev.steadygain.hal.source.Scale;
 import dev.steadygain.model.Channel;
 import dev.steadygain.model.Sensor;
 
-/** The simulated circuit between a value and its ADC pin: the inverse of {@code convert}. */
+/**
+ * The simulated circuit between a value and its source's reading: the inverse of {@code convert}.
+ */
 final class InverseConversion {
   private static final int PROBES = 256;
 
   private final Conversion conversion;
-  private final double lowestVolts;
-  private final double highestVolts;
+  private final double lowestReading;
+  private final double highestReading;
   private final double step;
   private final double period;
   private final double lowestValue;
   private final double highestValue;
 
-  InverseConversion(Channel channel, AdcSettings adc) {
+  InverseConversion(Channel channel, Scale scale) {
     conversion = new Conversion(channel);
-    lowestVolts = adc.lowestVolts();
-    highestVolts = adc.highestVolts();
-    step = adc.voltsPerCode();
+    lowestReading = scale.lowest();
+    highestReading = scale.highest();
+    step = scale.step();
     period = channel instanceof Sensor sensor ? sensor.period() : 0;
-    double bottom = conversion.applyAsDouble(lowestVolts);
-    double top = conversion.applyAsDouble(highestVolts);
+    double bottom = conversion.applyAsDouble(lowestReading);
+    double top = conversion.applyAsDouble(highestReading);
     lowestValue = Math.min(bottom, top);
     highestValue = Math.max(bottom, top);
   }
@@ -36,7 +39,7 @@ final class InverseConversion {
     double before = Double.NaN;
     for (int i = 1; i < PROBES; i++) {
       double value =
-          conversion.applyAsDouble(lowestVolts + (highestVolts - lowestVolts) * i / PROBES);
+          conversion.applyAsDouble(lowestReading + (highestReading - lowestReading) * i / PROBES);
       rises |= value > before;
       falls |= value < before;
       before = value;
@@ -44,37 +47,45 @@ final class InverseConversion {
     return rises != falls;
   }
 
-  /** Tells whether a value lies in the outer twentieths of the ADC's span, or beyond them. */
+  /** Tells whether a value lies in the outer twentieths of the source's span, or beyond them. */
   boolean isNearRail(double value) {
-    return Math.abs(volts(value) - middleVolts()) > 0.45 * (highestVolts - lowestVolts);
+    return Math.abs(reading(value) - middleReading()) > 0.45 * (highestReading - lowestReading);
   }
 
   double middleValue() {
-    return conversion.applyAsDouble(middleVolts());
+    return conversion.applyAsDouble(middleReading());
   }
 
-  private double middleVolts() {
-    return (lowestVolts + highestVolts) / 2;
+  /** Returns the values behind the middle three fifths of the source's span. */
+  Interval innerValues() {
+    double reach = 0.3 * (highestReading - lowestReading);
+    double one = conversion.applyAsDouble(middleReading() - reach);
+    double other = conversion.applyAsDouble(middleReading() + reach);
+    return new Interval(Math.min(one, other), Math.max(one, other));
   }
 
-  /** Returns the voltage that stands for a value, or the rail beyond which it lies. */
-  double volts(double value) {
+  private double middleReading() {
+    return (lowestReading + highestReading) / 2;
+  }
+
+  /** Returns the reading that stands for a value, or the rail beyond which it lies. */
+  double reading(double value) {
     if (Double.isNaN(value)) {
       return value;
     }
     boolean wraps = period > 0 && (value < lowestValue || value > highestValue);
     double target = wraps ? value - period * Math.floor((value - lowestValue) / period) : value;
-    return Inverse.of(conversion, target, lowestVolts, highestVolts);
+    return Inverse.of(conversion, target, lowestReading, highestReading);
   }
 
   /**
-   * Returns the voltage for a noisy reading. {@code noise_sd} includes quantisation, so the noise
-   * is scaled down to leave room for the step²/12 that the chip will add.
+   * Returns the reading for a noisy sample. {@code noise_sd} includes quantisation, so the noise is
+   * scaled down to leave room for the step²/12 that the chip will add.
    */
-  double volts(double reading, double noise, double noiseSd) {
-    double clean = reading - noise;
-    double quantum = conversion.change(volts(clean), step);
+  double reading(double sample, double noise, double noiseSd) {
+    double clean = sample - noise;
+    double quantum = conversion.change(reading(clean), step);
     double share = quantum * quantum / 12 / (noiseSd * noiseSd);
-    return volts(clean + noise * (share < 1 ? Math.sqrt(1 - share) : 0));
+    return reading(clean + noise * (share < 1 ? Math.sqrt(1 - share) : 0));
   }
 }

@@ -1,18 +1,23 @@
 package dev.steadygain.acquisition;
 
-import dev.steadygain.hal.AdcSettings;
+import dev.steadygain.hal.source.Scale;
 import dev.steadygain.model.Channel;
 import dev.steadygain.model.Model;
 import dev.steadygain.output.Status;
 import java.util.Arrays;
 import java.util.List;
 
-/** Finds the logged values that lie at or beyond a rail of the model's ADC. */
+/** Finds the logged values that lie at or beyond a rail of their source. */
 public final class Rails {
+  private static final int MAX_PROBES = 1 << 16;
+
   private final double[] lowest;
   private final double[] highest;
 
-  /** With no [adc], or a {@code convert} that is not one to one, nothing is ever flagged. */
+  /**
+   * With no chip of known rails, or a {@code convert} that is not one to one, nothing is ever
+   * flagged.
+   */
   public Rails(Model model) {
     List<Channel> channels = model.channels();
     lowest = new double[channels.size()];
@@ -20,23 +25,24 @@ public final class Rails {
     Arrays.fill(lowest, Double.NaN);
     Arrays.fill(highest, Double.NaN);
     Wiring wiring = Wiring.of(model);
-    AdcSettings adc = wiring.adc();
-    if (adc != null && adc.voltsPerCode() > 0) {
-      for (Channel channel : wiring.measured()) {
-        locate(channels.indexOf(channel), new Conversion(channel), adc);
+    for (int i = 0; i < channels.size(); i++) {
+      Scale scale = wiring.scale(channels.get(i));
+      if (!scale.isIdeal()) {
+        locate(i, new Conversion(channels.get(i)), scale);
       }
     }
   }
 
   /** The limits lie half a step inside the rails, since a log's digits may be rounded. */
-  private void locate(int channel, Conversion conversion, AdcSettings adc) {
-    double step = adc.voltsPerCode();
-    double bottom = conversion.applyAsDouble(adc.lowestVolts() + step / 2);
-    double top = conversion.applyAsDouble(adc.highestVolts() - step / 2);
-    for (double volts = adc.lowestVolts() + step;
-        volts < adc.highestVolts() - step / 2;
-        volts += step) {
-      double value = conversion.applyAsDouble(volts);
+  private void locate(int channel, Conversion conversion, Scale scale) {
+    double step = scale.step();
+    double stride = Math.max(step, (scale.highest() - scale.lowest()) / MAX_PROBES);
+    double bottom = conversion.applyAsDouble(scale.lowest() + step / 2);
+    double top = conversion.applyAsDouble(scale.highest() - step / 2);
+    for (double reading = scale.lowest() + step;
+        reading < scale.highest() - step / 2;
+        reading += stride) {
+      double value = conversion.applyAsDouble(reading);
       if (value <= Math.min(bottom, top) || value >= Math.max(bottom, top)) {
         return;
       }

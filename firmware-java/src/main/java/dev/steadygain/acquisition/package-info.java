@@ -1,2 +1,4 @@
-/** Joins a model's channels to the converters: wiring, units and the faults of acquisition. */
+/**
+ * Joins a model's channels to their sources: wiring, units, threads and the faults of acquisition.
+ */
 package dev.steadygain.acquisition;

@@ -14,7 +14,13 @@ import java.util.function.Consumer;
 public final class FaultNotices implements RowSink, AutoCloseable {
   private static final long POLL_NANOS = 250_000_000;
   private static final List<Status> WORTH_NOTICE =
-      List.of(Status.RAIL, Status.BUS_ERROR, Status.MISO_HIGH, Status.CHIP_RESET, Status.DAC_ERROR);
+      List.of(
+          Status.RAIL,
+          Status.BUS_ERROR,
+          Status.MISO_HIGH,
+          Status.MISO_LOW,
+          Status.CHIP_RESET,
+          Status.DAC_ERROR);
 
   private final List<Channel> channels;
   private final Consumer<String> warnings;

@@ -1,7 +1,7 @@
 package dev.steadygain.output;
 
 import dev.steadygain.filter.Fault;
-import dev.steadygain.hal.ReadStatus;
+import dev.steadygain.hal.source.ReadStatus;
 import java.util.Locale;
 
 /** The words of the {@code status} column. A channel's status is a set of their {@link #bit}s. */
@@ -25,8 +25,9 @@ public enum Status {
   RAIL(1 << 16, "the voltage was at an end of the ADC's range"),
   BUS_ERROR(1 << 17, "the transfer failed"),
   MISO_HIGH(1 << 18, "MISO was stuck high: check the chip's power and wiring"),
-  NOT_FRESH(1 << 19, "the ADC had no new conversion"),
-  CHIP_RESET(1 << 20, "the ADC had lost its settings: check its supply"),
+  MISO_LOW(1 << 24, "MISO was stuck low: check the chip's power and wiring"),
+  NOT_FRESH(1 << 19, "the source had no new reading"),
+  CHIP_RESET(1 << 20, "the chip had lost its settings: check its supply"),
   MISSED(1 << 21, "the loop was too late for the tick"),
   DAC_ERROR(1 << 22, "the last write to the DAC failed");
 
@@ -47,6 +48,7 @@ public enum Status {
       case RAIL -> RAIL.bit;
       case BUS_ERROR -> BUS_ERROR.bit;
       case MISO_STUCK_HIGH -> MISO_HIGH.bit;
+      case MISO_STUCK_LOW -> MISO_LOW.bit;
       case NOT_FRESH -> NOT_FRESH.bit;
       case CHIP_RESET -> CHIP_RESET.bit;
     };

@@ -7,9 +7,9 @@ import static org.assertj.core.api.Assertions.within;
 import dev.steadygain.cli.device.Walks;
 import dev.steadygain.error.InputException;
 import dev.steadygain.gains.Gains;
-import dev.steadygain.hal.Adc;
 import dev.steadygain.hal.Dac;
-import dev.steadygain.hal.ReadStatus;
+import dev.steadygain.hal.source.ReadStatus;
+import dev.steadygain.hal.source.Source;
 import dev.steadygain.loop.Loop;
 import dev.steadygain.loop.VirtualClock;
 import dev.steadygain.output.Lines;
@@ -96,7 +96,7 @@ class BoardTest {
 
     assertThat(lines.numbers(2)).hasSize(50).containsOnly(20);
     assertThat(lines.statuses().get(49)).isEqualTo("missing:a stale:a bus-error:a");
-    assertThat(Wiring.of(Walks.of(PAIR).model()).pins()).containsExactly(4, 7);
+    assertThat(Wiring.of(Walks.of(PAIR).model()).requireAdc().pins()).containsExactly("4", "7");
   }
 
   @Test
@@ -146,7 +146,7 @@ class BoardTest {
         .hasMessageContaining("mcp3004 has no channel 4");
   }
 
-  private final class ScriptedAdc implements Adc {
+  private final class ScriptedAdc implements Source {
     private final BiFunction<Integer, Integer, ReadStatus> script;
 
     ScriptedAdc(BiFunction<Integer, Integer, ReadStatus> script) {

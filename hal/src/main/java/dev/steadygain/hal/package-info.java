@@ -1,4 +1,2 @@
-/**
- * Converters as small interfaces, and the facts and settings of each chip, free of any hardware.
- */
+/** What all chips share: their tables of settings, their claims on buses and time, and DACs. */
 package dev.steadygain.hal;

@@ -9,7 +9,6 @@ import dev.steadygain.cli.options.ShellWord;
 import dev.steadygain.design.Certificate;
 import dev.steadygain.design.Design;
 import dev.steadygain.design.Designer;
-import dev.steadygain.design.ModelWarnings;
 import dev.steadygain.gains.GainsFile;
 import dev.steadygain.model.Model;
 import java.io.PrintWriter;
@@ -52,7 +51,7 @@ final class DesignCommand implements Runnable {
             .reserveForJson(json)
             .claim("-o", output, FileKind.GAINS);
     Model read = model.model();
-    Wiring.of(read).checkRate();
+    Wiring.of(read).checkBuses();
     Design design = Designer.design(read);
     if (output != null) {
       outputs.write(output, GainsFile.format(design.gains()));
@@ -63,7 +62,7 @@ final class DesignCommand implements Runnable {
       design.choices().forEach(choice -> err.println("auto: " + choice));
       design.caveats().forEach(caveat -> err.println("note: " + caveat));
     }
-    ModelWarnings.of(read).forEach(warning -> err.println("warning: " + warning));
+    Wiring.of(read).warnings().forEach(warning -> err.println("warning: " + warning));
     if (output != null && !StandardOutput.isNamedBy(output)) {
       err.println(
           "\nWrote "

@@ -5,7 +5,7 @@ import dev.steadygain.cli.command.HelpCommand;
 import dev.steadygain.cli.command.Launcher;
 import dev.steadygain.cli.device.DeviceMain;
 import dev.steadygain.fit.FitCommand;
-import dev.steadygain.hal.driver.Converters;
+import dev.steadygain.hal.bus.Buses;
 import dev.steadygain.hil.HilCommand;
 import dev.steadygain.replay.ReplayCommand;
 import dev.steadygain.simulate.SimulateCommand;
@@ -99,7 +99,7 @@ public final class HostMain {
   }
 
   public static void main(String[] arguments) {
-    Converters.skipPi4jLogging();
+    Buses.routePi4jLog();
     Launcher.executeAndExit(commandLine(needed(arguments)), arguments);
   }
 }

@@ -1,23 +1,24 @@
 package dev.steadygain.cli;
 
-import com.pi4j.io.i2c.I2C;
 import dev.steadygain.acquisition.Wiring;
 import dev.steadygain.cli.command.StandardOutput;
 import dev.steadygain.cli.options.OutputTargets;
 import dev.steadygain.cli.options.ShellWord;
 import dev.steadygain.error.InputException;
 import dev.steadygain.expression.NumberText;
-import dev.steadygain.hal.AdcChip;
-import dev.steadygain.hal.AdcSettings;
+import dev.steadygain.hal.ChipFamily;
+import dev.steadygain.hal.SettingsTable;
+import dev.steadygain.hal.chip.Chips;
+import dev.steadygain.hal.source.SourceSettings;
 import dev.steadygain.model.Model;
 import dev.steadygain.model.ModelFile;
 import java.math.RoundingMode;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -53,7 +54,7 @@ final class InitCommand implements Runnable {
   @Option(
       names = "--chip",
       paramLabel = "CHIP",
-      completionCandidates = Chips.class,
+      completionCandidates = Adcs.class,
       description = "The ADC: ${COMPLETION-CANDIDATES} (default: mcp3008).")
   private @Nullable String chip;
 
@@ -63,10 +64,10 @@ final class InitCommand implements Runnable {
       description = "Write to this new file (default: standard output).")
   private Path output = StandardOutput.NAME;
 
-  static final class Chips implements Iterable<String> {
+  static final class Adcs implements Iterable<String> {
     @Override
     public Iterator<String> iterator() {
-      return Arrays.stream(AdcChip.values()).map(AdcChip::id).iterator();
+      return adcs().iterator();
     }
   }
 
@@ -78,7 +79,7 @@ final class InitCommand implements Runnable {
     }
     String text = Examples.text(example);
     if (chip != null || ADC_TABLE.matcher(text).find()) {
-      text = wired(text, AdcSettings.of(chip == null ? "mcp3008" : chip));
+      text = wired(text, adc(text));
     }
     new OutputTargets(spec.commandLine()).write(output, text);
     if (toFile) {
@@ -89,8 +90,25 @@ final class InitCommand implements Runnable {
     }
   }
 
+  private String adc(String text) {
+    if (chip != null && text.contains("\n[source.")) {
+      throw new InputException(
+          "The example "
+              + example
+              + " names its own chips. Leave out --chip, and edit its [source] tables.");
+    }
+    String adc = chip == null ? "mcp3008" : chip.toLowerCase(Locale.ROOT);
+    if (!adcs().contains(adc)) {
+      throw SettingsTable.wrong(
+          "chip",
+          '"' + adc + '"',
+          SettingsTable.list(adcs().stream().map(name -> '"' + name + '"').toList(), "or"));
+    }
+    return adc;
+  }
+
   /** Puts the chip's table in, and lowers a rate that the chip cannot deliver. */
-  private static String wired(String text, AdcSettings adc) {
+  private static String wired(String text, String adc) {
     Matcher existing = ADC_TABLE.matcher(text);
     String vref = text.contains("vref = \"supply\"") ? "\"supply\"" : "3.3";
     String wired =
@@ -109,23 +127,24 @@ final class InitCommand implements Runnable {
                 String.format("%-" + line.group().length() + "s", "rate = " + rate).stripLeading());
   }
 
-  private static String table(AdcSettings adc, String vref) {
-    List<String> lines = new ArrayList<>(List.of("[adc]", "chip = \"" + adc.chip().id() + "\""));
-    lines.addAll(
-        switch (adc.chip().wire()) {
-          case SPI ->
-              List.of(
-                  commented("vref = " + vref, "the volts on the chip's VREF pin"),
-                  commented("bus = 0", "with chip_select, this is /dev/spidev0.0"),
-                  "chip_select = 0");
-          case I2C ->
-              List.of(
-                  commented("full_scale = 4.096", "the volts that give the highest code"),
-                  commented("bus = 1", "this is /dev/i2c-1"),
-                  commented("address = 0x48", "with the ADDR pin on ground"));
-          default ->
-              List.of(commented("device = \"iio:device0\"", "as listed in /sys/bus/iio/devices"));
-        });
+  /** Returns the chips that can stand in an [adc] table as it comes. */
+  static List<String> adcs() {
+    return Chips.SOURCES.stream()
+        .filter(family -> !family.exampleKeys().isEmpty())
+        .flatMap(family -> family.chips().stream())
+        .toList();
+  }
+
+  private static String table(String chip, String vref) {
+    List<String> lines = new ArrayList<>(List.of("[adc]", "chip = \"" + chip + "\""));
+    for (ChipFamily<SourceSettings> family : Chips.SOURCES) {
+      if (family.chips().contains(chip)) {
+        for (ChipFamily.ExampleKey key : family.exampleKeys()) {
+          String setting = key.setting().startsWith("vref") ? "vref = " + vref : key.setting();
+          lines.add(key.comment().isEmpty() ? setting : commented(setting, key.comment()));
+        }
+      }
+    }
     return String.join("\n", lines) + "\n";
   }
 

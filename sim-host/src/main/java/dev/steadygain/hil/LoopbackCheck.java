@@ -34,7 +34,7 @@ final class LoopbackCheck {
     this.plan = plan;
     this.lead = lead;
     noise = new NoiseLevels(plan.model());
-    steps = lead.dac().voltsPerCode() + Wiring.of(plan.model()).requireAdc().voltsPerCode();
+    steps = lead.dac().voltsPerCode() + Wiring.of(plan.model()).scale(lead.channel()).step();
   }
 
   LoopbackWire lead() {

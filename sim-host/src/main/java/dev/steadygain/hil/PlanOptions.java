@@ -2,7 +2,7 @@ package dev.steadygain.hil;
 
 import dev.steadygain.error.InputException;
 import dev.steadygain.gains.Gains;
-import dev.steadygain.hal.DacSettings;
+import dev.steadygain.hal.chip.Chips;
 import dev.steadygain.hil.protocol.HilMode;
 import dev.steadygain.hil.protocol.LoopbackWire;
 import dev.steadygain.log.LogOptions;
@@ -166,8 +166,7 @@ final class PlanOptions {
     if (model.dac() != null) {
       throw new InputException("The model's [dac] table already names a chip. Leave out --dac.");
     }
-    DacSection section =
-        new DacSection(Map.of("chip", DacSettings.of(chip).chip().id()), List.of());
+    DacSection section = new DacSection(Map.of("chip", Chips.dac(chip).chip()), List.of());
     return new Gains(model.withConverters(model.adc(), section), gains.blocks(), gains.plant());
   }
 }

@@ -2,7 +2,6 @@ package dev.steadygain.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.steadygain.hal.AdcChip;
 import dev.steadygain.replay.Invocation;
 import dev.steadygain.theory.Experiment;
 import dev.steadygain.theory.Figures;
@@ -17,7 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class CommandsTest {
   @TempDir Path folder;
@@ -88,11 +87,11 @@ class CommandsTest {
   }
 
   @ParameterizedTest
-  @EnumSource(AdcChip.class)
-  void initWritesAModelThatTheChipCanRun(AdcChip chip) {
+  @ValueSource(strings = {"mcp3004", "mcp3008", "mcp3204", "mcp3208", "ads1015", "ads1115", "iio"})
+  void initWritesAModelThatTheChipCanRun(String chip) {
     for (String example : List.of("level", "load-cell", "low-noise", "feedback")) {
-      String text = Invocation.succeeding("init", example, "--chip", chip.id()).out();
-      assertThat(text).startsWith("#").contains("chip = \"" + chip.id() + "\"");
+      String text = Invocation.succeeding("init", example, "--chip", chip).out();
+      assertThat(text).startsWith("#").contains("chip = \"" + chip + "\"");
       assertThat(Experiment.of(text).output("design")).startsWith("Filter: ");
     }
   }

@@ -1,11 +1,12 @@
 package dev.steadygain.hil;
 
-import dev.steadygain.hal.Adc;
-import dev.steadygain.hal.AdcSettings;
+import dev.steadygain.acquisition.WiredSource;
 import dev.steadygain.hal.Dac;
 import dev.steadygain.hal.DacSettings;
-import dev.steadygain.hal.SimulatedAdc;
 import dev.steadygain.hal.clock.Clock;
+import dev.steadygain.hal.source.ReadStatus;
+import dev.steadygain.hal.source.SimulatedSource;
+import dev.steadygain.hal.source.Source;
 import dev.steadygain.hil.protocol.HilDevice;
 import dev.steadygain.loop.VirtualClock;
 import java.util.Objects;
@@ -37,8 +38,10 @@ final class Breadboard implements HilDevice, Dac {
   }
 
   @Override
-  public Adc openAdc(AdcSettings settings, int[] pins) {
-    return new SimulatedAdc(settings, pins, pin -> wires.volts(pin, outputs));
+  public Source openAdc(WiredSource adc, double rate) {
+    int[] pins = adc.pins().stream().mapToInt(Integer::parseInt).toArray();
+    return new SimulatedSource(
+        adc.scales(), i -> wires.volts(pins[i], outputs), ReadStatus.BUS_ERROR);
   }
 
   @Override

@@ -1,10 +1,10 @@
 package dev.steadygain.emulator;
 
-import static dev.steadygain.hal.ReadStatus.BUS_ERROR;
-import static dev.steadygain.hal.ReadStatus.OK;
+import static dev.steadygain.hal.source.ReadStatus.BUS_ERROR;
+import static dev.steadygain.hal.source.ReadStatus.OK;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.steadygain.hal.AdcSettings;
+import dev.steadygain.hal.chip.Chips;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
@@ -26,7 +26,7 @@ class ArmDriversTest {
     assertThat(run.volts(0)).containsOnly(1.5);
     assertThat(run.written()).containsExactly(true, true, true, false, true);
     assertThat(run.volts(1).get(4))
-        .isEqualTo(AdcSettings.of("ads1115").quantise(Exercise.code(4, 1) * 3.3 / 4096));
+        .isEqualTo(Chips.source("ads1115").scale("0").quantise(Exercise.code(4, 1) * 3.3 / 4096));
     assertThat(run.allocated()).isZero();
   }
 

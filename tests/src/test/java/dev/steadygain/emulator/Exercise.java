@@ -1,17 +1,18 @@
 package dev.steadygain.emulator;
 
 import com.sun.management.ThreadMXBean;
-import dev.steadygain.hal.Adc;
-import dev.steadygain.hal.AdcSettings;
 import dev.steadygain.hal.Dac;
 import dev.steadygain.hal.DacSettings;
 import dev.steadygain.hal.HardwareException;
-import dev.steadygain.hal.ReadStatus;
+import dev.steadygain.hal.bus.Buses;
+import dev.steadygain.hal.chip.Chips;
 import dev.steadygain.hal.clock.Clock;
-import dev.steadygain.hal.driver.Converters;
+import dev.steadygain.hal.source.ReadStatus;
+import dev.steadygain.hal.source.Source;
+import dev.steadygain.hal.source.SourceRequest;
 import java.lang.management.ManagementFactory;
-import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 
 /**
@@ -30,23 +31,22 @@ final class Exercise {
   public static void main(String[] arguments) {
     if (!System.getProperty("adc").contains("linuxfs")) {
       // Runs on linuxfs keep the logger, to show that Pi4J's errors stay hidden with it too.
-      Converters.skipPi4jLogging();
+      Buses.routePi4jLog();
     }
-    int[] channels =
-        Arrays.stream(System.getProperty("channels", "0").split(",", -1))
-            .mapToInt(Integer::parseInt)
-            .toArray();
+    List<String> channels = List.of(System.getProperty("channels", "0").split(",", -1));
     String dacTable = System.getProperty("dac");
-    DacSettings dacSettings = dacTable == null ? null : DacSettings.of(table(dacTable));
-    try (Adc adc = Converters.openAdc(AdcSettings.of(table(System.getProperty("adc"))), channels);
-        Dac dac = dacSettings == null ? null : Converters.openDac(dacSettings)) {
-      run(adc, channels.length, dac, dacSettings == null ? 0 : dacSettings.channels());
+    DacSettings dacSettings = dacTable == null ? null : Chips.dac(table(dacTable));
+    try (Source adc =
+            Chips.source(table(System.getProperty("adc")))
+                .open(new SourceRequest(channels, 500, false));
+        Dac dac = dacSettings == null ? null : dacSettings.open()) {
+      run(adc, channels.size(), dac, dacSettings == null ? 0 : dacSettings.channels());
     } catch (HardwareException e) {
       System.out.println("refused " + e.getMessage());
     }
   }
 
-  private static void run(Adc adc, int channels, Dac dac, int outputs) {
+  private static void run(Source adc, int channels, Dac dac, int outputs) {
     int ticks = Integer.getInteger("ticks", 1);
     long pause = Long.getLong("pause", 0) * 1000;
     double[][] volts = new double[ticks][channels];

@@ -1,12 +1,13 @@
 package dev.steadygain.emulator;
 
-import static dev.steadygain.hal.ReadStatus.BUS_ERROR;
-import static dev.steadygain.hal.ReadStatus.CHIP_RESET;
-import static dev.steadygain.hal.ReadStatus.OK;
-import static dev.steadygain.hal.ReadStatus.RAIL;
+import static dev.steadygain.hal.source.ReadStatus.BUS_ERROR;
+import static dev.steadygain.hal.source.ReadStatus.CHIP_RESET;
+import static dev.steadygain.hal.source.ReadStatus.OK;
+import static dev.steadygain.hal.source.ReadStatus.RAIL;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.steadygain.hal.AdcSettings;
+import dev.steadygain.hal.chip.Chips;
+import dev.steadygain.hal.source.Scale;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
@@ -32,9 +33,9 @@ class I2cDriversTest {
 
     Run run = Run.of(bench, "adc=" + chip + " full_scale=2.048", "channels=0,1,2,3", "ticks=10");
 
-    AdcSettings settings = AdcSettings.of(Map.of("chip", chip, "full_scale", 2.048));
+    Scale scale = Chips.source(Map.of("chip", chip, "full_scale", 2.048)).scale("0");
     for (int channel = 0; channel < 4; channel++) {
-      assertThat(run.volts(channel)).containsOnly(settings.quantise(pins[channel]));
+      assertThat(run.volts(channel)).containsOnly(scale.quantise(pins[channel]));
       assertThat(run.outcomes(channel)).containsOnly(channel == 2 ? RAIL : OK);
     }
   }
@@ -83,7 +84,8 @@ class I2cDriversTest {
 
     for (int tick = 0; tick < 5; tick++) {
       assertThat(run.volts(1).get(tick))
-          .isEqualTo(AdcSettings.of("ads1115").quantise(Exercise.code(tick, 0) * 3.3 / 4096));
+          .isEqualTo(
+              Chips.source("ads1115").scale("0").quantise(Exercise.code(tick, 0) * 3.3 / 4096));
     }
     assertThat(Files.readAllLines(log)).hasSize(5).doesNotContain("eeprom");
   }

@@ -2,7 +2,7 @@ package dev.steadygain.emulator;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.steadygain.hal.ReadStatus;
+import dev.steadygain.hal.source.ReadStatus;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

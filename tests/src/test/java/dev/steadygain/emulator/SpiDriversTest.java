@@ -1,13 +1,15 @@
 package dev.steadygain.emulator;
 
-import static dev.steadygain.hal.ReadStatus.BUS_ERROR;
-import static dev.steadygain.hal.ReadStatus.MISO_STUCK_HIGH;
-import static dev.steadygain.hal.ReadStatus.OK;
-import static dev.steadygain.hal.ReadStatus.RAIL;
+import static dev.steadygain.hal.source.ReadStatus.BUS_ERROR;
+import static dev.steadygain.hal.source.ReadStatus.MISO_STUCK_HIGH;
+import static dev.steadygain.hal.source.ReadStatus.OK;
+import static dev.steadygain.hal.source.ReadStatus.RAIL;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.steadygain.hal.AdcSettings;
 import dev.steadygain.hal.DacSettings;
+import dev.steadygain.hal.chip.Chips;
+import dev.steadygain.hal.source.Scale;
+import dev.steadygain.hal.source.SourceSettings;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -33,15 +35,15 @@ class SpiDriversTest {
   void eachChannelReadsAsItselfAndAsTheSimulationWould(String chip, String provider)
       throws Exception {
     double[] pins = {-0.2, 3.5, 0.4, 0.9, 1.3, 1.65, 2.213965, 3.1};
-    AdcSettings settings = AdcSettings.of(chip);
+    SourceSettings settings = Chips.source(chip);
     // An earlier program left the bus in a mode that the chip cannot follow.
     Emulator bench = new Emulator().adc(chip).volts(pins).set("EMU_SPI_MODE", 1);
-    String channels = settings.channels() == 4 ? "0,1,2,3" : "0,1,2,3,4,5,6,7";
+    String channels = settings.channels().size() == 4 ? "0,1,2,3" : "0,1,2,3,4,5,6,7";
 
     Run run = Run.of(bench, "adc=" + chip + " provider=" + provider, "channels=" + channels);
 
-    for (int channel = 0; channel < settings.channels(); channel++) {
-      assertThat(run.volts(channel)).containsExactly(settings.quantise(pins[channel]));
+    for (int channel = 0; channel < settings.channels().size(); channel++) {
+      assertThat(run.volts(channel)).containsExactly(settings.scale("0").quantise(pins[channel]));
       assertThat(run.outcomes(channel)).containsExactly(channel < 2 ? RAIL : OK);
     }
   }
@@ -93,7 +95,7 @@ class SpiDriversTest {
     assertThat(
             Files.readAllLines(log).stream().map(line -> line.substring(0, line.lastIndexOf(','))))
         .containsExactly("0,500", "1,577", "0,1500", "1,1577", "1,2577");
-    AdcSettings adc = AdcSettings.of("mcp3208");
+    Scale adc = Chips.source("mcp3208").scale("0");
     assertThat(run.volts(0).get(2)).isEqualTo(adc.quantise(1500 * vref / 4096));
     assertThat(run.volts(1).get(2)).isEqualTo(adc.quantise(2577 * vref / 4096));
   }
@@ -133,7 +135,7 @@ class SpiDriversTest {
 
     Run run = Run.of(bench, "adc=mcp3208", "dac=mcp4922", "channels=0,1", "ticks=3");
 
-    DacSettings steps = DacSettings.of("mcp4922");
+    DacSettings steps = Chips.dac("mcp4922");
     assertThat(run.volts(0))
         .isEqualTo(IntStream.of(2048 + 400, 2048 - 400, 0).mapToObj(steps::volts).toList());
     assertThat(run.volts(1)).isEqualTo(IntStream.of(7, 8, 8).mapToObj(steps::volts).toList());

@@ -72,7 +72,7 @@ record BoardBench(Gains gains, AdcSource adc, TimingOptions timing) {
     Loop loop;
     long nanos;
     try (outlets;
-        Frontend frontend = adc.open(gains, 1)) {
+        Frontend frontend = adc.open(gains, rate, 1, unused -> {})) {
       outlets.add(new TextOutput(RowFormat.csv(gains.model()), Recording.nowhere()), 1);
       loop = new Loop(gains, rate, frontend, clock, outlets);
       outlets.start(loop::stop);

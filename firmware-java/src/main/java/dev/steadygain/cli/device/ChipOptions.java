@@ -1,13 +1,16 @@
 package dev.steadygain.cli.device;
 
-import dev.steadygain.hal.AdcSettings;
+import dev.steadygain.acquisition.Wiring;
+import dev.steadygain.hal.SettingsTable;
+import dev.steadygain.hal.source.SourceSettings;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.Map;
 import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.TypeConversionException;
 
-/** The keys of an [adc] table, as options. */
+/** The keys of a source's table, as options. */
 final class ChipOptions {
   private final Map<String, Object> table = new HashMap<>();
 
@@ -15,7 +18,8 @@ final class ChipOptions {
       names = "--chip",
       order = 1,
       paramLabel = "CHIP",
-      description = "mcp3004, mcp3008, mcp3204, mcp3208, ads1015, ads1115 or iio.")
+      completionCandidates = Names.class,
+      description = "One of ${COMPLETION-CANDIDATES}.")
   void chip(String chip) {
     table.put("chip", chip);
   }
@@ -52,7 +56,7 @@ final class ChipOptions {
       order = 5,
       paramLabel = "0xNN",
       converter = Address.class,
-      description = "The I2C address (default: 0x48).")
+      description = "The I2C address (default: the chip's lowest).")
   void address(int address) {
     table.put("address", address);
   }
@@ -84,9 +88,28 @@ final class ChipOptions {
       names = "--device",
       order = 9,
       paramLabel = "NAME",
-      description = "An IIO device's name or folder.")
+      description = "A kernel device's name or folder, or a serial port.")
   void device(String device) {
     table.put("device", device);
+  }
+
+  @Option(
+      names = "--set",
+      order = 10,
+      paramLabel = "KEY=VALUE",
+      description = "Any other key of the chip, as in gain=64.")
+  void others(Map<String, String> keys) {
+    keys.forEach((key, text) -> table.put(key, numberOrWord(text)));
+  }
+
+  private static Object numberOrWord(String text) {
+    try {
+      return text.matches("0[xX].*")
+          ? Integer.decode(text).doubleValue()
+          : Double.parseDouble(text);
+    } catch (NumberFormatException e) {
+      return text;
+    }
   }
 
   boolean namesChip() {
@@ -97,8 +120,15 @@ final class ChipOptions {
     return table.isEmpty();
   }
 
-  AdcSettings settings() {
-    return AdcSettings.of(table);
+  SourceSettings settings() {
+    return SettingsTable.read(table, Wiring.FAMILIES);
+  }
+
+  static final class Names implements Iterable<String> {
+    @Override
+    public Iterator<String> iterator() {
+      return Wiring.FAMILIES.stream().flatMap(family -> family.chips().stream()).iterator();
+    }
   }
 
   /** Reads an address as i2cdetect shows it, in hexadecimal, with or without 0x. */

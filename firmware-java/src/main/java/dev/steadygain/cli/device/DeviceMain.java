@@ -3,7 +3,7 @@ package dev.steadygain.cli.device;
 import dev.steadygain.cli.command.CompletionCommand;
 import dev.steadygain.cli.command.HelpCommand;
 import dev.steadygain.cli.command.Launcher;
-import dev.steadygain.hal.driver.Converters;
+import dev.steadygain.hal.bus.Buses;
 import java.util.List;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -49,7 +49,7 @@ public final class DeviceMain {
   }
 
   public static void main(String[] arguments) {
-    Converters.skipPi4jLogging();
+    Buses.routePi4jLog();
     Launcher.skipUnusedConverters();
     // Reading a command's annotations is much of the start-up, and only help needs them all.
     boolean runs = arguments.length > 0 && arguments[0].equals("run");

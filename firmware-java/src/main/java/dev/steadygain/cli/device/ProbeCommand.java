@@ -1,15 +1,16 @@
 package dev.steadygain.cli.device;
 
 import dev.steadygain.acquisition.ChannelStatistics;
+import dev.steadygain.acquisition.WiredSource;
 import dev.steadygain.acquisition.Wiring;
 import dev.steadygain.cli.command.Launcher;
 import dev.steadygain.error.InputException;
 import dev.steadygain.gains.GainsFile;
-import dev.steadygain.hal.Adc;
-import dev.steadygain.hal.AdcChip;
-import dev.steadygain.hal.AdcSettings;
+import dev.steadygain.hal.RateLimit;
+import dev.steadygain.hal.Timing;
 import dev.steadygain.hal.clock.Clock;
-import dev.steadygain.hal.driver.Converters;
+import dev.steadygain.hal.source.Source;
+import dev.steadygain.hal.source.SourceSettings;
 import dev.steadygain.loop.Loop;
 import dev.steadygain.model.Channel;
 import java.io.PrintWriter;
@@ -17,7 +18,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
-import java.util.stream.IntStream;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -33,12 +34,14 @@ import picocli.CommandLine.Spec;
     sortOptions = false,
     abbreviateSynopsis = true,
     description = {
-      "Show each ADC channel's voltage and noise, to check the wiring.",
-      "Give a gains file for its ADC and channels, or name the chip. Hold the signals steady"
-          + " meanwhile. No DAC is touched."
+      "List this board's sensors, or show their readings and noise.",
+      "Alone, it lists what it can find, with the from of each channel. Give a gains file for its"
+          + " sources and channels, or name a chip, and hold the signals steady meanwhile. No DAC"
+          + " is touched."
     },
     footerHeading = "%nExamples:%n",
     footer = {
+      "  steadygain-device probe",
       "  steadygain-device probe --chip mcp3008",
       "  steadygain-device probe --chip ads1115 --address 0x49 --channel 0,1",
       "  steadygain-device probe scale.gains"
@@ -62,10 +65,10 @@ final class ProbeCommand implements Callable<Integer> {
   @Option(
       names = "--channel",
       order = 20,
-      paramLabel = "N",
+      paramLabel = "NAME",
       split = ",",
-      description = "Read only these (default: all, or for IIO channel 0).")
-  private int[] chosen = {};
+      description = "Read only these (default: all).")
+  private List<String> chosen = new ArrayList<>();
 
   @Option(
       names = "--duration",
@@ -80,52 +83,79 @@ final class ProbeCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    ProbeReport report = file == null ? probeChip() : probeModel(file);
+    if (file == null && chip.isEmpty() && chosen.isEmpty()) {
+      BoardInventory found = BoardInventory.take();
+      print(json ? found.json() : String.join("\n", found.lines()));
+      return 0;
+    }
+    List<ProbeReport> reports = file == null ? List.of(probeChip()) : probeModel(file);
+    print(
+        json
+            ? ProbeReport.json(reports)
+            : reports.stream()
+                .map(report -> String.join("\n", report.lines()))
+                .collect(Collectors.joining("\n\n")));
+    return reports.stream().anyMatch(ProbeReport::hasDeadChannel) ? Launcher.FAILED : 0;
+  }
+
+  private void print(String text) {
     PrintWriter out = spec.commandLine().getOut();
-    out.println(json ? report.json() : String.join("\n", report.lines()));
+    out.println(text);
     out.flush();
-    return report.hasDeadChannel() ? Launcher.FAILED : 0;
   }
 
   private ProbeReport probeChip() {
     if (!chip.namesChip()) {
-      throw new InputException("Name the ADC, as in --chip mcp3008, or give a gains file.");
+      throw new InputException("Name the chip, as in --chip mcp3008, or give a gains file.");
     }
-    AdcSettings adc = chip.settings();
-    int[] all = IntStream.range(0, adc.chip() == AdcChip.IIO ? 1 : adc.channels()).toArray();
-    return probe(
-        adc, chosen.length > 0 ? IntStream.of(chosen).distinct().toArray() : all, List.of());
+    SourceSettings settings = chip.settings();
+    List<String> pins =
+        chosen.isEmpty() ? settings.channels() : chosen.stream().distinct().toList();
+    if (pins.isEmpty()) {
+      throw new InputException(
+          "That device has no channels. steadygain-device probe, alone, lists those that have.");
+    }
+    pins.forEach(settings::scale);
+    WiredSource source = new WiredSource(Wiring.ADC, settings, List.of(), pins, false);
+    return probe(source, rateFor(source));
   }
 
-  private ProbeReport probeModel(Path gains) {
-    if (!chip.isEmpty() || chosen.length > 0) {
+  private List<ProbeReport> probeModel(Path gains) {
+    if (!chip.isEmpty() || !chosen.isEmpty()) {
       throw new InputException(
           "A gains file names its own ADC and channels. Give either the file, or --chip and its"
               + " options.");
     }
     Wiring wiring = Wiring.of(GainsFile.read(gains).model());
-    AdcSettings adc = wiring.adc();
-    if (adc == null) {
+    if (wiring.sources().isEmpty()) {
       throw new InputException(
-          gains + " names no ADC. Add an [adc] table to its model, or give --chip in its place.");
+          gains
+              + " names no ADC or other source. Add an [adc] or [source] table to its model, or"
+              + " give --chip in its place.");
     }
-    return probe(adc, wiring.pins(), wiring.measured());
+    wiring.checkAssigned();
+    wiring.checkClaims(wiring.sources(), 0);
+    return wiring.sources().stream().map(source -> probe(source, wiring.model().rate())).toList();
   }
 
-  /** The channels are those on the pins, or none. */
-  private ProbeReport probe(AdcSettings settings, int[] pins, List<Channel> channels) {
-    double rate = Math.min(USUAL_RATE, SHARE_OF_LIMIT * settings.highestRate(pins.length));
-    long readings = Math.max(MIN_READINGS, Loop.ticksIn(duration, rate));
+  private static double rateFor(WiredSource source) {
+    Timing timing = source.settings().timing(source.request(USUAL_RATE));
+    return Math.min(USUAL_RATE, SHARE_OF_LIMIT * RateLimit.of(List.of(timing)));
+  }
+
+  /** The source is set up as for a loop of the given rate, so that its noise is the same. */
+  private ProbeReport probe(WiredSource wired, double loopRate) {
+    double rate = rateFor(wired);
+    long reads = Math.max(MIN_READINGS, Loop.ticksIn(duration, rate));
     List<ChannelStatistics> surveys;
-    try (Adc adc = Converters.openAdc(settings, pins)) {
-      surveys = ChannelStatistics.of(adc, pins.length, Clock.lowPower(), rate, readings);
+    try (Source source = wired.open(loopRate)) {
+      surveys = ChannelStatistics.of(source, wired.pins().size(), Clock.lowPower(), rate, reads);
     }
     List<ProbedPin> probed = new ArrayList<>();
-    for (int i = 0; i < pins.length; i++) {
-      probed.add(
-          new ProbedPin(
-              pins[i], channels.isEmpty() ? null : channels.get(i), settings, surveys.get(i)));
+    for (int i = 0; i < surveys.size(); i++) {
+      Channel channel = wired.channels().isEmpty() ? null : wired.channels().get(i);
+      probed.add(new ProbedPin(wired.pins().get(i), channel, wired.settings(), surveys.get(i)));
     }
-    return new ProbeReport(settings, readings, probed);
+    return new ProbeReport(wired.name(), wired.settings(), probed);
   }
 }

@@ -87,7 +87,8 @@ public final class RunOptions {
   private Loop runLoop(Gains gains, OutputThreads threads, StopSignal signal) {
     double rate = gains.model().rate();
     try (StateFile state = outputs.openState(gains, this::warn);
-        Frontend frontend = adc.open(gains, seed == null ? 1 : seed);
+        Frontend frontend =
+            adc.open(gains, gains.model().rate(), seed == null ? 1 : seed, this::warn);
         FaultNotices notices = new FaultNotices(gains.model(), this::warn);
         Watchdog watchdog = new Watchdog(this::warn)) {
       Filter filter = Filter.of(gains);
@@ -134,7 +135,7 @@ public final class RunOptions {
     }
     Wiring wiring = Wiring.of(gains.model());
     try {
-      wiring.checkRate();
+      wiring.checkBuses();
     } catch (InputException e) {
       warn("Real converters would refuse this run. " + e.getMessage());
     }

@@ -1,12 +1,11 @@
 package dev.steadygain.hil.protocol;
 
+import dev.steadygain.acquisition.WiredSource;
 import dev.steadygain.gains.Gains;
-import dev.steadygain.hal.Adc;
-import dev.steadygain.hal.AdcSettings;
 import dev.steadygain.hal.Dac;
 import dev.steadygain.hal.DacSettings;
 import dev.steadygain.hal.clock.Clock;
-import dev.steadygain.hal.driver.Converters;
+import dev.steadygain.hal.source.Source;
 
 /** What a device brings to a bench test: its clock, its converters and perhaps gains of its own. */
 public interface HilDevice {
@@ -21,11 +20,11 @@ public interface HilDevice {
     return sent;
   }
 
-  default Adc openAdc(AdcSettings settings, int[] pins) {
-    return Converters.openAdc(settings, pins);
+  default Source openAdc(WiredSource adc, double rate) {
+    return adc.open(rate);
   }
 
   default Dac openDac(DacSettings settings) {
-    return Converters.openDac(settings);
+    return settings.open();
   }
 }

@@ -25,7 +25,9 @@ final class Loopback implements AutoCloseable {
       measured[lead.place()] = true;
     }
     // The board gets no DAC, since the signal takes the place of the model's own writes.
-    board = new Board(gains, station.openAdc(wiring.requireAdc().behindDac(), wiring.pins()), null);
+    board =
+        new Board(
+            gains, station.openAdc(wiring.requireAdc().drivenByDac(), gains.model().rate()), null);
     try {
       dac = station.openDac(leads[0].dac());
     } catch (RuntimeException e) {
@@ -42,7 +44,10 @@ final class Loopback implements AutoCloseable {
     }
   }
 
-  /** A wire cannot carry a dropout or an input that is not measured, so those pass as wanted. */
+  /**
+   * A wire cannot carry a dropout or a channel of another source, or of none, so those pass as
+   * wanted.
+   */
   void read(long tick, double[] wanted, double[] samples, int[] faults) {
     board.sample(tick, samples, faults);
     for (int channel = 0; channel < samples.length; channel++) {

@@ -1,10 +1,10 @@
 package dev.steadygain.hil.protocol;
 
 import dev.steadygain.acquisition.Conversion;
+import dev.steadygain.acquisition.WiredSource;
 import dev.steadygain.acquisition.Wiring;
 import dev.steadygain.error.InputException;
 import dev.steadygain.expression.Inverse;
-import dev.steadygain.hal.AdcSettings;
 import dev.steadygain.hal.DacSettings;
 import dev.steadygain.model.Channel;
 import dev.steadygain.model.Model;
@@ -18,7 +18,7 @@ public final class LoopbackWire {
   private final Channel channel;
   private final int place;
   private final int output;
-  private final int pin;
+  private final String pin;
   private final DacSettings dac;
   private final Conversion conversion;
   private final double period;
@@ -35,14 +35,15 @@ public final class LoopbackWire {
   private LoopbackWire(Wiring wiring, DacSettings dac, int output) {
     this.dac = dac;
     this.output = output;
-    channel = wiring.measured().get(output);
+    WiredSource adc = wiring.requireAdc();
+    channel = adc.channels().get(output);
     place = wiring.model().channels().indexOf(channel);
-    pin = wiring.pins()[output];
+    pin = adc.pins().get(output);
     conversion = new Conversion(channel);
     period = channel instanceof Sensor sensor ? sensor.period() : 0;
     double[] meant = new double[dac.highestCode() + 1];
     Arrays.setAll(meant, code -> conversion.applyAsDouble(dac.volts(code)));
-    double ceiling = wiring.requireAdc().highestVolts();
+    double ceiling = wiring.scale(channel).highest();
     int[] usable =
         IntStream.range(0, meant.length)
             .filter(code -> Double.isFinite(meant[code]) && dac.volts(code) <= ceiling)
@@ -70,15 +71,8 @@ public final class LoopbackWire {
    * Refuses a model that cannot be looped, without touching hardware.
    */
   public static List<LoopbackWire> of(Model model) {
-    if (model.adc() == null) {
-      throw model
-          .origin()
-          .error(
-              "adc",
-              "is missing, and the analog loop reads through it. Add an [adc] table, as in chip ="
-                  + " \"mcp3008\".");
-    }
     Wiring wiring = Wiring.of(model);
+    WiredSource adc = wiring.requireAdc();
     DacSettings dac = wiring.dac();
     if (dac == null) {
       throw model
@@ -88,21 +82,19 @@ public final class LoopbackWire {
               "is missing, and the analog loop plays the signal on it. Add a [dac] table, or name a"
                   + " chip as in --dac mcp4922.");
     }
-    int count = wiring.measured().size();
+    int count = adc.channels().size();
     if (count > dac.channels()) {
       throw new InputException(
           "The ADC reads "
               + count
               + " signals, and the "
-              + dac.chip().id()
+              + dac.chip()
               + " can play only "
               + dac.channels()
               + ". Loop a model with fewer, or use --mode realtime.");
     }
-    AdcSettings adc = wiring.requireAdc().behindDac();
-    adc.checkRate(model.rate(), count);
-    dac.checkRate(model.rate(), count);
-    dac.checkBeside(adc, model.rate(), count, count);
+    wiring.checkAssigned();
+    wiring.checkBuses(List.of(adc.drivenByDac()), count);
     return IntStream.range(0, count)
         .mapToObj(output -> new LoopbackWire(wiring, dac, output))
         .toList();
@@ -121,7 +113,7 @@ public final class LoopbackWire {
     return output;
   }
 
-  public int pin() {
+  public String pin() {
     return pin;
   }
 

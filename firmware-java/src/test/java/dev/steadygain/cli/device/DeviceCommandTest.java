@@ -162,7 +162,7 @@ class DeviceCommandTest {
           run @walk.gains --adc sim -o @no/x                   | Cannot write to
           bench --adc real                                     | needs a gains file
           bench --priority 0                                   | from 1 to 99
-          probe                                                | --chip mcp3008
+          probe --channel 1                                    | --chip mcp3008
           probe --chip mcp3009                                 | "mcp3008"
           probe --chip mcp3004 --channel 4                     | has no channel 4
           probe --chip mcp3008 --address 0x48                  | does not apply to mcp3008

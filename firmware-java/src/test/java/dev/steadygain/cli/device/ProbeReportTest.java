@@ -4,8 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.steadygain.acquisition.ChannelStatistics;
-import dev.steadygain.hal.AdcSettings;
-import dev.steadygain.hal.SimulatedAdc;
+import dev.steadygain.hal.chip.Chips;
+import dev.steadygain.hal.source.ReadStatus;
+import dev.steadygain.hal.source.SimulatedSource;
+import dev.steadygain.hal.source.Source;
+import dev.steadygain.hal.source.SourceSettings;
 import dev.steadygain.loop.VirtualClock;
 import dev.steadygain.model.Channel;
 import java.util.List;
@@ -16,7 +19,7 @@ import org.junit.jupiter.api.Test;
 
 class ProbeReportTest {
   /** A code is 4 mV. */
-  private static final AdcSettings ADC = AdcSettings.of(Map.of("chip", "mcp3008", "vref", 4.096));
+  private static final SourceSettings ADC = Chips.source(Map.of("chip", "mcp3008", "vref", 4.096));
 
   private static final int READINGS = 2000;
 
@@ -24,18 +27,24 @@ class ProbeReportTest {
 
   private ProbedPin probe(int pin, Channel channel, IntToDoubleFunction volts) {
     reading = 0;
-    SimulatedAdc adc =
-        new SimulatedAdc(ADC, new int[] {pin}, unused -> volts.applyAsDouble(reading++));
+    Source adc =
+        new SimulatedSource(
+            List.of(ADC.scale("0")),
+            unused -> volts.applyAsDouble(reading++),
+            ReadStatus.BUS_ERROR);
     return new ProbedPin(
-        pin, channel, ADC, ChannelStatistics.of(adc, 1, new VirtualClock(), 1000, READINGS).get(0));
+        Integer.toString(pin),
+        channel,
+        ADC,
+        ChannelStatistics.of(adc, 1, new VirtualClock(), 1000, READINGS).get(0));
   }
 
   @Test
   void theTableShowsVoltagesAndWhatLooksWrong() {
     ProbeReport report =
         new ProbeReport(
+            "adc",
             ADC,
-            READINGS,
             List.of(
                 probe(0, null, n -> 1),
                 probe(1, null, n -> 5),
@@ -58,10 +67,10 @@ class ProbeReportTest {
             channel 0: noise_sd = 0.0012\
             """);
     assertThat(report.hasDeadChannel()).isTrue();
-    assertThat(report.json())
+    assertThat(ProbeReport.json(List.of(report)))
         .contains(
             "{\"channel\":3,\"name\":null,\"volts\":null,\"lowest\":null,\"highest\":null,"
-                + "\"noise_volts\":null,\"value\":null,\"noise_sd\":null,\"status\":[\"bus-error\"]}");
+                + "\"noise_volts\":null,\"value\":null,\"noise_sd\":null,\"status\":[\"bus-error\"],");
   }
 
   @Test
@@ -80,7 +89,7 @@ class ProbeReportTest {
 
   @Test
   void nothingButZerosSuggestsThatMisoIsStuckLow() {
-    ProbeReport report = new ProbeReport(ADC, READINGS, List.of(probe(0, null, n -> 0)));
+    ProbeReport report = new ProbeReport("adc", ADC, List.of(probe(0, null, n -> 0)));
 
     assertThat(report.lines()).last().asString().contains("MISO stuck low");
     assertThat(report.hasDeadChannel()).isFalse();

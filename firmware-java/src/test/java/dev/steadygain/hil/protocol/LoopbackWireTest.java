@@ -26,7 +26,7 @@ class LoopbackWireTest {
   void aValueIsPlayedAsTheNearestCodeAndHeldWithinTheRange() {
     LoopbackWire lead = lead("convert = '100 * (volts - 1)', channel = 5");
 
-    assertThat(lead.pin()).isEqualTo(5);
+    assertThat(lead.pin()).isEqualTo("5");
     assertThat(lead.code(50.04)).isEqualTo(1500);
     assertThat(lead.code(50.06)).isEqualTo(1501);
     assertThat(lead.volts(50.06)).isCloseTo(1.5006, within(1e-9));

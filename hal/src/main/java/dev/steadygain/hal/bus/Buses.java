@@ -9,19 +9,39 @@ import com.pi4j.io.spi.SpiBus;
 import com.pi4j.io.spi.SpiConfig;
 import com.pi4j.io.spi.SpiMode;
 import com.pi4j.provider.Provider;
-import dev.steadygain.hal.BusProvider;
 import dev.steadygain.hal.HardwareException;
 import dev.steadygain.hal.linux.Libc;
+import java.util.Properties;
 
 /**
  * Opens SPI and I2C devices, or throws {@link HardwareException} with advice. Each device has a
  * Pi4J context of its own, since one context refuses the same chip select on two buses.
  */
 public final class Buses {
+  private static final String PI4J_LEVEL = "tinylog.level@com.pi4j";
+
   private Buses() {}
 
+  /**
+   * Keeps Pi4J's log out of a program's way, and is for its {@code main} to call first. Unless the
+   * property {@code tinylog.level@com.pi4j} asks for that log, SLF4J is silenced in the whole JVM,
+   * which spares the 4 MB of a back end. If it does, the log goes to standard error, since standard
+   * output carries the rows.
+   */
+  public static void routePi4jLog() {
+    Properties properties = System.getProperties();
+    if (!properties.containsKey(PI4J_LEVEL)) {
+      properties.putIfAbsent("slf4j.provider", "org.slf4j.helpers.NOP_FallbackServiceProvider");
+      properties.putIfAbsent("slf4j.internal.verbosity", "WARN");
+    }
+    if (!properties.containsKey("tinylog.configuration")) {
+      properties.putIfAbsent("tinylog.writer", "console");
+      properties.putIfAbsent("tinylog.writer.stream", "err");
+    }
+  }
+
   /** Opens {@code /dev/spidevBUS.CHIPSELECT} in mode 0. */
-  public static BusConnection<Spi> spi(BusProvider choice, int bus, int chipSelect, int clockHz) {
+  static BusConnection<Spi> spi(BusProvider choice, int bus, int chipSelect, int clockHz) {
     prepare();
     SpidevProvider provider = new SpidevProvider();
     Context context = context(provider);
@@ -43,7 +63,7 @@ public final class Buses {
   }
 
   /** Opens one address of {@code /dev/i2c-BUS}. */
-  public static BusConnection<I2C> i2c(BusProvider choice, int bus, int address) {
+  static BusConnection<I2C> i2c(BusProvider choice, int bus, int address) {
     prepare();
     I2cDevProvider provider = new I2cDevProvider();
     Context context = context(provider);
@@ -65,6 +85,6 @@ public final class Buses {
   private static void prepare() {
     Libc.load();
     // Pi4J logs errors for any board but a Pi, and for failed transfers from within the tick.
-    System.getProperties().putIfAbsent("tinylog.level@com.pi4j", "off");
+    System.getProperties().putIfAbsent(PI4J_LEVEL, "off");
   }
 }

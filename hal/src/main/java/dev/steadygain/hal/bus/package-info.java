@@ -1,2 +1,2 @@
-/** SPI and I2C through Pi4J, with providers that allocate nothing. */
+/** SPI and I2C through Pi4J, with providers that allocate nothing; and serial ports. */
 package dev.steadygain.hal.bus;

@@ -6,11 +6,17 @@ import java.nio.charset.StandardCharsets;
 public final class DeviceFile {
   private static final int O_RDONLY = 0;
   private static final int O_RDWR = 2;
+  private static final int O_NOCTTY = 0x100;
+  private static final int O_NONBLOCK = 0x800;
+  private static final short POLLIN = 1;
   private static final int O_CLOEXEC = 0x80000;
 
   private final String path;
   private final NativeBuffer nativePath;
   private final int flags;
+
+  /** A struct pollfd. */
+  private final NativeBuffer polled = new NativeBuffer(8);
 
   /** While closed this is -1, on which every call fails cleanly. */
   private int descriptor = -1;
@@ -33,6 +39,11 @@ public final class DeviceFile {
     return new DeviceFile(path, O_RDONLY);
   }
 
+  /** Names a port or a pipe to read, for whose other end neither opening nor reading waits. */
+  public static DeviceFile withoutWaiting(String path) {
+    return new DeviceFile(path, O_RDONLY | O_NONBLOCK | O_NOCTTY);
+  }
+
   public String path() {
     return path;
   }
@@ -53,9 +64,17 @@ public final class DeviceFile {
     return Libc.ioctl(descriptor, request, argument);
   }
 
-  /** Reads from offset 0, and returns the number of bytes, which is negative on failure. */
-  public int readFromStart(NativeBuffer buffer) {
-    return Libc.readFromStart(descriptor, buffer.address(), buffer.bytes().capacity());
+  /** Returns the number of bytes read, which is negative on failure. */
+  public int read(NativeBuffer buffer, int length) {
+    return Libc.read(descriptor, buffer.address(), length);
+  }
+
+  /**
+   * Waits until a read would find bytes, the end or an error. Returns false if none came in time.
+   */
+  public boolean awaitInput(int millis) {
+    polled.bytes().putInt(0, descriptor).putShort(Integer.BYTES, POLLIN);
+    return Libc.poll(polled.address(), millis) > 0;
   }
 
   public void close() {

@@ -13,11 +13,14 @@ import java.lang.ref.Reference;
 public final class Libc {
   public static final int EPERM = 1;
   public static final int ENOENT = 2;
+  public static final int EINTR = 4;
   public static final int ENXIO = 6;
+  public static final int EAGAIN = 11;
   public static final int EACCES = 13;
   public static final int EBUSY = 16;
   public static final int ENODEV = 19;
   public static final int EINVAL = 22;
+  public static final int ENOTTY = 25;
 
   /** The width of a pointer in bytes. */
   public static final int POINTER_BYTES =
@@ -39,7 +42,7 @@ public final class Libc {
     }
     if (!"Linux".equals(System.getProperty("os.name"))) {
       throw new HardwareException(
-          "converters and real-time scheduling need Linux, and this is "
+          "sensors and real-time scheduling need Linux, and this is "
               + System.getProperty("os.name")
               + ": run on the board, or simulate with --adc sim");
     }
@@ -86,10 +89,14 @@ public final class Libc {
         : Narrow.ioctl(descriptor, request, (int) argument);
   }
 
-  static int readFromStart(int descriptor, long buffer, int length) {
+  static int read(int descriptor, long buffer, int length) {
     return WIDE
-        ? (int) Wide.pread(descriptor, buffer, length, 0)
-        : Narrow.pread(descriptor, (int) buffer, length, 0);
+        ? (int) Wide.read(descriptor, buffer, length)
+        : Narrow.read(descriptor, (int) buffer, length);
+  }
+
+  static int poll(long descriptor, int millis) {
+    return WIDE ? Wide.poll(descriptor, 1, millis) : Narrow.poll((int) descriptor, 1, millis);
   }
 
   static int socket(int family, int type) {
@@ -158,7 +165,9 @@ public final class Libc {
 
     static native int ioctl(int descriptor, long request, long argument);
 
-    static native long pread(int descriptor, long buffer, long length, long offset);
+    static native long read(int descriptor, long buffer, long length);
+
+    static native int poll(long descriptors, long count, int millis);
 
     static native long sendto(
         int descriptor, long buffer, long length, int flags, long address, int addressLength);
@@ -175,7 +184,9 @@ public final class Libc {
 
     static native int ioctl(int descriptor, int request, int argument);
 
-    static native int pread(int descriptor, int buffer, int length, int offset);
+    static native int read(int descriptor, int buffer, int length);
+
+    static native int poll(int descriptors, int count, int millis);
 
     static native int sendto(
         int descriptor, int buffer, int length, int flags, int address, int addressLength);

@@ -1,8 +1,8 @@
 package dev.steadygain.cli.options;
 
+import dev.steadygain.acquisition.Wiring;
 import dev.steadygain.design.Design;
 import dev.steadygain.design.Designer;
-import dev.steadygain.design.ModelWarnings;
 import dev.steadygain.error.InputException;
 import dev.steadygain.gains.Gains;
 import dev.steadygain.gains.GainsFile;
@@ -62,7 +62,9 @@ public final class ModelArgument {
     Design design = Designer.design(model());
     design.choices().forEach(choice -> err.println("auto: " + choice));
     design.caveats().forEach(caveat -> err.println("note: " + caveat));
-    ModelWarnings.of(design.gains().model()).forEach(warning -> err.println("warning: " + warning));
+    Wiring.of(design.gains().model())
+        .warnings()
+        .forEach(warning -> err.println("warning: " + warning));
     err.flush();
     return design.gains();
   }

@@ -1,0 +1,70 @@
+package dev.steadygain.acquisition;
+
+import dev.steadygain.hal.source.ReadStatus;
+import java.util.concurrent.atomic.AtomicLong;
+
+/** Counts how a source's reads go. The tick writes, and another thread may read at any time. */
+final class SourceHealth {
+  private final AtomicLong ticks = new AtomicLong();
+  private final AtomicLong readings = new AtomicLong();
+  private final AtomicLong readingTicks = new AtomicLong();
+  private final AtomicLong faults = new AtomicLong();
+  private final AtomicLong zeros = new AtomicLong();
+  private final AtomicLong timedReads = new AtomicLong();
+  private final AtomicLong readNanos = new AtomicLong();
+  private long firstReadingTick;
+
+  /** Notes a tick, at which the source was asked if it was due, and took so long of it. */
+  void note(boolean due, double[] values, ReadStatus[] outcomes, long nanos) {
+    add(ticks, 1);
+    if (!due) {
+      return;
+    }
+    boolean any = false;
+    boolean faulty = false;
+    boolean allZero = true;
+    for (int i = 0; i < outcomes.length; i++) {
+      any |= outcomes[i].hasValue();
+      faulty |= !outcomes[i].hasValue() && outcomes[i] != ReadStatus.NOT_FRESH;
+      allZero &= outcomes[i] == ReadStatus.RAIL && values[i] == 0;
+    }
+    if (any) {
+      firstReadingTick = readings.get() == 0 ? ticks.get() : firstReadingTick;
+      readingTicks.lazySet(ticks.get() - firstReadingTick);
+      add(readings, 1);
+      zeros.lazySet(allZero ? zeros.get() + 1 : 0);
+    }
+    add(faults, faulty ? 1 : 0);
+    if (nanos > 0) {
+      add(readNanos, nanos);
+      add(timedReads, 1);
+    }
+  }
+
+  private static void add(AtomicLong count, long amount) {
+    count.lazySet(count.get() + amount);
+  }
+
+  long readings() {
+    return readings.get();
+  }
+
+  /** Returns the ticks from the first reading to the last, less those that were missed. */
+  long readingTicks() {
+    return readingTicks.get();
+  }
+
+  boolean hadFaults() {
+    return faults.get() > 0;
+  }
+
+  /** Returns how many readings in a row, up to the last, had every channel at a rail of 0. */
+  long zeros() {
+    return zeros.get();
+  }
+
+  /** Returns the mean time that a read took of a tick, or 0. */
+  double readSeconds() {
+    return 1e-9 * readNanos.get() / Math.max(1, timedReads.get());
+  }
+}

@@ -1,0 +1,2 @@
+/** The list of chips. Each family has a package of its own below this one. */
+package dev.steadygain.hal.chip;
