@@ -39,7 +39,21 @@ public final class Mosquitto implements AutoCloseable {
 
   /** Starts a broker that lets anyone in. */
   public static Mosquitto open(Path folder) throws Exception {
-    return new Mosquitto(folder, "allow_anonymous true\n", "-h 127.0.0.1");
+    return open(folder, "");
+  }
+
+  /** The same, with more lines for its configuration. */
+  static Mosquitto open(Path folder, String settings) throws Exception {
+    return new Mosquitto(folder, "allow_anonymous true\n" + settings, "-h 127.0.0.1");
+  }
+
+  /** Starts a broker for the user "tank", with the password in the file of that name. */
+  static Mosquitto withPasswordFile(Path folder) throws Exception {
+    new Shell(folder)
+        .needs("mosquitto_passwd")
+        .run("mosquitto_passwd -c -b users tank \"$(cat password)\"");
+    return new Mosquitto(
+        folder, "password_file users\n", "-h 127.0.0.1 -u tank -P \"$(cat password)\"");
   }
 
   /** Starts a broker for the user "tank", whose certificate broker.pem names only localhost. */
@@ -64,14 +78,25 @@ public final class Mosquitto implements AutoCloseable {
   void start() throws Exception {
     broker = Device.start(shell.prepare("exec mosquitto -c mosquitto.conf"));
     broker.await(() -> broker.errors().contains(" running"));
-    publish("-r -t ready -m yes");
+    boolean retains =
+        !Files.readString(transcript.resolveSibling("mosquitto.conf"))
+            .contains("retain_available false");
+    if (retains) {
+      publish("-r -t ready -m yes");
+    }
     listener =
         Device.start(
             shell
                 .prepare("exec mosquitto_sub -v -t '#'" + login)
                 .redirectOutput(transcript.toFile()));
     running = true;
-    listener.await(() -> !heard("ready").isEmpty());
+    listener.await(
+        () -> {
+          if (!retains) {
+            publish("-t ready -m yes");
+          }
+          return !heard("ready").isEmpty();
+        });
   }
 
   public int port() {
@@ -85,6 +110,23 @@ public final class Mosquitto implements AutoCloseable {
   /** Returns what a newcomer to a topic is told. */
   String retained(String topic) throws Exception {
     return shell.set("TOPIC", topic).run("mosquitto_sub -C 1 -t \"$TOPIC\"" + login).strip();
+  }
+
+  /** Runs {@code mosquitto_sub} to its end, and returns what it printed. */
+  String subscribe(String arguments) throws Exception {
+    return shell.run("mosquitto_sub " + arguments + login + " || [ $? = 27 ]");
+  }
+
+  /** Returns the topics that hold a retained message, which come before that of "ready". */
+  List<String> retainedTopics() throws Exception {
+    String filters = "-t 'steadygain/#' -t '+/sensor/#' -t ready";
+    try (Device sub = Device.start(shell.prepare("exec mosquitto_sub -F %t " + filters + login))) {
+      return sub.process()
+          .inputReader()
+          .lines()
+          .takeWhile(topic -> !topic.equals("ready"))
+          .toList();
+    }
   }
 
   /** Returns each whole message so far, as its topic, a space and its payload. */

@@ -75,9 +75,7 @@ final class BrokerConnector {
       tcp.setTcpNoDelay(true);
       tcp.setSoTimeout(timeoutMillis);
       tcp.connect(new InetSocketAddress(broker.host(), broker.port()), timeoutMillis);
-      Socket stream = tls == null ? tcp : secure(tcp, tls);
-      stream.setSoTimeout(0);
-      return new BrokerSocket(tcp, stream);
+      return new BrokerSocket(tcp, tls == null ? tcp : secure(tcp, tls));
     } catch (IOException e) {
       tcp.close();
       throw new IOException(explain(e), e);

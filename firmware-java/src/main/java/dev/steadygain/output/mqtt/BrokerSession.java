@@ -1,152 +1,145 @@
 package dev.steadygain.output.mqtt;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.io.IOException;
-import java.util.ArrayDeque;
-import java.util.Arrays;
-import java.util.Deque;
-import java.util.concurrent.atomic.AtomicBoolean;
-import org.eclipse.paho.client.mqttv3.IMqttToken;
-import org.eclipse.paho.client.mqttv3.MqttAsyncClient;
-import org.eclipse.paho.client.mqttv3.MqttConnectOptions;
-import org.eclipse.paho.client.mqttv3.MqttException;
-import org.eclipse.paho.client.mqttv3.persist.MemoryPersistence;
-import org.jspecify.annotations.Nullable;
+import java.nio.BufferUnderflowException;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.function.IntConsumer;
 
 /**
- * One connection to a broker, for one thread. Messages are retained and acknowledged, and only so
- * many wait for that at once. After any exception the session is only fit to {@link #abandon}.
+ * One connection to a broker, for one thread. Messages are acknowledged, and only so many wait for
+ * that at once. The message of an exception is the rest of a sentence about the broker, and after
+ * one the session is only fit to {@link #close}.
  */
-final class BrokerSession {
-  static final int TIMEOUT_MILLIS = 5000;
+final class BrokerSession implements AutoCloseable {
+  private static final long TIMEOUT_NANOS = BrokerLogin.TIMEOUT_MILLIS * 1_000_000L;
+  private static final int MAX_ID = 0xFFFF;
 
-  private static final int KEEP_ALIVE_SECONDS = 20;
-  private static final int MAX_UNACKNOWLEDGED = 256;
-  private static final int AT_LEAST_ONCE = 1;
-  private static final byte[] ONLINE = "online".getBytes(UTF_8);
-  private static final byte[] OFFLINE = "offline".getBytes(UTF_8);
-
-  private record Sent(IMqttToken token, long nanos, Runnable onDelivery) {}
-
-  private final BrokerSocket line;
-  private final Topics topics;
-  private final @Nullable Discovery discovery;
-  private final MqttAsyncClient client;
-  private final Deque<Sent> unacknowledged = new ArrayDeque<>();
-  private final AtomicBoolean discoveryIsDue = new AtomicBoolean(true);
-
-  BrokerSession(BrokerSocket line, Topics topics, @Nullable Discovery discovery)
-      throws MqttException {
-    this.line = line;
-    this.topics = topics;
-    this.discovery = discovery;
-    // The line ignores this address. The id is constant, so that a broker replaces a dead
-    // connection at once, and that one's will cannot follow this one's "online".
-    client = new MqttAsyncClient("tcp://127.0.0.1", topics.id(), new MemoryPersistence());
+  /** Hears each message of the subscriptions. It must not use the session. */
+  interface Listener {
+    void hear(String topic, String payload, boolean retained);
   }
 
-  /** Logs in, leaves the will, and announces the device. */
-  void begin(@Nullable String user, String password) throws MqttException {
-    MqttConnectOptions options = new MqttConnectOptions();
-    options.setSocketFactory(line.factory());
-    options.setMqttVersion(MqttConnectOptions.MQTT_VERSION_3_1_1);
-    options.setKeepAliveInterval(KEEP_ALIVE_SECONDS);
-    // Paho's own count lags behind its tokens, so ours sets the limit.
-    options.setMaxInflight(4 * MAX_UNACKNOWLEDGED);
-    options.setWill(topics.availability(), OFFLINE, AT_LEAST_ONCE, true);
-    if (user != null) {
-      options.setUserName(user);
-      if (!password.isEmpty()) {
-        options.setPassword(password.toCharArray());
+  private record Sent(long nanos, IntConsumer onAnswer) {}
+
+  private final BrokerLogin.Terms terms;
+  private final BrokerSocket socket;
+  private final Listener listener;
+  private final Map<Integer, Sent> unacknowledged = new LinkedHashMap<>();
+  private long pingedAt = System.nanoTime();
+  private int lastId;
+
+  BrokerSession(BrokerLogin.Terms terms, Listener listener) throws IOException {
+    this.terms = terms;
+    this.listener = listener;
+    socket = terms.socket();
+    socket.listen(terms.keepAliveSeconds() * 1500);
+  }
+
+  BrokerLogin.Terms terms() {
+    return terms;
+  }
+
+  private int nextId() {
+    do {
+      lastId = lastId % MAX_ID + 1;
+    } while (unacknowledged.containsKey(lastId));
+    return lastId;
+  }
+
+  private Packet.Builder about(int type, String filter) {
+    return new Packet.Builder(type)
+        .addShort(nextId())
+        .addNoProperties(terms.version5())
+        .addText(filter);
+  }
+
+  void subscribe(String filter) {
+    socket.send(about(Packet.SUBSCRIBE, filter).addByte(0));
+  }
+
+  /** Has the listener hear what the broker has retained, and nothing that comes later. */
+  void fetchRetained(String filter) {
+    subscribe(filter);
+    socket.send(about(Packet.UNSUBSCRIBE, filter));
+  }
+
+  /** Sends a message. The action is given the broker's reason code, on this thread. */
+  void publish(String topic, byte[] payload, boolean retained, IntConsumer onAnswer)
+      throws IOException {
+    settleTo(terms.window() - 1);
+    int id = nextId();
+    unacknowledged.put(id, new Sent(System.nanoTime(), onAnswer));
+    int retain = retained && terms.retains() ? Packet.RETAIN : 0;
+    socket.send(
+        new Packet.Builder(Packet.PUBLISH | Packet.AT_LEAST_ONCE | retain)
+            .addText(topic)
+            .addShort(id)
+            .addNoProperties(terms.version5())
+            .addBytes(payload));
+  }
+
+  /** Takes what has come, and keeps the connection alive. */
+  void tend() throws IOException {
+    settleTo(terms.window());
+    if (System.nanoTime() - pingedAt > terms.keepAliveSeconds() * 500_000_000L) {
+      pingedAt = System.nanoTime();
+      socket.send(new Packet.Builder(Packet.PINGREQ));
+    }
+  }
+
+  /** Takes what has come, and waits until at most so many messages are unacknowledged. */
+  void settleTo(int most) throws IOException {
+    while (true) {
+      long left =
+          unacknowledged.isEmpty()
+              ? TIMEOUT_NANOS
+              : unacknowledged.values().iterator().next().nanos()
+                  + TIMEOUT_NANOS
+                  - System.nanoTime();
+      Packet packet = socket.poll(unacknowledged.size() > most ? left : 0);
+      if (packet != null) {
+        take(packet);
+      } else if (left <= 0) {
+        throw new IOException(Reasons.SILENT);
+      } else if (unacknowledged.size() <= most) {
+        return;
       }
     }
-    client.connect(options).waitForCompletion(TIMEOUT_MILLIS);
-    if (discovery != null) {
-      client.subscribe(
-          discovery.birthTopic(),
-          0,
-          (topic, message) -> {
-            if (Arrays.equals(message.getPayload(), ONLINE)) {
-              discoveryIsDue.set(true);
-            }
-          });
-    }
-    tend();
-    publish(topics.availability(), ONLINE, () -> {});
   }
 
-  /** Sends a message. The action runs on this thread, once the broker is known to have it. */
-  void publish(String topic, byte[] payload, Runnable onDelivery) throws MqttException {
-    if (unacknowledged.size() == MAX_UNACKNOWLEDGED) {
-      settleOldest();
-    }
-    IMqttToken token = client.publish(topic, payload, AT_LEAST_ONCE, true);
-    unacknowledged.add(new Sent(token, System.nanoTime(), onDelivery));
-  }
-
-  /** Takes the acknowledgements that have come, checks the connection, and answers a birth. */
-  void tend() throws MqttException {
-    while (!unacknowledged.isEmpty() && isSettled(unacknowledged.element())) {
-      settleOldest();
-    }
-    if (!client.isConnected()) {
-      throw new MqttException(MqttException.REASON_CODE_CONNECTION_LOST);
-    }
-    if (discovery != null && discoveryIsDue.getAndSet(false)) {
-      for (var message : discovery.messages().entrySet()) {
-        publish(message.getKey(), message.getValue().getBytes(UTF_8), () -> {});
-      }
-    }
-  }
-
-  private static boolean isSettled(Sent sent) {
-    return sent.token().isComplete() || millisLeft(sent) <= 0;
-  }
-
-  private static long millisLeft(Sent sent) {
-    return TIMEOUT_MILLIS - (System.nanoTime() - sent.nanos()) / 1_000_000;
-  }
-
-  private void settleOldest() throws MqttException {
-    Sent oldest = unacknowledged.remove();
-    oldest.token().waitForCompletion(Math.max(1, millisLeft(oldest)));
-    oldest.onDelivery().run();
-  }
-
-  /** Waits for the last acknowledgements, and signs off. */
-  void end() throws MqttException {
-    publish(topics.availability(), OFFLINE, () -> {});
-    while (!unacknowledged.isEmpty()) {
-      settleOldest();
-    }
-    client.disconnect(0).waitForCompletion(TIMEOUT_MILLIS);
-  }
-
-  /** Hangs up. The client's threads then end by themselves, and the broker sends the will. */
-  void abandon() {
+  private void take(Packet packet) throws IOException {
     try {
-      line.close();
-    } catch (IOException e) {
-      // The socket is released all the same.
+      if (packet.is(Packet.PUBACK)) {
+        Sent sent = unacknowledged.remove(packet.nextShort());
+        if (sent != null) {
+          sent.onAnswer().accept(packet.nextReason());
+        }
+      } else if (packet.is(Packet.PUBLISH)) {
+        String topic = packet.nextText();
+        if (terms.version5()) {
+          packet.nextProperties();
+        }
+        listener.hear(topic, packet.rest(), (packet.firstByte() & Packet.RETAIN) != 0);
+      } else if (packet.is(Packet.DISCONNECT) || packet.is(BrokerSocket.END.firstByte())) {
+        throw new IOException(Reasons.ofEnd(packet.nextReason()));
+      }
+    } catch (BufferUnderflowException e) {
+      // Someone else's message may have been too long to keep whole.
+      if (!packet.is(Packet.PUBLISH)) {
+        throw new IOException(Reasons.GARBLED, e);
+      }
     }
   }
 
-  /** Returns the cause and the cure of a failure, as the rest of a sentence about the broker. */
-  static String explain(MqttException e, boolean loggedIn) {
-    return switch (e.getReasonCode()) {
-      case MqttException.REASON_CODE_FAILED_AUTHENTICATION,
-          MqttException.REASON_CODE_NOT_AUTHORIZED ->
-          "refused the login: check the user, as in mqtt://USER@HOST, and the password";
-      case MqttException.REASON_CODE_CLIENT_TIMEOUT -> "does not answer";
-      case MqttException.REASON_CODE_INVALID_PROTOCOL_VERSION,
-          MqttException.REASON_CODE_INVALID_CLIENT_ID,
-          MqttException.REASON_CODE_BROKER_UNAVAILABLE ->
-          "refused the connection (" + e.getMessage() + ")";
-      default ->
-          loggedIn
-              ? "closed the connection: it has stopped, or another run has the same --mqtt-topic"
-              : "hung up before the login: check the port, and whether it needs mqtts://";
-    };
+  /** Waits for the last acknowledgements, and signs off, so that the will is not sent. */
+  void end() throws IOException {
+    settleTo(0);
+    socket.send(new Packet.Builder(Packet.DISCONNECT));
+  }
+
+  @Override
+  public void close() {
+    socket.close();
   }
 }

@@ -4,6 +4,7 @@ import dev.steadygain.error.InputException;
 import dev.steadygain.gains.Gains;
 import dev.steadygain.output.OutputThreads;
 import java.nio.file.Path;
+import java.util.Locale;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -11,6 +12,7 @@ import picocli.CommandLine.Option;
 /** The options that send a run's rows to a broker. Without them, the client is never loaded. */
 public final class MqttOptions {
   private static final String NO_DISCOVERY = "none";
+  private static final double MAX_QUIET_ROWS_PER_SECOND = 2;
 
   @Option(
       names = "--mqtt",
@@ -74,20 +76,35 @@ public final class MqttOptions {
         "A password needs a user: give --mqtt mqtt://USER@HOST.");
     Topics topics =
         topic == null ? Topics.of(source) : new Topics(Topics.checked(topic, "--mqtt-topic"));
-    MqttOutput.Destination destination =
-        new MqttOutput.Destination(
-            broker, new BrokerConnector(broker, caFile), topics, discovery(gains, topics));
     String password = broker.user() == null ? "" : Password.find(passwordFile, System.getenv());
+    BrokerLogin login =
+        new BrokerLogin(new BrokerConnector(broker, caFile), broker.user(), password, topics);
+    double rate = gains.model().rate();
+    int share = every == null ? (int) Math.ceil(rate) : every;
+    Discovery discovery = discovery(gains, topics, share / rate);
+    if (discovery != null && rate / share > MAX_QUIET_ROWS_PER_SECOND) {
+      warnings.accept(
+          String.format(
+              Locale.ROOT,
+              "Home Assistant writes each change to its database, and will get %,.0f rows a day."
+                  + " Raise --mqtt-every or, if it is not listening, give --mqtt-discovery none.",
+              rate / share * 86_400));
+    }
     threads.add(
-        new MqttOutput(gains.model(), destination, password, warnings),
-        every == null ? (int) Math.ceil(gains.model().rate()) : every);
+        new MqttOutput(
+            gains.model(),
+            new MqttOutput.Destination(broker, login, discovery),
+            new PublishedValues(gains, discovery != null),
+            warnings),
+        share);
   }
 
-  private @Nullable Discovery discovery(Gains gains, Topics topics) {
-    String prefix = discoveryPrefix == null ? "homeassistant" : discoveryPrefix;
+  private @Nullable Discovery discovery(Gains gains, Topics topics, double secondsBetweenRows) {
+    String prefix = discoveryPrefix == null ? Discovery.USUAL_PREFIX : discoveryPrefix;
     return prefix.equals(NO_DISCOVERY)
         ? null
-        : new Discovery(gains, topics, Topics.checked(prefix, "--mqtt-discovery"));
+        : new Discovery(
+            gains, topics, Topics.checked(prefix, "--mqtt-discovery"), secondsBetweenRows);
   }
 
   private static void require(boolean condition, String message) {

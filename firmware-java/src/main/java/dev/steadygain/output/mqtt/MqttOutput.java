@@ -6,10 +6,11 @@ import dev.steadygain.output.RowFormat;
 import dev.steadygain.output.RowOutput;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.Locale;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
-import org.eclipse.paho.client.mqttv3.MqttException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,16 +22,16 @@ final class MqttOutput implements RowOutput {
   private static final long MAX_PAUSE_NANOS = 8_000_000_000L;
 
   /** All that it takes to connect. */
-  record Destination(
-      Broker broker, BrokerConnector dialer, Topics topics, @Nullable Discovery discovery) {}
+  record Destination(Broker broker, BrokerLogin login, @Nullable Discovery discovery) {}
 
   private final Destination to;
-  private final String password;
+  private final PublishedValues values;
   private final Consumer<String> warnings;
   private final RowFormat format;
   private final byte[] text;
   private final AtomicLong delivered = new AtomicLong();
-  private @Nullable BrokerSession session;
+  private final Set<String> complaints = new HashSet<>();
+  private @Nullable Presence session;
   private long offered;
   private long lostBefore;
   private long pause = FIRST_PAUSE_NANOS;
@@ -40,9 +41,9 @@ final class MqttOutput implements RowOutput {
   /** The trouble that the user was last told of, or "" while all is well. */
   private String trouble = "";
 
-  MqttOutput(Model model, Destination to, String password, Consumer<String> warnings) {
+  MqttOutput(Model model, Destination to, PublishedValues values, Consumer<String> warnings) {
     this.to = to;
-    this.password = password;
+    this.values = values;
     this.warnings = warnings;
     format = RowFormat.jsonLines(model);
     text = new byte[format.room()];
@@ -59,11 +60,12 @@ final class MqttOutput implements RowOutput {
     connectIfDue();
     offered++;
     if (session != null) {
+      values.apply(row);
       byte[] json = Arrays.copyOf(text, format.write(row, text, 0) - 1);
       try {
-        session.publish(to.topics().state(), json, delivered::incrementAndGet);
-      } catch (MqttException e) {
-        giveUp(BrokerSession.explain(e, true));
+        session.publish(json, delivered::incrementAndGet);
+      } catch (IOException e) {
+        giveUp(e);
       }
     }
   }
@@ -76,8 +78,8 @@ final class MqttOutput implements RowOutput {
     if (session != null) {
       try {
         session.tend();
-      } catch (MqttException e) {
-        giveUp(BrokerSession.explain(e, true));
+      } catch (IOException e) {
+        giveUp(e);
       }
     }
   }
@@ -87,15 +89,17 @@ final class MqttOutput implements RowOutput {
       return;
     }
     try {
-      BrokerSocket line = to.dialer().dial(BrokerSession.TIMEOUT_MILLIS);
-      session = new BrokerSession(line, to.topics(), to.discovery());
+      session = new Presence(to.login(), to.discovery(), this::complainOnce);
       connectedAt = System.nanoTime();
-      session.begin(to.broker().user(), password);
       reportReturn();
     } catch (IOException e) {
-      giveUp(String.valueOf(e.getMessage()));
-    } catch (MqttException e) {
-      giveUp(BrokerSession.explain(e, false));
+      giveUp(e);
+    }
+  }
+
+  private void complainOnce(String complaint) {
+    if (complaints.add(complaint)) {
+      warnings.accept(name() + " " + complaint + ".");
     }
   }
 
@@ -110,9 +114,10 @@ final class MqttOutput implements RowOutput {
     trouble = "";
   }
 
-  private void giveUp(String complaint) {
+  private void giveUp(IOException cause) {
+    String complaint = String.valueOf(cause.getMessage());
     if (session != null) {
-      session.abandon();
+      session.close();
       session = null;
       // Two runs that push each other out must not do so at full speed.
       if (trouble.isEmpty() && System.nanoTime() - connectedAt > MAX_PAUSE_NANOS) {
@@ -135,7 +140,7 @@ final class MqttOutput implements RowOutput {
   /** A short run may end while the connection, TLS and the login each still take their time. */
   @Override
   public long patienceMillis() {
-    return 3L * BrokerSession.TIMEOUT_MILLIS;
+    return 3L * BrokerLogin.TIMEOUT_MILLIS;
   }
 
   /** An outage is no failure of the run, but never getting through is. */
@@ -144,9 +149,9 @@ final class MqttOutput implements RowOutput {
     if (session != null) {
       try {
         session.end();
-        session.abandon();
-      } catch (MqttException e) {
-        giveUp(BrokerSession.explain(e, true));
+        session.close();
+      } catch (IOException e) {
+        giveUp(e);
       }
     }
     if (offered > 0 && delivered.get() == 0) {

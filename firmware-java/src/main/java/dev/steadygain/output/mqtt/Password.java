@@ -25,7 +25,14 @@ final class Password {
       }
       return password;
     }
-    return checked(environment.getOrDefault(VARIABLE, ""), VARIABLE);
+    String password = environment.getOrDefault(VARIABLE, "");
+    if (password.indexOf('\ufffd') >= 0) {
+      throw new InputException(
+          VARIABLE
+              + " has letters that this locale cannot spell, so Java has lost them. Run with"
+              + " LC_ALL=C.UTF-8, or use --mqtt-password-file.");
+    }
+    return checked(password, VARIABLE);
   }
 
   /** Spaces may belong to a password, so only blank lines and the ends of lines are dropped. */

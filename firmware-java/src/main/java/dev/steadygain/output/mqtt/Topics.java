@@ -34,15 +34,15 @@ record Topics(String base) {
     return topic;
   }
 
-  /** A broker closes the connection on any other text. */
+  /** A broker closes the connection on a control character or one of Unicode's noncharacters. */
   static boolean isPrintable(String text) {
     return text.codePoints()
-        .map(Character::getType)
         .noneMatch(
-            type ->
-                type == Character.CONTROL
-                    || type == Character.SURROGATE
-                    || type == Character.UNASSIGNED);
+            c ->
+                Character.getType(c) == Character.CONTROL
+                    || Character.getType(c) == Character.SURROGATE
+                    || (c >= 0xFDD0 && c <= 0xFDEF)
+                    || (c & 0xFFFE) == 0xFFFE);
   }
 
   /**
