@@ -8,7 +8,6 @@ import dev.steadygain.gains.PlantBlock;
 import dev.steadygain.model.Bursts;
 import dev.steadygain.model.Model;
 import dev.steadygain.model.Output;
-import dev.steadygain.model.Quantity;
 import dev.steadygain.model.Sensor;
 import dev.steadygain.model.State;
 import java.util.ArrayList;
@@ -96,7 +95,7 @@ public final class Plant implements RandomPath {
             ? wholeTick
             : null;
     firstNoise = code.firstNoise;
-    periods = model.quantities().stream().mapToDouble(Quantity::period).toArray();
+    periods = ErrorPeriods.of(model);
     memory = new double[code.memorySize];
     current = new double[model.channels().size()];
     shifted = new double[code.timeSlot + 1];

@@ -100,6 +100,7 @@ public final class HostMain {
 
   public static void main(String[] arguments) {
     Buses.routePi4jLog();
+    Launcher.skipUnusedConverters();
     Launcher.executeAndExit(commandLine(needed(arguments)), arguments);
   }
 }

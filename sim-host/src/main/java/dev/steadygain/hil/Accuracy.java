@@ -8,6 +8,7 @@ import dev.steadygain.model.Quantity;
 import dev.steadygain.output.Status;
 import dev.steadygain.report.Decimator;
 import dev.steadygain.report.Numerals;
+import dev.steadygain.simulation.ErrorPeriods;
 import java.math.RoundingMode;
 import java.util.Arrays;
 import java.util.List;
@@ -44,7 +45,7 @@ final class Accuracy {
     this.plan = plan;
     this.quantity = quantity;
     model = plan.model();
-    period = quantity().period();
+    period = ErrorPeriods.of(model)[quantity];
     promise = CertifiedBound.of(plan.gains(), quantity);
     int inputs = model.inputs().size();
     channels =

@@ -166,15 +166,12 @@ final class BenchPage {
                 accuracy.quantity().name() + ": device less truth",
                 TIME,
                 accuracy.quantity().unit())
-            .ignoreStart(0.02)
-            .add(Series.line("error", accuracy.errors).colouredAs("device"));
+            .ignoreStart(0.02);
     if (!Double.isNaN(accuracy.isProven() ? accuracy.bound() : accuracy.covered())) {
       String name = accuracy.isProven() ? "twice the certified rms" : "2 sd, not proven";
-      chart.add(
-          Series.line(name, accuracy.above).inked().dashed(),
-          Series.line(name, accuracy.below).inked().dashed());
+      chart.add(Series.band(name, accuracy.below, accuracy.above).colouredAs("device"));
     }
-    return chart;
+    return chart.add(Series.line("error", accuracy.errors).colouredAs("device"));
   }
 
   private void samples() {

@@ -2,9 +2,9 @@ package dev.steadygain.hil;
 
 import dev.steadygain.hil.protocol.RowWords;
 import dev.steadygain.model.Model;
-import dev.steadygain.model.Quantity;
 import dev.steadygain.output.Status;
 import dev.steadygain.report.Decimator;
+import dev.steadygain.simulation.ErrorPeriods;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -23,7 +23,7 @@ final class RunTraces {
   private final double[] periods;
 
   RunTraces(Model model) {
-    periods = model.quantities().stream().mapToDouble(Quantity::period).toArray();
+    periods = ErrorPeriods.of(model);
     truths = decimators(model.quantities().size());
     estimates = decimators(model.quantities().size());
     samples = decimators(model.channels().size());

@@ -243,4 +243,21 @@ class SimulatedKeysTest {
     assertThat(along(plant, 5, each -> each.truth(1))).containsExactly(0, 50, 100, 150, 20);
     assertThat(plant.error(1, 70 + 179)).isEqualTo(-1);
   }
+
+  @Test
+  void anOutputThatIsAnAngleIsScoredTheShortWayRound() {
+    Model model =
+        model(
+            """
+            rate = 1
+            state.x = {noise = 1}
+            state.heading = {noise = 1, period = 8}
+            sensor.z = {reads = "x + sin(heading*pi/4)", noise_sd = 1}
+            output.roll = {value = "90 - atan2(x, 2)*180/pi"}
+            output.turns = {value = "-heading/8"}
+            output.slope = {value = "x*atan2(x, 2)"}
+            """);
+    assertThat(ErrorPeriods.of(model))
+        .containsExactly(new double[] {0, 8, 360, 1, 0}, within(1e-12));
+  }
 }

@@ -8,7 +8,9 @@ import java.io.PrintStream;
 import java.math.RoundingMode;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Comparator;
 import java.util.List;
+import java.util.concurrent.Callable;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -28,12 +30,11 @@ record Bench(Path folder, PrintStream out) {
       try {
         measurements.take(new Bench(folder, out));
       } finally {
-        try (Stream<Path> files = Files.list(folder)) {
-          for (Path file : files.toList()) {
+        try (Stream<Path> files = Files.walk(folder)) {
+          for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
             Files.delete(file);
           }
         }
-        Files.delete(folder);
       }
     } catch (Exception e) {
       throw new IllegalStateException("The benchmark failed", e);
@@ -63,6 +64,24 @@ record Bench(Path folder, PrintStream out) {
     command.command().addAll(List.of(arguments));
     command.environment().put("STEADYGAIN_JAR", module.resolve("target/steadygain.jar").toString());
     return command;
+  }
+
+  /** Gives a launcher a cache of its own, and waits for the archive that its first launch makes. */
+  void withClassArchive(ProcessBuilder command, Callable<?> launch) throws Exception {
+    Path cache = folder.resolve("cache");
+    command.environment().put("CACHE_DIRECTORY", cache.toString());
+    launch.call();
+    for (int tenths = 0; tenths < 600; tenths++) {
+      try (Stream<Path> files = Files.list(cache)) {
+        List<String> names = files.map(file -> file.getFileName().toString()).toList();
+        // The list of classes is named after the archive, and is the last to go.
+        if (names.stream().noneMatch(name -> name.contains(".jsa."))) {
+          return;
+        }
+      }
+      Thread.sleep(100);
+    }
+    throw new IOException("No class-data archive was made in " + cache);
   }
 
   /** Adds to the options that a launcher gives its JVM. */

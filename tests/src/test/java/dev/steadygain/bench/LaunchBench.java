@@ -19,6 +19,7 @@ final class LaunchBench {
         out,
         bench -> {
           ProcessBuilder run = bench.command(1000, "--adc real");
+          bench.withClassArchive(run, () -> secondsToLine(run, 200));
           compare(bench, "launch to first estimate, s", () -> secondsToLine(run, 2), 10);
         });
   }
@@ -36,13 +37,16 @@ final class LaunchBench {
 
   private static void design(Bench bench, Path model, int most) throws Exception {
     ProcessBuilder command = Bench.host("design", model.toString());
+    // The archive is that of the first model that a user happens to design.
+    ProcessBuilder first = Bench.host("design", Bench.example("level").toString());
+    bench.withClassArchive(first, () -> secondsToEnd(first));
+    command.environment().putAll(first.environment());
     compare(bench, "`design " + model.getFileName() + "`, s", () -> secondsToEnd(command), most);
   }
 
   private static void compare(Bench bench, String what, Callable<Double> seconds, int most)
       throws Exception {
-    seconds.call();
-    awaitClassArchive();
+
     double[] ours = new double[LAUNCHES];
     double[] empty = new double[LAUNCHES];
     for (int launch = 0; launch < LAUNCHES; launch++) {
@@ -74,12 +78,5 @@ final class LaunchBench {
       }
       return (double) (System.nanoTime() - start) / 1e9;
     }
-  }
-
-  /** A launcher's first run starts a JVM in the background that makes its class-data archive. */
-  private static void awaitClassArchive() {
-    ProcessHandle.allProcesses()
-        .filter(process -> process.info().commandLine().orElse("").contains("ArchiveClassesAtExit"))
-        .forEach(process -> process.onExit().join());
   }
 }
