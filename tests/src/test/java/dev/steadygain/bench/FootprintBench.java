@@ -31,7 +31,7 @@ final class FootprintBench {
     for (int rate : new int[] {1000, 100_000}) {
       bench.row(
           "peak resident memory at " + rate / 1000 + " kHz, MB",
-          peakMegabytes(bench.command(rate, "-o run.csv")),
+          peakMegabytes(bench, bench.command(rate, "-o run.csv")),
           EmptyJvm.NAME,
           empty,
           "ratio ≤ 1.6");
@@ -40,17 +40,25 @@ final class FootprintBench {
     bench.row(
         "the same for tilt, MB",
         peakMegabytes(
+            bench,
             Device.command(
-                bench.folder(), Device.levelBench(), "run model.gains --adc sim -o tilt.csv")),
+                bench.folder(), Device.levelBench(), "run model.gains --adc sim -o run.csv")),
         EmptyJvm.NAME,
         empty,
         "ratio ≤ 1.6");
     bench.row(
         "one state at 1 kHz with `" + BOTH_COMPILERS + "`, MB",
-        peakMegabytes(Bench.with(BOTH_COMPILERS, bench.command(1000, "-o run.csv"))),
+        peakMegabytes(bench, Bench.with(BOTH_COMPILERS, bench.command(1000, "-o run.csv"))),
         EmptyJvm.NAME,
         empty,
         "");
+  }
+
+  /** As a board has it after its first launch, with the class-data archive. */
+  private static double peakMegabytes(Bench bench, ProcessBuilder command) throws Exception {
+    bench.withClassArchive(command, () -> peakMegabytes(command));
+    Files.deleteIfExists(bench.recording());
+    return peakMegabytes(command);
   }
 
   private static double peakMegabytes(ProcessBuilder command) throws Exception {
