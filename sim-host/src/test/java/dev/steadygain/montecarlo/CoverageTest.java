@@ -41,7 +41,7 @@ class CoverageTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"tilt, 300, 3000", "vehicle, 400, 1200", "scale, 400, 2000"})
+  @CsvSource({"tilt, 300, 3000", "battery, 400, 2000", "vehicle, 400, 1200", "scale, 400, 2000"})
   void about95PercentOfErrorsLieWithinTwoSd(String name, int paths, int ticks) throws IOException {
     double[] covered = score(example(name), example(name), paths, ticks).covered();
     // At worst, as for a constant bias, a whole path is one draw.
