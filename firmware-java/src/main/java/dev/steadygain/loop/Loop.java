@@ -16,9 +16,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * Runs a filter on a fixed grid: its kth tick is due k/rate after the start. A tick whose successor
  * is already due is missed, and predicted through, so that lateness never shifts the grid or causes
- * a burst of samples. A tick never allocates, logs or takes a lock.
+ * a burst of samples. Where the frontend is the clock there is no grid, and each sample is a tick.
+ * A tick never allocates, logs or takes a lock.
  *
- * <p>A loop runs once. Only {@link #stop} and {@link #ticks} are for other threads.
+ * <p>A loop runs once. Only {@link #stop}, {@link #ticks} and {@link #pulse} are for other threads.
  */
 public final class Loop {
   public static final long FOREVER = Long.MAX_VALUE;
@@ -44,6 +45,7 @@ public final class Loop {
   private final Lateness lateness = new Lateness();
   private final AtomicLong ticks = new AtomicLong();
   private volatile boolean stopped;
+  private volatile boolean awaitingSample;
   private @Nullable Thread runner;
   private long origin;
   private long firstTick;
@@ -91,7 +93,9 @@ public final class Loop {
     try {
       frontend.actuate(filter);
       origin = clock.nanos() + LEAD_NANOS;
-      while (filter.ticks() < end && awaitTick(end)) {
+      boolean clocked = frontend.isClock();
+      while (filter.ticks() < end
+          && (clocked ? awaitSample() : !frontend.hasEnded() && awaitTick(end))) {
         tick();
       }
     } finally {
@@ -104,6 +108,13 @@ public final class Loop {
     filter.step(samples);
     frontend.actuate(filter);
     publish(1);
+  }
+
+  private boolean awaitSample() {
+    awaitingSample = true;
+    boolean came = !stopped && frontend.awaitSample();
+    awaitingSample = false;
+    return came;
   }
 
   /** Waits for the next tick that can still be on time. Returns whether there is one. */
@@ -176,6 +187,18 @@ public final class Loop {
   /** Returns this run's ticks so far, missed ones included. */
   public long ticks() {
     return ticks.get();
+  }
+
+  /**
+   * Returns a number that is 0 at first, and then keeps changing while the loop is alive. To wait
+   * for a silent sender is to be alive, since starting again would not help.
+   */
+  public long pulse() {
+    return awaitingSample ? System.nanoTime() & Long.MAX_VALUE : ticks();
+  }
+
+  public Frontend frontend() {
+    return frontend;
   }
 
   public long missed() {

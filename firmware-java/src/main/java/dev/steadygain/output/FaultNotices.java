@@ -16,6 +16,7 @@ public final class FaultNotices implements RowSink, AutoCloseable {
   private static final List<Status> WORTH_NOTICE =
       List.of(
           Status.RAIL,
+          Status.STUCK,
           Status.BUS_ERROR,
           Status.MISO_HIGH,
           Status.MISO_LOW,

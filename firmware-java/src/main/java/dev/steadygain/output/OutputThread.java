@@ -13,7 +13,7 @@ final class OutputThread implements RowSink {
   /** The thread polls, because waking it would cost the tick a system call. */
   private static final long POLL_NANOS = 20_000_000;
 
-  private static final long FIRST_POLL_NANOS = 2_000_000;
+  private static final long BRISK_POLL_NANOS = 2_000_000;
   private static final long RETRY_NANOS = 1_000_000_000;
   private static final long MAX_DRAIN_NANOS = 8_000_000_000L;
 
@@ -26,6 +26,8 @@ final class OutputThread implements RowSink {
   private volatile boolean finishing;
   private volatile boolean failed;
   private volatile boolean readerGone;
+  private volatile boolean patient;
+  private volatile boolean failing;
   private final Thread thread = new Thread(this::carry, "steadygain-output");
   private final Consumer<String> warnings;
   private Runnable onReaderGone = () -> {};
@@ -55,9 +57,21 @@ final class OutputThread implements RowSink {
     if (firstTick < 0) {
       firstTick = Status.RESUMED.isIn(row.status(0)) ? row.tick() : 0;
     }
-    if ((every == 1 || (row.tick() - firstTick) % every == 0) && !ring.offer(row.words)) {
-      overflow++;
+    if (every == 1 || (row.tick() - firstTick) % every == 0) {
+      while (!ring.hasRoom() && isWorthWaitingFor()) {
+        LockSupport.unpark(thread);
+        LockSupport.parkNanos(BRISK_POLL_NANOS);
+      }
+      overflow += ring.offer(row.words) ? 0 : 1;
     }
+  }
+
+  void setPatient(boolean patient) {
+    this.patient = patient;
+  }
+
+  private boolean isWorthWaitingFor() {
+    return patient && !failing && thread.isAlive();
   }
 
   private void carry() {
@@ -65,7 +79,8 @@ final class OutputThread implements RowSink {
       boolean last;
       do {
         last = finishing;
-        long pause = !drain() ? RETRY_NANOS : ring.taken() == 0 ? FIRST_POLL_NANOS : POLL_NANOS;
+        failing = !drain();
+        long pause = failing ? RETRY_NANOS : ring.taken() == 0 ? BRISK_POLL_NANOS : POLL_NANOS;
         if (!finishing && !readerGone) {
           LockSupport.parkNanos(pause);
         }
@@ -107,6 +122,9 @@ final class OutputThread implements RowSink {
       return;
     }
     LockSupport.unpark(thread);
+    while (isWorthWaitingFor()) {
+      thread.join(POLL_NANOS / 1_000_000);
+    }
     long end = System.nanoTime() + MAX_DRAIN_NANOS;
     long before;
     do {

@@ -35,6 +35,16 @@ public final class OutputThreads implements RowSink, AutoCloseable {
     stamps = true;
   }
 
+  /**
+   * Sets whether a row waits for room, and the end for the last row, however slow the reader. That
+   * is for a loop with no deadlines. Any thread may end the patience.
+   */
+  public void setPatient(boolean patient) {
+    for (OutputThread thread : threads) {
+      thread.setPatient(patient);
+    }
+  }
+
   /** Starts the threads. The action runs if the reader of a pipe leaves. */
   public void start(Runnable onReaderGone) {
     for (OutputThread thread : threads) {

@@ -105,6 +105,24 @@ class OutputThreadsTest {
   }
 
   @Test
+  void aLoopWithNoDeadlinesWaitsForASlowReaderAndLosesNothing() {
+    Gated slow = new Gated();
+    threads.add(slow, 1);
+    threads.setPatient(true);
+    threads.start(() -> {});
+    tick(
+        row -> {
+          // The reader wakes only once the ring is full.
+          slow.gate.release(row.tick() == 8192 ? 30_000 : 0);
+          threads.accept(row);
+        },
+        30_000);
+    threads.close();
+
+    assertThat(slow.ticks).isEqualTo(LongStream.range(0, 30_000).boxed().toList());
+  }
+
+  @Test
   void aFullDiskLosesOnlyItsOwnRowsAndSaysSoOnce() throws IOException {
     assumeTrue(Files.exists(Path.of("/dev/full")), "there is no /dev/full");
     threads.add(csv(Path.of("/dev/full"), null), 1);

@@ -92,8 +92,10 @@ public final class RunOptions {
         FaultNotices notices = new FaultNotices(gains.model(), this::warn);
         Watchdog watchdog = new Watchdog(this::warn)) {
       Filter filter = Filter.of(gains);
-      // Only now, since loading a driver's classes would throw compiled code away.
-      WarmUp.run(gains, filter);
+      if (!frontend.isClock()) {
+        // Only now, since loading a driver's classes would throw compiled code away.
+        WarmUp.run(gains, filter);
+      }
       StateSaver saver = state == null ? null : StateSaver.resuming(filter, state, this::warn);
       RowSink sink = threads.andThen(notices);
       Loop loop =
@@ -105,11 +107,16 @@ public final class RunOptions {
               timing.clock(rate),
               saver == null ? sink : sink.andThen(row -> saver.afterStep()));
       try (saver) {
-        signal.onSignal(loop::stop);
+        threads.setPatient(frontend.isClock());
+        signal.onSignal(
+            () -> {
+              threads.setPatient(false);
+              loop.stop();
+            });
         outputs.retentions().forEach(sentence -> tell("note: " + sentence));
         threads.start(loop::stop);
         notices.start();
-        watchdog.start(System.getenv(), loop::ticks, rate);
+        watchdog.start(System.getenv(), loop::pulse, rate);
 
         timing.tuneThisThread();
         loop.run(duration == null ? Loop.FOREVER : Loop.ticksIn(duration, rate));

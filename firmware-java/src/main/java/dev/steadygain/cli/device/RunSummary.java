@@ -23,7 +23,9 @@ record RunSummary(Loop loop, long dropped) {
             loop.ticks(),
             loop.ticks() / filter.rate(),
             loop.missed()));
-    lines.add("lateness  " + text(loop.lateness()));
+    if (!loop.frontend().isClock()) {
+      lines.add("lateness  " + text(loop.lateness()));
+    }
     lines.add(String.format(Locale.ROOT, "dropped   %,d rows", dropped));
     List<String> faults = loop.faults().lines();
     lines.add("faults    " + (faults.isEmpty() ? "none" : String.join("\n          ", faults)));
@@ -31,7 +33,8 @@ record RunSummary(Loop loop, long dropped) {
         .forEach(
             (state, kappa) ->
                 lines.add(String.format(Locale.ROOT, "kappa     %s: %.4g", state, kappa)));
-    if (loop.missed() * 100 > loop.ticks()) {
+    lines.addAll(loop.frontend().summary());
+    if (loop.missed() * 100 > loop.ticks() && !loop.frontend().isTooSlow()) {
       lines.add(
           "Over 1% of the ticks were missed. Try --priority and --cpu, or a lower rate:"
               + " steadygain-device bench finds the highest.");
@@ -40,17 +43,19 @@ record RunSummary(Loop loop, long dropped) {
   }
 
   String json() {
+    long skipped = loop.frontend().skippedLines();
     StringJoiner kappas = new StringJoiner(",", "{", "}");
     kappas().forEach((state, kappa) -> kappas.add("\"" + state + "\":" + DoubleText.of(kappa)));
     return String.format(
         Locale.ROOT,
-        "{\"ticks\":%d,\"missed\":%d,\"dropped\":%d,\"lateness_us\":%s,\"faults\":%s,\"kappa\":%s}",
+        "{\"ticks\":%d,\"missed\":%d,\"dropped\":%d,\"lateness_us\":%s,\"faults\":%s,\"kappa\":%s%s}",
         loop.ticks(),
         loop.missed(),
         dropped,
         json(loop.lateness()),
         loop.faults().json(),
-        kappas);
+        kappas,
+        skipped > 0 || loop.frontend().isClock() ? ",\"skipped_lines\":" + skipped : "");
   }
 
   private Map<String, Double> kappas() {

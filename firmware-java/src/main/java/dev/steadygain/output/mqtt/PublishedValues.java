@@ -13,6 +13,7 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -82,7 +83,10 @@ final class PublishedValues {
     for (int quantity = 0; quantity < groups.size(); quantity++) {
       double value = row.estimate(quantity);
       double sd = row.sd(quantity);
-      if (!Double.isFinite(value) || !groups.get(quantity).stream().allMatch(g -> works(g, row))) {
+      boolean standIn = Double.isNaN(sd) && isWaiting(groups.get(quantity), row);
+      if (standIn
+          || !Double.isFinite(value)
+          || !groups.get(quantity).stream().allMatch(group -> works(group, row))) {
         row.setEstimate(quantity, Double.NaN, Double.NaN);
       } else if (rounds && sd > 0 && Double.isFinite(sd)) {
         row.setEstimate(
@@ -115,5 +119,11 @@ final class PublishedValues {
       any |= !silent && !clipped;
     }
     return any;
+  }
+
+  private static boolean isWaiting(List<int[]> groups, Row row) {
+    return groups.stream()
+        .flatMapToInt(Arrays::stream)
+        .anyMatch(channel -> Status.WAITING.isIn(row.status(channel)));
   }
 }
