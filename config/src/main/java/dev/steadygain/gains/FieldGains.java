@@ -39,7 +39,8 @@ public record FieldGains(
    * @param taps the settled covariance of the taps
    * @param scales for each tap, the factor from that error to its proven bound
    * @param innovations the settled covariance S of the innovations
-   * @param transition F
+   * @param echo C·F·K, which is what an innovation adds to the next prediction of each probe
+ * @param transition F
    * @param gain a row of Kᵀ for each probe
    * @param cross a row of C·M for each probe, with M the settled covariance before a sample
    * @param probeRows C
@@ -49,7 +50,7 @@ public record FieldGains(
   public record Errors(
       double[][] taps,
       double[] scales,
-      double[][] innovations,
+      double[][] innovations, double[][] echo,
       double[][] transition,
       double[][] gain,
       double[][] cross,

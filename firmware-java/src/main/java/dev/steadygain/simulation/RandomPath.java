@@ -1,4 +1,5 @@
 package dev.steadygain.simulation;
+import dev.steadygain.gains.FieldGains;
 
 import dev.steadygain.gains.Gains;
 
@@ -9,7 +10,8 @@ import dev.steadygain.gains.Gains;
 public interface RandomPath {
   /** Returns the path that goes with a designed filter, yet to be started. */
   static RandomPath of(Gains gains) {
-    return new Plant(gains.model(), gains.plant());
+    FieldGains field = gains.field();
+return field == null ? new Plant(gains.model(), gains.plant()) : new FieldPath(gains.model(), field.stepping());
   }
 
   /** Begins a path at tick 0. The same seed and path number give the same path. */
