@@ -1,4 +1,5 @@
 package dev.steadygain.gains;
+import java.util.Arrays;
 
 import dev.steadygain.model.FilterKind;
 
@@ -58,9 +59,32 @@ public record FieldGains(
       double[][] tapRows,
       double[][] starts) {
     public static final int MAX_DIRECTIONS = 96;
+
+/** Returns the mean square error of a sum of some taps, whose weights start at a place. */
+public double settledVariance(int[] summed, double[] weights, int start) {
+double variance = 0;
+double bound = 0;
+boolean scaled = false;
+for (int a = 0; a < summed.length; a++) {
+double[] covariances = taps[summed[a]];
+for (int b = 0; b < summed.length; b++) {
+variance += weights[start + a] * weights[start + b] * covariances[summed[b]];
+}
+bound += Math.abs(weights[start + a]) * scales[summed[a]] * Math.sqrt(Math.max(0, covariances[summed[a]]));
+scaled |= scales[summed[a]] != 1;
+}
+// A bound on each tap says nothing of how their errors go together.
+return scaled ? bound * bound : Math.max(0, variance);
+}
   }
 
-  public FieldGains withStepping(Stepping other) {
+  public FieldGains withoutUpper() {
+double[] none = new double[upper.length];
+Arrays.fill(none, Double.NaN);
+return new FieldGains(kind, stepping, gain, sd, lower, none, settling, errors);
+}
+
+public FieldGains withStepping(Stepping other) {
     return new FieldGains(kind, other, gain, sd, lower, upper, settling, errors);
   }
 }

@@ -177,25 +177,12 @@ final class FieldErrors {
 
   /** Returns the root mean square error of a sum of taps, whose weights start at a place. */
   double sd(int[] taps, double[] weights, int start) {
-    double variance = 0;
-    double bound = 0;
-    boolean scaled = false;
-    Arrays.fill(direction, 0);
-    for (int a = 0; a < taps.length; a++) {
-      double weight = weights[start + a];
-      double[] covariances = model.taps()[taps[a]];
-      for (int b = 0; b < taps.length; b++) {
-        variance += weight * weights[start + b] * covariances[taps[b]];
-      }
-      bound += Math.abs(weight) * model.scales()[taps[a]] * Math.sqrt(covariances[taps[a]]);
-      scaled |= model.scales()[taps[a]] != 1;
-      if (away) {
-        RowMatrices.addScaled(weight, model.tapRows()[taps[a]], direction, size);
-      }
-    }
-    // A bound on each tap says nothing of how their errors go together.
-    double settled = scaled ? bound * bound : Math.max(0, variance);
-    return Math.sqrt(settled + (away ? Math.max(0, excessAlong(direction)) : 0));
+    double settled = model.settledVariance(taps, weights, start);
+Arrays.fill(direction, 0);
+for (int a = 0; away && a < taps.length; a++) {
+RowMatrices.addScaled(weights[start + a], model.tapRows()[taps[a]], direction, size);
+}
+return Math.sqrt(settled + (away ? Math.max(0, excessAlong(direction)) : 0));
   }
 
   void snapshot(Snapshot snapshot) {

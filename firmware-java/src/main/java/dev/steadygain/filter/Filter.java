@@ -1,4 +1,5 @@
 package dev.steadygain.filter;
+import dev.steadygain.gains.FieldGains;
 
 import dev.steadygain.codegen.Kernel;
 import dev.steadygain.codegen.Program;
@@ -35,6 +36,10 @@ public final class Filter {
   final Recursion[] blocks;
   final OutputValues outputValues;
 
+/** The only block of a model of fields. It has the outputs too. */
+final @Nullable FieldRecursion fieldRecursion;
+
+
   private final Model model;
   private final double[] single = new double[1];
   private final double[] row;
@@ -70,8 +75,9 @@ public final class Filter {
     channelCount = space.noSamples.length;
     row = new double[channelCount];
     firstEstimate = space.estimateSlot(0);
-    blocks = new Recursion[gains.blocks().size()];
-    for (int i = 0; i < blocks.length; i++) {
+    FieldGains field = gains.field();
+fieldRecursion = field == null ? null : new FieldRecursion(field, space);
+blocks = fieldRecursion == null ? new Recursion[gains.blocks().size()] : new Recursion[] {fieldRecursion}; for (int i = 0; i < gains.blocks().size(); i++) {
       blocks[i] = recursion(gains.blocks().get(i), space);
     }
     outputValues = new OutputValues(gains, space, blocks);
@@ -379,7 +385,7 @@ public final class Filter {
    * Returns one of the {@link #outputs} at the last estimates, or NaN if it is not defined there.
    */
   public double outputValue(int output) {
-    return outputValues.value(output, tick);
+    return fieldRecursion == null ? outputValues.value(output, tick) : fieldRecursion.outputValue(output);
   }
 
   /**
@@ -387,8 +393,25 @@ public final class Filter {
    * where it is unknown.
    */
   public double outputSd(int output) {
-    return outputValues.sd(output, tick);
-  }
+    return fieldRecursion == null ? outputValues.sd(output, tick) : fieldRecursion.outputSd(output); }
+
+/** Returns the names of the model's fields. A model has fields or states, never both. */
+public List<String> fields() {
+return model.fieldNames();
+}
+
+/**
+ * Returns a view of one of the {@link #fields}, which follows the filter's steps.
+ *
+ * @throws IllegalArgumentException if there is no such field
+ */
+public FieldEstimate field(String name) {
+int place = fields().indexOf(name);
+if (fieldRecursion == null || place < 0) {
+throw new IllegalArgumentException("The fields are " + fields() + ", and " + name + " is not among them.");
+}
+return new FieldEstimate(fieldRecursion, model.fields().get(place), place);
+}
 
   /** Returns the {@link Fault#bit}s of what was wrong with a channel in the last step. */
   public int faults(int channel) {
@@ -416,6 +439,9 @@ public final class Filter {
    * Returns the factor on a state's gain that {@code kappa = "adaptive"} has reached, or else NaN.
    */
   public double kappa(int state) {
+if (fieldRecursion != null) {
+return fieldRecursion.kappa();
+}
     return blocks[space.blockOf[state]] instanceof AdaptiveBlock adaptive
         ? adaptive.kappa()
         : Double.NaN;

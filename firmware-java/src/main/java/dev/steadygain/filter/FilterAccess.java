@@ -1,4 +1,6 @@
 package dev.steadygain.filter;
+import dev.steadygain.model.Field;
+import java.util.stream.IntStream;
 
 import dev.steadygain.expression.Expression;
 import dev.steadygain.gains.BlockGains;
@@ -29,6 +31,9 @@ public final class FilterAccess {
 
   /** Tells whether the samples so far give a quantity's value a meaning. */
   public static boolean isDetermined(Filter filter, int quantity) {
+if (filter.fieldRecursion != null) {
+return filter.fieldRecursion.isDetermined(quantity);
+}
     int states = filter.space.sd.length;
     return quantity < states
         ? !filter.space.undetermined[quantity]
@@ -68,7 +73,14 @@ public final class FilterAccess {
         drivers.addAll(block.discretisation().terms());
       }
     }
-    for (int input : space.inputsOf(drivers)) {
+    for (Field field : space.model.fields()) {
+drivers.add(field.drift());
+field.edges().forEach(edge -> drivers.add(edge.value()));
+}
+if (space.model.hasFields()) {
+groups.add(IntStream.range(space.inputs, space.noSamples.length).toArray());
+}
+for (int input : space.inputsOf(drivers)) {
       groups.add(new int[] {input});
     }
     groups.removeIf(group -> group.length == 0);

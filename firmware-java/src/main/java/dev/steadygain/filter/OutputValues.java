@@ -35,7 +35,7 @@ final class OutputValues {
   OutputValues(Gains gains, FilterMemory space, Recursion[] blocks) {
     this.space = space;
     this.blocks = blocks;
-    List<Output> outputs = space.model.outputs();
+    List<Output> outputs = space.model.hasFields() ? List.of() : space.model.outputs();
     functions = new VectorFunction[outputs.size()];
     usedStates = new int[functions.length][];
     usedInputs = new int[functions.length][];

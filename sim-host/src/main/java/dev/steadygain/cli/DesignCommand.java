@@ -1,4 +1,5 @@
 package dev.steadygain.cli;
+import dev.steadygain.design.field.FieldCertificate;
 
 import dev.steadygain.acquisition.Wiring;
 import dev.steadygain.cli.command.FileKind;
@@ -63,6 +64,7 @@ final class DesignCommand implements Runnable {
       design.caveats().forEach(caveat -> err.println("note: " + caveat));
     }
     Wiring.of(read).warnings().forEach(warning -> err.println("warning: " + warning));
+    FieldCertificate.warnings(read).forEach(warning -> err.println("warning: " + warning));
     if (output != null && !StandardOutput.isNamedBy(output)) {
       err.println(
           "\nWrote "

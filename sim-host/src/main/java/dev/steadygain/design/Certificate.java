@@ -1,4 +1,6 @@
 package dev.steadygain.design;
+import dev.steadygain.design.field.FieldDesign;
+import dev.steadygain.design.field.FieldCertificate;
 
 import dev.steadygain.design.analysis.Block;
 import dev.steadygain.design.analysis.BlockPartition;
@@ -35,7 +37,14 @@ public record Certificate(Design design) {
     return gains().model();
   }
 
-  public String json() {
+  private FieldCertificate ofFields() {
+return new FieldCertificate(new FieldDesign(gains(), design.choices(), design.caveats(), design.cost()));
+}
+
+public String json() {
+if (model().hasFields()) {
+return ofFields().json();
+}
     Map<String, Object> json = new LinkedHashMap<>();
     json.put("filter", gains().filterName());
     json.put("states", model().stateNames());
@@ -48,6 +57,9 @@ public record Certificate(Design design) {
   }
 
   public String text() {
+if (model().hasFields()) {
+return ofFields().text();
+}
     List<String> lines = new ArrayList<>();
     lines.add(
         "Filter: "

@@ -1,4 +1,6 @@
 package dev.steadygain.design;
+import dev.steadygain.design.field.FieldDesign;
+import dev.steadygain.design.field.FieldDesigner;
 
 import dev.steadygain.acquisition.Wiring;
 import dev.steadygain.design.analysis.Block;
@@ -28,6 +30,11 @@ public final class Designer {
 
   /** Designs the filter that the model asks for, refusing one that may be unstable. */
   public static Design design(Model model) {
+if (model.hasFields()) {
+Wiring.of(model);
+FieldDesign field = new FieldDesigner(model).design(model.filter().kind());
+return new Design(field.gains(), field.choices(), field.caveats(), field.cost());
+}
     return new Designer(model).design(model.filter().kind(), true);
   }
 
