@@ -1,7 +1,7 @@
 package dev.steadygain.gains;
-import java.util.Arrays;
 
 import dev.steadygain.model.FilterKind;
+import java.util.Arrays;
 
 /**
  * The filter for a model's fields. An array over nodes holds every node of each field in turn,
@@ -41,7 +41,7 @@ public record FieldGains(
    * @param scales for each tap, the factor from that error to its proven bound
    * @param innovations the settled covariance S of the innovations
    * @param echo C·F·K, which is what an innovation adds to the next prediction of each probe
- * @param transition F
+   * @param transition F
    * @param gain a row of Kᵀ for each probe
    * @param cross a row of C·M for each probe, with M the settled covariance before a sample
    * @param probeRows C
@@ -51,7 +51,8 @@ public record FieldGains(
   public record Errors(
       double[][] taps,
       double[] scales,
-      double[][] innovations, double[][] echo,
+      double[][] innovations,
+      double[][] echo,
       double[][] transition,
       double[][] gain,
       double[][] cross,
@@ -60,31 +61,34 @@ public record FieldGains(
       double[][] starts) {
     public static final int MAX_DIRECTIONS = 96;
 
-/** Returns the mean square error of a sum of some taps, whose weights start at a place. */
-public double settledVariance(int[] summed, double[] weights, int start) {
-double variance = 0;
-double bound = 0;
-boolean scaled = false;
-for (int a = 0; a < summed.length; a++) {
-double[] covariances = taps[summed[a]];
-for (int b = 0; b < summed.length; b++) {
-variance += weights[start + a] * weights[start + b] * covariances[summed[b]];
-}
-bound += Math.abs(weights[start + a]) * scales[summed[a]] * Math.sqrt(Math.max(0, covariances[summed[a]]));
-scaled |= scales[summed[a]] != 1;
-}
-// A bound on each tap says nothing of how their errors go together.
-return scaled ? bound * bound : Math.max(0, variance);
-}
+    /** Returns the mean square error of a sum of some taps, whose weights start at a place. */
+    public double settledVariance(int[] summed, double[] weights, int start) {
+      double variance = 0;
+      double bound = 0;
+      boolean scaled = false;
+      for (int a = 0; a < summed.length; a++) {
+        double[] covariances = taps[summed[a]];
+        for (int b = 0; b < summed.length; b++) {
+          variance += weights[start + a] * weights[start + b] * covariances[summed[b]];
+        }
+        bound +=
+            Math.abs(weights[start + a])
+                * scales[summed[a]]
+                * Math.sqrt(Math.max(0, covariances[summed[a]]));
+        scaled |= scales[summed[a]] != 1;
+      }
+      // A bound on each tap says nothing of how their errors go together.
+      return scaled ? bound * bound : Math.max(0, variance);
+    }
   }
 
   public FieldGains withoutUpper() {
-double[] none = new double[upper.length];
-Arrays.fill(none, Double.NaN);
-return new FieldGains(kind, stepping, gain, sd, lower, none, settling, errors);
-}
+    double[] none = new double[upper.length];
+    Arrays.fill(none, Double.NaN);
+    return new FieldGains(kind, stepping, gain, sd, lower, none, settling, errors);
+  }
 
-public FieldGains withStepping(Stepping other) {
+  public FieldGains withStepping(Stepping other) {
     return new FieldGains(kind, other, gain, sd, lower, upper, settling, errors);
   }
 }

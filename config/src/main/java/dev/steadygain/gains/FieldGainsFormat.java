@@ -36,7 +36,8 @@ final class FieldGainsFormat {
         .put("taps", flat(errors.taps()))
         .put("scales", errors.scales())
         .put("innovations", flat(errors.innovations()))
-        .put("echo", flat(errors.echo())).put("transition", flat(errors.transition()))
+        .put("echo", flat(errors.echo()))
+        .put("transition", flat(errors.transition()))
         .put("gain", flat(errors.gain()))
         .put("cross", flat(errors.cross()))
         .put("probe_rows", flat(errors.probeRows()))
@@ -83,7 +84,8 @@ final class FieldGainsFormat {
         matrix(table, "taps", taps, taps),
         GainsReader.numbers(table, "scales", taps),
         matrix(table, "innovations", probes, probes),
-        matrix(table, "echo", probes, probes), matrix(table, "transition", directions, directions),
+        matrix(table, "echo", probes, probes),
+        matrix(table, "transition", directions, directions),
         matrix(table, "gain", probes, directions),
         matrix(table, "cross", probes, directions),
         matrix(table, "probe_rows", probes, directions),

@@ -11,7 +11,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param blocks independent parts, which between them hold each state and each sensor once
  * @param plant how to simulate the true signal, for running with no hardware
- * @param field the filter for a model of fields, which has no blocks, and bounds by field in place of by state
+ * @param field the filter for a model of fields, which has no blocks, and bounds by field in place
+ *     of by state
  */
 public record Gains(
     Model model, List<BlockGains> blocks, List<PlantBlock> plant, @Nullable FieldGains field) {
@@ -43,9 +44,9 @@ public record Gains(
    * none.
    */
   public double[] upper() {
-if (field != null) {
-return field.upper().clone();
-}
+    if (field != null) {
+      return field.upper().clone();
+    }
     double[] upper = new double[model.states().size()];
     blocks.forEach(block -> scatter(block.bounds().upper(), block.states(), upper));
     return upper;
@@ -53,9 +54,9 @@ return field.upper().clone();
 
   /** Returns the least steady mean square error of any filter for each state, NaN where unknown. */
   public double[] lower() {
-if (field != null) {
-return field.lower().clone();
-}
+    if (field != null) {
+      return field.lower().clone();
+    }
     double[] lower = new double[model.states().size()];
     blocks.forEach(block -> scatter(block.bounds().lower(), block.states(), lower));
     return lower;

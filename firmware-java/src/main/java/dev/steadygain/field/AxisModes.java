@@ -56,7 +56,8 @@ public record AxisModes(
       // Rounding must not decide whether the mean decays.
       eigenvalues[0] = 0;
     }
-    return new AxisModes(eigenvalues, shapes, inverse, noise(inverse, field.correlationLength() / h));
+    return new AxisModes(
+        eigenvalues, shapes, inverse, noise(inverse, field.correlationLength() / h));
   }
 
   public int count() {
@@ -93,7 +94,8 @@ public record AxisModes(
       for (int sweep = 0; sweep < MAX_SWEEPS; sweep++) {
         int high = low;
         while (high + 1 < n
-            && Math.abs(beside[high]) > 0x1p-53 * (Math.abs(diagonal[high]) + Math.abs(diagonal[high + 1]))) {
+            && Math.abs(beside[high])
+                > 0x1p-53 * (Math.abs(diagonal[high]) + Math.abs(diagonal[high + 1]))) {
           high++;
         }
         if (high == low) {
@@ -106,9 +108,11 @@ public record AxisModes(
   }
 
   /** Chases one shift's bulge up an unreduced block. */
-  private static void sweep(double[] diagonal, double[] beside, double[][] vectors, int low, int high) {
+  private static void sweep(
+      double[] diagonal, double[] beside, double[][] vectors, int low, int high) {
     double half = (diagonal[low + 1] - diagonal[low]) / (2 * beside[low]);
-    double shift = diagonal[low] - beside[low] / (half + Math.copySign(Math.sqrt(half * half + 1), half));
+    double shift =
+        diagonal[low] - beside[low] / (half + Math.copySign(Math.sqrt(half * half + 1), half));
     double lead = diagonal[high] - shift;
     double sine = 1;
     double cosine = 1;

@@ -26,7 +26,8 @@ final class ExactFlow implements FieldFlow {
       shares[f] = modes[f].newArray();
       for (int q = 0; q < shares[f].length; q++) {
         for (int p = 0; p < shares[f][q].length; p++) {
-          shares[f][q][p] = Elementary.growthIntegral(slopes[f] + modes[f].rate(p, q), seconds) / seconds;
+          shares[f][q][p] =
+              Elementary.growthIntegral(slopes[f] + modes[f].rate(p, q), seconds) / seconds;
         }
       }
     }

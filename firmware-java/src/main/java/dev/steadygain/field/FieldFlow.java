@@ -11,7 +11,12 @@ public sealed interface FieldFlow permits Stencil, ExactFlow {
    * @param exact only for fields whose drifts have just those slopes, and do not use the time
    */
   static FieldFlow of(
-      Model model, FieldValues values, double[] slopes, double seconds, int substeps, boolean exact) {
+      Model model,
+      FieldValues values,
+      double[] slopes,
+      double seconds,
+      int substeps,
+      boolean exact) {
     Stencil stencil = new Stencil(model, values, slopes, seconds, exact ? 1 : substeps);
     return exact ? new ExactFlow(model, values, stencil, slopes, seconds) : stencil;
   }

@@ -113,7 +113,9 @@ public final class FieldReadings {
     for (int row = 0; row < values.grid.rows(); row++) {
       // A sum for each row lets the processor overlap the rows.
       double rowSum = 0;
-      for (int cell = values.first + row * values.stride, end = cell + columns; cell < end; cell++) {
+      for (int cell = values.first + row * values.stride, end = cell + columns;
+          cell < end;
+          cell++) {
         double value = field[cell];
         rowSum += value;
         least = value < least ? value : least;

@@ -101,17 +101,17 @@ public final class FieldValues {
   }
 
   /** Adds modes to a field. The array of their weights is used up. */
-public void addModes(int field, GridModes modes, double[][] weights) {
-modes.toNodes(weights, weights[0].length, weights.length);
-double[] own = cells[field];
-for (int j = 0; j < weights.length; j++) {
-for (int i = 0, cell = freeRow(field, j); i < weights[j].length; i++, cell++) {
-own[cell] += weights[j][i];
-}
-}
-}
+  public void addModes(int field, GridModes modes, double[][] weights) {
+    modes.toNodes(weights, weights[0].length, weights.length);
+    double[] own = cells[field];
+    for (int j = 0; j < weights.length; j++) {
+      for (int i = 0, cell = freeRow(field, j); i < weights[j].length; i++, cell++) {
+        own[cell] += weights[j][i];
+      }
+    }
+  }
 
-/** Returns the cell of a field's first free node in one of its rows of them. */
+  /** Returns the cell of a field's first free node in one of its rows of them. */
   int freeRow(int field, int row) {
     Field own = model.fields().get(field);
     return first + (own.firstFree(1) + row) * stride + own.firstFree(0);
@@ -137,7 +137,8 @@ own[cell] += weights[j][i];
       // Where two fixed edges meet, the corner lies between them.
       for (int far = 0; side.fixed && s >= 2 && far < 2; far++) {
         if (edges[far].fixed) {
-          own[side.first + far * (side.count - 1)] = (edgeValues[base + s] + edgeValues[base + far]) / 2;
+          own[side.first + far * (side.count - 1)] =
+              (edgeValues[base + s] + edgeValues[base + far]) / 2;
         }
       }
     }
@@ -157,7 +158,9 @@ own[cell] += weights[j][i];
       for (int i = 0, cell = side.first; i < side.count; i++, cell += side.step) {
         // The ghost of a fixed node matters to no other, but must stay a number.
         own[cell - inward] =
-            side.fixed || side.leak == 0 ? own[cell + inward] : own[cell + inward] + side.leak * (ambient - own[cell]);
+            side.fixed || side.leak == 0
+                ? own[cell + inward]
+                : own[cell + inward] + side.leak * (ambient - own[cell]);
       }
     }
   }

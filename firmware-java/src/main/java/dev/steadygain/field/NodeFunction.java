@@ -91,7 +91,8 @@ public final class NodeFunction {
     signals.evaluate(point, signalValues);
     boolean same = evaluated && !usesFields;
     for (int k = 0; k < signalValues.length; k++) {
-      same &= Double.doubleToRawLongBits(arguments[k]) == Double.doubleToRawLongBits(signalValues[k]);
+      same &=
+          Double.doubleToRawLongBits(arguments[k]) == Double.doubleToRawLongBits(signalValues[k]);
       arguments[k] = signalValues[k];
     }
     evaluated = true;

@@ -48,7 +48,8 @@ final class Stencil implements FieldFlow {
       LinearSplit split = LinearSplit.of(field.drift(), List.of(field.name()));
       own[f] = 1 + step * split.slopes()[0] - 2 * (alongX[f] + alongY[f]);
       Expression curved = split.curved().plus(split.offset());
-      rests.add(Expression.of(step).times(withinRanges(model, f, curved, slopes[f] - split.slopes()[0])));
+      rests.add(
+          Expression.of(step).times(withinRanges(model, f, curved, slopes[f] - split.slopes()[0])));
       anyField |= curved.usesAny(model.fieldNames());
     }
     usesFields = anyField;
@@ -77,7 +78,9 @@ final class Stencil implements FieldFlow {
     Field own = model.fields().get(field);
     Expression value = Expression.named(own.name());
     Expression inside = value.clampedTo(own.range());
-    return drift.substitute(clamped).plusScaled(inside.equals(value) ? 0 : slope, value.minus(inside));
+    return drift
+        .substitute(clamped)
+        .plusScaled(inside.equals(value) ? 0 : slope, value.minus(inside));
   }
 
   @Override
@@ -114,7 +117,9 @@ final class Stencil implements FieldFlow {
     double here = from[values.first];
     for (int i = values.first; i < end; i++) {
       double right = from[i + 1];
-      to[i] = (centre * here + source[i]) + (sideways * (left + right) + upwards * (from[i - stride] + from[i + stride]));
+      to[i] =
+          (centre * here + source[i])
+              + (sideways * (left + right) + upwards * (from[i - stride] + from[i + stride]));
       left = here;
       here = right;
     }

@@ -105,7 +105,8 @@ final class FieldErrors {
   }
 
   double innovationVariance(int probe) {
-    return model.innovations()[probe][probe] + (away ? Math.max(0, excessAlong(model.probeRows()[probe])) : 0);
+    return model.innovations()[probe][probe]
+        + (away ? Math.max(0, excessAlong(model.probeRows()[probe])) : 0);
   }
 
   /** Takes in a correction that used this share of each probe's gain. */
@@ -117,7 +118,8 @@ final class FieldErrors {
       complete &= share != 0;
     }
     // An unknown error decays at the designed rate only while the probes are heard.
-    unknownFor = size == 0 && !complete ? settling : Math.max(0, unknownFor - (heardAny(shares) ? 1 : 0));
+    unknownFor =
+        size == 0 && !complete ? settling : Math.max(0, unknownFor - (heardAny(shares) ? 1 : 0));
     if (size == 0 || (whole && !away)) {
       return;
     }
@@ -158,7 +160,8 @@ final class FieldErrors {
     }
     for (int j = 0; j < shares.length; j++) {
       for (int k = 0; k < shares.length; k++) {
-        variances[k] = -(model.innovations()[j][k] + RowMatrices.dot(cross[j], model.probeRows()[k])) / 2;
+        variances[k] =
+            -(model.innovations()[j][k] + RowMatrices.dot(cross[j], model.probeRows()[k])) / 2;
       }
       RowMatrices.addScaled(1, model.cross()[j], cross[j], size);
       RowMatrices.addRows(variances, shares.length, usedGain, 0, cross[j], size);
@@ -178,11 +181,11 @@ final class FieldErrors {
   /** Returns the root mean square error of a sum of taps, whose weights start at a place. */
   double sd(int[] taps, double[] weights, int start) {
     double settled = model.settledVariance(taps, weights, start);
-Arrays.fill(direction, 0);
-for (int a = 0; away && a < taps.length; a++) {
-RowMatrices.addScaled(weights[start + a], model.tapRows()[taps[a]], direction, size);
-}
-return Math.sqrt(settled + (away ? Math.max(0, excessAlong(direction)) : 0));
+    Arrays.fill(direction, 0);
+    for (int a = 0; away && a < taps.length; a++) {
+      RowMatrices.addScaled(weights[start + a], model.tapRows()[taps[a]], direction, size);
+    }
+    return Math.sqrt(settled + (away ? Math.max(0, excessAlong(direction)) : 0));
   }
 
   void snapshot(Snapshot snapshot) {

@@ -1,13 +1,13 @@
 package dev.steadygain.filter;
-import dev.steadygain.field.RowMatrices;
 
 import dev.steadygain.expression.Interval;
+import dev.steadygain.field.RowMatrices;
 import dev.steadygain.model.Kappa;
 import java.util.Arrays;
 
 /**
- * The factor on a field's gain that {@code kappa = "adaptive"} tunes. With g = C·F·K·ν for the
- * last tick's innovations, κ ← κ + gᵀS⁻¹ν / Σ gᵀS⁻¹g, where only the diagonal of S counts.
+ * The factor on a field's gain that {@code kappa = "adaptive"} tunes. With g = C·F·K·ν for the last
+ * tick's innovations, κ ← κ + gᵀS⁻¹ν / Σ gᵀS⁻¹g, where only the diagonal of S counts.
  */
 final class FieldKappa {
   /** The sum forgets at this rate, so that κ can follow a plant that changes slowly. */

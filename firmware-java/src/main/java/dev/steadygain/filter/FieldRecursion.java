@@ -63,12 +63,20 @@ final class FieldRecursion implements Recursion {
     model = space.model;
     values = new FieldValues(model);
     FieldGains.Stepping stepping = gains.stepping();
-    flow = FieldFlow.of(model, values, stepping.slopes(), model.period(), stepping.substeps(), stepping.exact());
+    flow =
+        FieldFlow.of(
+            model,
+            values,
+            stepping.slopes(),
+            model.period(),
+            stepping.substeps(),
+            stepping.exact());
     FieldTaps taps = FieldTaps.of(model);
     readings = new FieldReadings(model, taps, values);
     outputs = new FieldOutputs(model, taps);
     errors = new FieldErrors(gains);
-    initialValues = new NodeFunction(model, model.fields().stream().map(Field::start).toList(), values);
+    initialValues =
+        new NodeFunction(model, model.fields().stream().map(Field::start).toList(), values);
     int probes = model.sensors().size();
     gain = new double[model.fields().size()][probes][];
     int[] places = new int[probes];
@@ -83,7 +91,8 @@ final class FieldRecursion implements Recursion {
       }
     }
     long size = gains.errors().transition().length;
-    screen = new SampleScreen(space, places, sites, new int[0], flow.cost() + 4 * size * size * size);
+    screen =
+        new SampleScreen(space, places, sites, new int[0], flow.cost() + 4 * size * size * size);
     kappa =
         model.filter().kappa() instanceof Kappa.Adaptive limits
             ? new FieldKappa(limits, gains.errors().echo(), gains.errors().innovations())
@@ -157,7 +166,8 @@ final class FieldRecursion implements Recursion {
   /** A field with no initial value starts at the level that fits its probes best. */
   private void start() {
     setInitialValues();
-    boolean known = true; boolean vague = false;
+    boolean known = true;
+    boolean vague = false;
     for (int f = 0; f < gain.length; f++) {
       Field field = model.fields().get(f);
       if (restarting || field.initial() == null) {
@@ -166,7 +176,11 @@ final class FieldRecursion implements Recursion {
       }
       vague |= field.initialSd() > 0 && !errors.isFollowed();
     }
-    started = known; for (int j = 0; j < innovations.length; j++) { started |= screen.isUsable(j); } if (!known || vague) {
+    started = known;
+    for (int j = 0; j < innovations.length; j++) {
+      started |= screen.isUsable(j);
+    }
+    if (!known || vague) {
       distrust();
     }
   }
@@ -185,7 +199,6 @@ final class FieldRecursion implements Recursion {
     if (squares > 0) {
       values.raise(field, sum / squares);
     }
-    
   }
 
   private void distrust() {
@@ -206,7 +219,8 @@ final class FieldRecursion implements Recursion {
       innovations[j] = space.samples[screen.channel(j)] - innovations[j];
       variances[j] = errors.innovationVariance(j);
       if (screen.hasGate(j) && screen.isUsable(j)) {
-        screen.noteGate(j, openFor > 0 || Math.abs(innovations[j]) <= screen.limit(j, variances[j]));
+        screen.noteGate(
+            j, openFor > 0 || Math.abs(innovations[j]) <= screen.limit(j, variances[j]));
       }
     }
     for (int j = 0; j < innovations.length; j++) {

@@ -1,11 +1,11 @@
 package dev.steadygain.filter;
-import dev.steadygain.gains.FieldGains;
 
 import dev.steadygain.codegen.Kernel;
 import dev.steadygain.codegen.Program;
 import dev.steadygain.expression.Expression;
 import dev.steadygain.gains.BlockAlgorithm;
 import dev.steadygain.gains.BlockGains;
+import dev.steadygain.gains.FieldGains;
 import dev.steadygain.gains.Gains;
 import dev.steadygain.gains.GainsFile;
 import dev.steadygain.model.Channel;
@@ -36,9 +36,8 @@ public final class Filter {
   final Recursion[] blocks;
   final OutputValues outputValues;
 
-/** The only block of a model of fields. It has the outputs too. */
-final @Nullable FieldRecursion fieldRecursion;
-
+  /** The only block of a model of fields. It has the outputs too. */
+  final @Nullable FieldRecursion fieldRecursion;
 
   private final Model model;
   private final double[] single = new double[1];
@@ -76,8 +75,12 @@ final @Nullable FieldRecursion fieldRecursion;
     row = new double[channelCount];
     firstEstimate = space.estimateSlot(0);
     FieldGains field = gains.field();
-fieldRecursion = field == null ? null : new FieldRecursion(field, space);
-blocks = fieldRecursion == null ? new Recursion[gains.blocks().size()] : new Recursion[] {fieldRecursion}; for (int i = 0; i < gains.blocks().size(); i++) {
+    fieldRecursion = field == null ? null : new FieldRecursion(field, space);
+    blocks =
+        fieldRecursion == null
+            ? new Recursion[gains.blocks().size()]
+            : new Recursion[] {fieldRecursion};
+    for (int i = 0; i < gains.blocks().size(); i++) {
       blocks[i] = recursion(gains.blocks().get(i), space);
     }
     outputValues = new OutputValues(gains, space, blocks);
@@ -385,7 +388,9 @@ blocks = fieldRecursion == null ? new Recursion[gains.blocks().size()] : new Rec
    * Returns one of the {@link #outputs} at the last estimates, or NaN if it is not defined there.
    */
   public double outputValue(int output) {
-    return fieldRecursion == null ? outputValues.value(output, tick) : fieldRecursion.outputValue(output);
+    return fieldRecursion == null
+        ? outputValues.value(output, tick)
+        : fieldRecursion.outputValue(output);
   }
 
   /**
@@ -393,25 +398,27 @@ blocks = fieldRecursion == null ? new Recursion[gains.blocks().size()] : new Rec
    * where it is unknown.
    */
   public double outputSd(int output) {
-    return fieldRecursion == null ? outputValues.sd(output, tick) : fieldRecursion.outputSd(output); }
+    return fieldRecursion == null ? outputValues.sd(output, tick) : fieldRecursion.outputSd(output);
+  }
 
-/** Returns the names of the model's fields. A model has fields or states, never both. */
-public List<String> fields() {
-return model.fieldNames();
-}
+  /** Returns the names of the model's fields. A model has fields or states, never both. */
+  public List<String> fields() {
+    return model.fieldNames();
+  }
 
-/**
- * Returns a view of one of the {@link #fields}, which follows the filter's steps.
- *
- * @throws IllegalArgumentException if there is no such field
- */
-public FieldEstimate field(String name) {
-int place = fields().indexOf(name);
-if (fieldRecursion == null || place < 0) {
-throw new IllegalArgumentException("The fields are " + fields() + ", and " + name + " is not among them.");
-}
-return new FieldEstimate(fieldRecursion, model.fields().get(place), place);
-}
+  /**
+   * Returns a view of one of the {@link #fields}, which follows the filter's steps.
+   *
+   * @throws IllegalArgumentException if there is no such field
+   */
+  public FieldEstimate field(String name) {
+    int place = fields().indexOf(name);
+    if (fieldRecursion == null || place < 0) {
+      throw new IllegalArgumentException(
+          "The fields are " + fields() + ", and " + name + " is not among them.");
+    }
+    return new FieldEstimate(fieldRecursion, model.fields().get(place), place);
+  }
 
   /** Returns the {@link Fault#bit}s of what was wrong with a channel in the last step. */
   public int faults(int channel) {
@@ -439,9 +446,9 @@ return new FieldEstimate(fieldRecursion, model.fields().get(place), place);
    * Returns the factor on a state's gain that {@code kappa = "adaptive"} has reached, or else NaN.
    */
   public double kappa(int state) {
-if (fieldRecursion != null) {
-return fieldRecursion.kappa();
-}
+    if (fieldRecursion != null) {
+      return fieldRecursion.kappa();
+    }
     return blocks[space.blockOf[state]] instanceof AdaptiveBlock adaptive
         ? adaptive.kappa()
         : Double.NaN;

@@ -1,13 +1,13 @@
 package dev.steadygain.filter;
-import dev.steadygain.model.Field;
-import java.util.stream.IntStream;
 
 import dev.steadygain.expression.Expression;
 import dev.steadygain.gains.BlockGains;
+import dev.steadygain.model.Field;
 import dev.steadygain.model.Output;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * What Steadygain's own modules need of a filter beyond its API. A quantity is a place in {@link
@@ -31,9 +31,9 @@ public final class FilterAccess {
 
   /** Tells whether the samples so far give a quantity's value a meaning. */
   public static boolean isDetermined(Filter filter, int quantity) {
-if (filter.fieldRecursion != null) {
-return filter.fieldRecursion.isDetermined(quantity);
-}
+    if (filter.fieldRecursion != null) {
+      return filter.fieldRecursion.isDetermined(quantity);
+    }
     int states = filter.space.sd.length;
     return quantity < states
         ? !filter.space.undetermined[quantity]
@@ -74,13 +74,13 @@ return filter.fieldRecursion.isDetermined(quantity);
       }
     }
     for (Field field : space.model.fields()) {
-drivers.add(field.drift());
-field.edges().forEach(edge -> drivers.add(edge.value()));
-}
-if (space.model.hasFields()) {
-groups.add(IntStream.range(space.inputs, space.noSamples.length).toArray());
-}
-for (int input : space.inputsOf(drivers)) {
+      drivers.add(field.drift());
+      field.edges().forEach(edge -> drivers.add(edge.value()));
+    }
+    if (space.model.hasFields()) {
+      groups.add(IntStream.range(space.inputs, space.noSamples.length).toArray());
+    }
+    for (int input : space.inputsOf(drivers)) {
       groups.add(new int[] {input});
     }
     groups.removeIf(group -> group.length == 0);

@@ -37,14 +37,18 @@ final class FieldNoise {
     double[] rates = new double[field.freeNodes()];
     double[] weights = new double[rates.length];
     Arrays.setAll(rates, i -> slope + modes.rate(i % columns, i / columns));
-    Arrays.setAll(weights, i -> alongX[i % columns][i % columns] * alongY[i / columns][i / columns]);
+    Arrays.setAll(
+        weights, i -> alongX[i % columns][i % columns] * alongY[i / columns][i / columns]);
     double intensity = field.noise() * field.noise();
     double[] variances = new double[rates.length];
     Arrays.setAll(variances, i -> intensity * Elementary.growthIntegral(2 * rates[i], seconds));
     factors =
         PivotedCholesky.of(
             variances,
-            i -> Arrays.stream(rates).map(rate -> intensity * Elementary.growthIntegral(rate + rates[i], seconds)).toArray(),
+            i ->
+                Arrays.stream(rates)
+                    .map(rate -> intensity * Elementary.growthIntegral(rate + rates[i], seconds))
+                    .toArray(),
             weights,
             NEGLIGIBLE);
     draws = new double[rootY[0].length][rootX.length];

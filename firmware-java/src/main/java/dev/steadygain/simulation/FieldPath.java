@@ -17,8 +17,8 @@ import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One random path of a model's fields. Linear fields move exactly, and others in steps half as
- * long as the filter's, so that a simulation shows the error of the filter's own steps too.
+ * One random path of a model's fields. Linear fields move exactly, and others in steps half as long
+ * as the filter's, so that a simulation shows the error of the filter's own steps too.
  */
 public final class FieldPath implements RandomPath {
   private final Model model;
@@ -55,20 +55,29 @@ public final class FieldPath implements RandomPath {
     slices = stepping.slices();
     double seconds = model.period() / slices;
     int substeps = (int) ((2L * stepping.substeps() + slices - 1) / slices);
-    flow = FieldFlow.of(model, values, stepping.slopes(), seconds, substeps, FieldDrift.canMoveExactly(model));
+    flow =
+        FieldFlow.of(
+            model, values, stepping.slopes(), seconds, substeps, FieldDrift.canMoveExactly(model));
     noises = new FieldNoise[model.fields().size()];
-    Arrays.setAll(noises, f -> new FieldNoise(model.fields().get(f), stepping.slopes()[f], seconds));
-    initialValues = new NodeFunction(model, model.fields().stream().map(Field::start).toList(), values);
+    Arrays.setAll(
+        noises, f -> new FieldNoise(model.fields().get(f), stepping.slopes()[f], seconds));
+    initialValues =
+        new NodeFunction(model, model.fields().stream().map(Field::start).toList(), values);
     FieldTaps taps = FieldTaps.of(model);
     readings = new FieldReadings(model, taps, values);
     outputFunction = new VectorFunction(taps.outputs(), taps.variables());
     signals =
         new VectorFunction(
-            model.inputs().stream().map(input -> Objects.requireNonNullElse(input.signal(), Expression.of(0))).toList(),
+            model.inputs().stream()
+                .map(input -> Objects.requireNonNullElse(input.signal(), Expression.of(0)))
+                .toList(),
             model.variables());
     inputs = InputMotion.of(model);
     sensors = new SimulatedSensors(model);
-    analogSds = model.sensors().stream().mapToDouble(probe -> probe.analogSd().evaluate(unused -> 0)).toArray();
+    analogSds =
+        model.sensors().stream()
+            .mapToDouble(probe -> probe.analogSd().evaluate(unused -> 0))
+            .toArray();
     draws = new double[analogSds.length];
     exactReadings = new double[analogSds.length];
     samples = new double[model.channels().size()];

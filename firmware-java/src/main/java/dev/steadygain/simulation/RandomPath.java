@@ -1,6 +1,6 @@
 package dev.steadygain.simulation;
-import dev.steadygain.gains.FieldGains;
 
+import dev.steadygain.gains.FieldGains;
 import dev.steadygain.gains.Gains;
 
 /**
@@ -11,7 +11,9 @@ public interface RandomPath {
   /** Returns the path that goes with a designed filter, yet to be started. */
   static RandomPath of(Gains gains) {
     FieldGains field = gains.field();
-return field == null ? new Plant(gains.model(), gains.plant()) : new FieldPath(gains.model(), field.stepping());
+    return field == null
+        ? new Plant(gains.model(), gains.plant())
+        : new FieldPath(gains.model(), field.stepping());
   }
 
   /** Begins a path at tick 0. The same seed and path number give the same path. */

@@ -1,5 +1,4 @@
 package dev.steadygain.cli;
-import dev.steadygain.design.field.FieldCertificate;
 
 import dev.steadygain.acquisition.Wiring;
 import dev.steadygain.cli.command.FileKind;
@@ -10,6 +9,7 @@ import dev.steadygain.cli.options.ShellWord;
 import dev.steadygain.design.Certificate;
 import dev.steadygain.design.Design;
 import dev.steadygain.design.Designer;
+import dev.steadygain.design.field.FieldCertificate;
 import dev.steadygain.gains.GainsFile;
 import dev.steadygain.model.Model;
 import java.io.PrintWriter;

@@ -1,9 +1,9 @@
 package dev.steadygain.design;
-import dev.steadygain.design.field.FieldDesign;
-import dev.steadygain.design.field.FieldCertificate;
 
 import dev.steadygain.design.analysis.Block;
 import dev.steadygain.design.analysis.BlockPartition;
+import dev.steadygain.design.field.FieldCertificate;
+import dev.steadygain.design.field.FieldDesign;
 import dev.steadygain.expression.Interval;
 import dev.steadygain.expression.NumberText;
 import dev.steadygain.gains.BlockGains;
@@ -38,13 +38,14 @@ public record Certificate(Design design) {
   }
 
   private FieldCertificate ofFields() {
-return new FieldCertificate(new FieldDesign(gains(), design.choices(), design.caveats(), design.cost()));
-}
+    return new FieldCertificate(
+        new FieldDesign(gains(), design.choices(), design.caveats(), design.cost()));
+  }
 
-public String json() {
-if (model().hasFields()) {
-return ofFields().json();
-}
+  public String json() {
+    if (model().hasFields()) {
+      return ofFields().json();
+    }
     Map<String, Object> json = new LinkedHashMap<>();
     json.put("filter", gains().filterName());
     json.put("states", model().stateNames());
@@ -57,9 +58,9 @@ return ofFields().json();
   }
 
   public String text() {
-if (model().hasFields()) {
-return ofFields().text();
-}
+    if (model().hasFields()) {
+      return ofFields().text();
+    }
     List<String> lines = new ArrayList<>();
     lines.add(
         "Filter: "

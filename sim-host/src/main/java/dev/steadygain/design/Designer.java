@@ -1,10 +1,10 @@
 package dev.steadygain.design;
-import dev.steadygain.design.field.FieldDesign;
-import dev.steadygain.design.field.FieldDesigner;
 
 import dev.steadygain.acquisition.Wiring;
 import dev.steadygain.design.analysis.Block;
 import dev.steadygain.design.analysis.BlockPartition;
+import dev.steadygain.design.field.FieldDesign;
+import dev.steadygain.design.field.FieldDesigner;
 import dev.steadygain.gains.BlockGains;
 import dev.steadygain.gains.Gains;
 import dev.steadygain.gains.PlantBlock;
@@ -30,11 +30,11 @@ public final class Designer {
 
   /** Designs the filter that the model asks for, refusing one that may be unstable. */
   public static Design design(Model model) {
-if (model.hasFields()) {
-Wiring.of(model);
-FieldDesign field = new FieldDesigner(model).design(model.filter().kind());
-return new Design(field.gains(), field.choices(), field.caveats(), field.cost());
-}
+    if (model.hasFields()) {
+      Wiring.of(model);
+      FieldDesign field = new FieldDesigner(model).design(model.filter().kind());
+      return new Design(field.gains(), field.choices(), field.caveats(), field.cost());
+    }
     return new Designer(model).design(model.filter().kind(), true);
   }
 

@@ -41,7 +41,9 @@ final class FieldBasis {
     this.grids = grids;
     grid = grids.get(0).field().grid();
     places = new int[grids.size()][][];
-    Arrays.setAll(places, f -> new int[Math.min(perAxis, axis(f, 1).count())][Math.min(perAxis, axis(f, 0).count())]);
+    Arrays.setAll(
+        places,
+        f -> new int[Math.min(perAxis, axis(f, 1).count())][Math.min(perAxis, axis(f, 0).count())]);
     for (int node = 0; node < grid.nodes(); node++) {
       for (int f = 0; f < places.length; f++) {
         Mode mode = new Mode(f, grid.place(node, 0), grid.place(node, 1));
@@ -88,7 +90,9 @@ final class FieldBasis {
   /** Returns the covariance a second of the noises of two modes. */
   double intensity(Mode a, Mode b) {
     double noise = field(a.field).noise();
-    return a.field == b.field ? noise * noise * axis(a.field, 0).noise()[a.p][b.p] * axis(a.field, 1).noise()[a.q][b.q] : 0;
+    return a.field == b.field
+        ? noise * noise * axis(a.field, 0).noise()[a.p][b.p] * axis(a.field, 1).noise()[a.q][b.q]
+        : 0;
   }
 
   /** Returns the weights of a field at a point or, with no point, of the mean of its nodes. */
@@ -105,7 +109,10 @@ final class FieldBasis {
         }
       }
       double[] free = Arrays.copyOfRange(shares, field(field).firstFree(axis), shares.length);
-      alongAxes[axis] = Arrays.stream(axis(field, axis).shapes()).mapToDouble(shape -> RowMatrices.dot(shape, free)).toArray();
+      alongAxes[axis] =
+          Arrays.stream(axis(field, axis).shapes())
+              .mapToDouble(shape -> RowMatrices.dot(shape, free))
+              .toArray();
     }
     return new Weights(field, alongAxes[0], alongAxes[1]);
   }
@@ -130,23 +137,26 @@ final class FieldBasis {
 
   /** Returns the value of a field's i-th free node along x and j-th along y. */
   private int value(int field, int i, int j) {
-    return field * grid.nodes() + (field(field).firstFree(1) + j) * grid.columns() + field(field).firstFree(0) + i;
+    return field * grid.nodes()
+        + (field(field).firstFree(1) + j) * grid.columns()
+        + field(field).firstFree(0)
+        + i;
   }
 
   /** Returns a mode's value at each node of its field. */
-double[] shape(Mode mode) {
-double[] alongX = axis(mode.field, 0).shapes()[mode.p];
-double[] alongY = axis(mode.field, 1).shapes()[mode.q];
-double[] shape = new double[grid.nodes()];
-for (int j = 0; j < alongY.length; j++) {
-for (int i = 0; i < alongX.length; i++) {
-shape[value(mode.field, i, j) % shape.length] = alongX[i] * alongY[j];
-}
-}
-return shape;
-}
+  double[] shape(Mode mode) {
+    double[] alongX = axis(mode.field, 0).shapes()[mode.p];
+    double[] alongY = axis(mode.field, 1).shapes()[mode.q];
+    double[] shape = new double[grid.nodes()];
+    for (int j = 0; j < alongY.length; j++) {
+      for (int i = 0; i < alongX.length; i++) {
+        shape[value(mode.field, i, j) % shape.length] = alongX[i] * alongY[j];
+      }
+    }
+    return shape;
+  }
 
-/** Turns rows of states into rows over nodes. */
+  /** Turns rows of states into rows over nodes. */
   double[][] toNodes(double[][] states) {
     double[][] overNodes = new double[states.length][values()];
     eachFreeRow(
@@ -168,7 +178,8 @@ return shape;
       double[][] shapesY = RowMatrices.transposed(axis(f, 1).shapes());
       double[][][] byOrder = new double[places[f].length][][];
       for (int q = 0; q < byOrder.length; q++) {
-        byOrder[q] = Arrays.stream(places[f][q]).mapToObj(place -> matrix[place]).toArray(double[][]::new);
+        byOrder[q] =
+            Arrays.stream(places[f][q]).mapToObj(place -> matrix[place]).toArray(double[][]::new);
       }
       double[][] half = new double[byOrder.length][length];
       for (int i = 0; i < shapesX.length; i++) {
@@ -214,10 +225,13 @@ return shape;
       double[][] byOrder = grids.get(f).newArray();
       for (int k = 0; k < ofModes.length; k++) {
         Mode mode = omitted.get(k);
-        if (mode.field == f) { byOrder[mode.q][mode.p] = ofModes[k]; }
+        if (mode.field == f) {
+          byOrder[mode.q][mode.p] = ofModes[k];
+        }
       }
       double[][] atNodes =
-          LargeMatrices.product(RowMatrices.transposed(squares(f, 1)), LargeMatrices.product(byOrder, squares(f, 0)));
+          LargeMatrices.product(
+              RowMatrices.transposed(squares(f, 1)), LargeMatrices.product(byOrder, squares(f, 0)));
       for (int j = 0; j < atNodes.length; j++) {
         System.arraycopy(atNodes[j], 0, variances, value(f, 0, j), atNodes[j].length);
       }

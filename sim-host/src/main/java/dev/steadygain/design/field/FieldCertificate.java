@@ -45,14 +45,22 @@ public record FieldCertificate(FieldDesign design) {
     for (Field field : model.fields()) {
       double spacing = Math.max(field.grid().spacing(0), field.grid().spacing(1));
       if (field.correlationLength() > 0 && field.correlationLength() < spacing * (1 - 1e-9)) {
-        warnings.add("field." + field.name() + " has a correlation_length of " + NumberText.brief(field.correlationLength())
-                + ", less than the spacing of its nodes, " + NumberText.brief(spacing)
+        warnings.add(
+            "field."
+                + field.name()
+                + " has a correlation_length of "
+                + NumberText.brief(field.correlationLength())
+                + ", less than the spacing of its nodes, "
+                + NumberText.brief(spacing)
                 + ". The errors then depend on the grid: use a finer one.");
       }
     }
     for (Sensor probe : model.hasFields() ? model.sensors() : List.<Sensor>of()) {
       if (Arrays.stream(ReducedGains.weights(model, probe)).allMatch(weight -> weight == 0)) {
-        warnings.add("sensor." + probe.name() + " lies on a fixed edge, so it tells nothing. Move it inside.");
+        warnings.add(
+            "sensor."
+                + probe.name()
+                + " lies on a fixed edge, so it tells nothing. Move it inside.");
       }
     }
     return warnings;
@@ -67,7 +75,10 @@ public record FieldCertificate(FieldDesign design) {
     json.put("lower", gains().lower());
     json.put("upper", gains().upper());
     json.put("simulated", null);
-    json.put("grid", List.of(model().grid().columns(), model().grid().rows()).subList(0, model().grid().dimensions()));
+    json.put(
+        "grid",
+        List.of(model().grid().columns(), model().grid().rows())
+            .subList(0, model().grid().dimensions()));
     json.put("sd", IntStream.range(0, model().fields().size()).mapToObj(this::sd).toList());
     json.put("outputs", model().outputs().stream().map(Output::name).toList());
     json.put("output_sd", outputErrors());
@@ -89,8 +100,10 @@ public record FieldCertificate(FieldDesign design) {
 
   private double outputError(FieldTaps taps, Expression value) {
     LinearSplit split = LinearSplit.of(value, taps.tapNames());
-    int[] used = IntStream.range(0, split.slopes().length).filter(tap -> split.slopes()[tap] != 0).toArray();
-    if (!split.isLinear() || !Arrays.stream(used).allMatch(tap -> taps.taps().get(tap).isLinear())) {
+    int[] used =
+        IntStream.range(0, split.slopes().length).filter(tap -> split.slopes()[tap] != 0).toArray();
+    if (!split.isLinear()
+        || !Arrays.stream(used).allMatch(tap -> taps.taps().get(tap).isLinear())) {
       return Double.NaN;
     }
     double[] weights = Arrays.stream(used).mapToDouble(tap -> split.slopes()[tap]).toArray();
@@ -100,13 +113,29 @@ public record FieldCertificate(FieldDesign design) {
   public String text() {
     FieldGains.Stepping stepping = gains().stepping();
     List<String> lines = new ArrayList<>();
-    lines.add("Filter: " + design.gains().filterName() + ", at " + NumberText.brief(model().rate())
-            + (model().rate() == 1 ? " sample" : " samples") + " a second, with about " + design.cost() + " operations a step.");
+    lines.add(
+        "Filter: "
+            + design.gains().filterName()
+            + ", at "
+            + NumberText.brief(model().rate())
+            + (model().rate() == 1 ? " sample" : " samples")
+            + " a second, with about "
+            + design.cost()
+            + " operations a step.");
     design.choices().forEach(choice -> lines.add(TextTable.folded("  ", choice)));
-    lines.add("  It moves " + model().grid().text() + " nodes "
-            + (stepping.exact() ? "exactly" : "in " + stepping.substeps() + (stepping.substeps() == 1 ? " sub-step" : " sub-steps"))
+    lines.add(
+        "  It moves "
+            + model().grid().text()
+            + " nodes "
+            + (stepping.exact()
+                ? "exactly"
+                : "in "
+                    + stepping.substeps()
+                    + (stepping.substeps() == 1 ? " sub-step" : " sub-steps"))
             + ", and forgets a wrong start in "
-            + NumberText.rounded((double) gains().settling() / model().rate(), 2, RoundingMode.CEILING) + " s.");
+            + NumberText.rounded(
+                (double) gains().settling() / model().rate(), 2, RoundingMode.CEILING)
+            + " s.");
     lines.add("\nHow good will it be? The root mean square (RMS) error, once settled:\n");
     lines.add(errors().text());
     lines.add("");
@@ -131,7 +160,9 @@ public record FieldCertificate(FieldDesign design) {
       table.row(
           field.name() + ", over all nodes",
           amount(Math.sqrt(RowMatrices.dot(sd, sd) / field.freeNodes()), mode, field.unit()),
-          Double.isNaN(lower) ? "unknown" : amount(Math.sqrt(lower), RoundingMode.FLOOR, field.unit()));
+          Double.isNaN(lower)
+              ? "unknown"
+              : amount(Math.sqrt(lower), RoundingMode.FLOOR, field.unit()));
       table.row(field.name() + ", at its worst node", amount(sd[worstNode(f)], mode, field.unit()));
     }
     double[] outputs = outputErrors();
@@ -164,15 +195,26 @@ public record FieldCertificate(FieldDesign design) {
     if (gap < 1 + 1e-6) {
       distance = "no filter can do better. ";
     } else if (gap < 1.5) {
-      distance = "at most " + NumberText.rounded(100 * (gap - 1), 2, RoundingMode.CEILING) + "% above the error of the best possible filter. ";
+      distance =
+          "at most "
+              + NumberText.rounded(100 * (gap - 1), 2, RoundingMode.CEILING)
+              + "% above the error of the best possible filter. ";
     } else if (gap >= 1.5) {
       distance = NumberText.rounded(gap, 2, RoundingMode.HALF_EVEN) + " times the error of sskf. ";
     }
     FieldGrid grid = model().grid();
     int worst = worstNode(field);
-    return model().fieldNames().get(field) + ": " + distance + (distance.isEmpty() ? "it" : "It") + " is known least well at "
+    return model().fieldNames().get(field)
+        + ": "
+        + distance
+        + (distance.isEmpty() ? "it" : "It")
+        + " is known least well at "
         + IntStream.range(0, grid.dimensions())
-            .mapToObj(axis -> FieldGrid.COORDINATES.get(axis) + " = " + NumberText.brief(grid.coordinate(worst, axis)))
+            .mapToObj(
+                axis ->
+                    FieldGrid.COORDINATES.get(axis)
+                        + " = "
+                        + NumberText.brief(grid.coordinate(worst, axis)))
             .collect(Collectors.joining(", "))
         + ".";
   }
@@ -180,14 +222,17 @@ public record FieldCertificate(FieldDesign design) {
   private List<String> assumptions() {
     List<String> assumptions = new ArrayList<>();
     assumptions.add("the model is true (steadygain replay checks it against a recording);");
-    assumptions.add("the grid is fine enough: they are for its nodes, not for the plate or rod itself;");
+    assumptions.add(
+        "the grid is fine enough: they are for its nodes, not for the plate or rod itself;");
     for (Field field : model().fields()) {
       if (!field.range().equals(Interval.WHOLE)) {
         assumptions.add((field.name() + between(field.range()) + " " + field.unit()).strip() + ";");
       }
     }
     for (Input input : model().inputs()) {
-      assumptions.add(input.name() + (input.range().equals(Interval.WHOLE) ? "" : between(input.range()) + ",")
+      assumptions.add(
+          input.name()
+              + (input.range().equals(Interval.WHOLE) ? "" : between(input.range()) + ",")
               + " is known exactly and holds its value between samples;");
     }
     assumptions.add("sensor noise is independent from sample to sample;");
@@ -196,6 +241,9 @@ public record FieldCertificate(FieldDesign design) {
   }
 
   private static String between(Interval range) {
-    return " stays between " + NumberText.brief(range.low()) + " and " + NumberText.brief(range.high());
+    return " stays between "
+        + NumberText.brief(range.low())
+        + " and "
+        + NumberText.brief(range.high());
   }
 }

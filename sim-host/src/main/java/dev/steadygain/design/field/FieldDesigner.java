@@ -58,9 +58,15 @@ public final class FieldDesigner {
     values = model.fields().stream().mapToInt(Field::freeNodes).sum();
     lastingModes = lastingModes();
     if (sizeOf(lastingModes) > STAND_IN_SIZE) {
-      throw model.error(model.fields().get(0), "drift", "lets " + sizeOf(lastingModes)
-              + " patterns of the field last or grow, more than any probes could see. Add a loss, as in \"(20 - "
-              + model.fieldNames().get(0) + ")/300\", or raise diffusion.");
+      throw model.error(
+          model.fields().get(0),
+          "drift",
+          "lets "
+              + sizeOf(lastingModes)
+              + " patterns of the field last or grow, more than any probes could see. Add a loss,"
+              + " as in \"(20 - "
+              + model.fieldNames().get(0)
+              + ")/300\", or raise diffusion.");
     }
     LinearFields pilot = linear(Math.max(lastingModes, perAxis(PILOT_SIZE)));
     double[][] predicted = SteadyCovariance.optimal(pilot.system, 1).orElseThrow(this::hidden);
@@ -68,7 +74,8 @@ public final class FieldDesigner {
     int width = slopes.blockWidth() == 0 ? values : slopes.blockWidth();
     certifiable =
         values <= (slopes.blockWidth() == 0 ? FieldSlopes.MAX_DENSE : MAX_CERTIFIED)
-            && SteadyCovariance.work(values, width, model.sensors().size(), pilotRadius) <= MAX_WORK;
+            && SteadyCovariance.work(values, width, model.sensors().size(), pilotRadius)
+                <= MAX_WORK;
     if (pilot.isWhole()) {
       fields = pilot;
       optimum = predicted;
@@ -87,7 +94,8 @@ public final class FieldDesigner {
 
   private int sizeOf(int perAxis) {
     return model.fields().stream()
-        .mapToInt(field -> Math.min(perAxis, field.freeCount(0)) * Math.min(perAxis, field.freeCount(1)))
+        .mapToInt(
+            field -> Math.min(perAxis, field.freeCount(0)) * Math.min(perAxis, field.freeCount(1)))
         .sum();
   }
 
@@ -120,11 +128,16 @@ public final class FieldDesigner {
   }
 
   private InputException hidden() {
-    Field still = model.fields().stream().filter(field -> field.noise() == 0).findFirst().orElse(null);
-    return model.error(model.fields().get(0), "drift",
-        "leaves a pattern that never dies away and that no probe sees, so its error would grow for ever."
-            + " Move a probe off the lines of symmetry, or add one."
-            + (still == null ? "" : " Or the pattern is in " + still.name() + ", which then needs a noise above 0."));
+    Field still =
+        model.fields().stream().filter(field -> field.noise() == 0).findFirst().orElse(null);
+    return model.error(
+        model.fields().get(0),
+        "drift",
+        "leaves a pattern that never dies away and that no probe sees, so its error would grow for"
+            + " ever. Move a probe off the lines of symmetry, or add one."
+            + (still == null
+                ? ""
+                : " Or the pattern is in " + still.name() + ", which then needs a noise above 0."));
   }
 
   private InputException filterError(String key, String complaint) {
@@ -133,7 +146,8 @@ public final class FieldDesigner {
 
   public FieldDesign design(FilterKind asked) {
     if (!List.of(FilterKind.AUTO, FilterKind.SSKF, FilterKind.REDUCED).contains(asked)) {
-      throw new InputException("The filter " + asked.word() + " is for states. For a field use sskf, or reduced.");
+      throw new InputException(
+          "The filter " + asked.word() + " is for states. For a field use sskf, or reduced.");
     }
     int modes = model.filter().modes();
     FilterKind kind = asked;
@@ -143,7 +157,9 @@ public final class FieldDesigner {
       if (modes > 0) {
         choices.add("reduced, because the model gives modes.");
       } else if (certifiable) {
-        choices.add("sskf, because its gain is the best for the field, and costs the board no more than another.");
+        choices.add(
+            "sskf, because its gain is the best for the field, and costs the board no more than"
+                + " another.");
       } else {
         modes = Math.max(lastingModes, perAxis(AUTO_MODES_SIZE));
         choices.add("reduced with modes = " + modes + ", because " + tooLarge() + ".");
@@ -151,8 +167,12 @@ public final class FieldDesigner {
     }
     if (!certifiable && (kind == FilterKind.SSKF || modes == 0)) {
       throw new InputException(
-          "The filter " + kind.word() + " cannot be designed, because " + tooLarge()
-              + ". Write kind = \"reduced\" and modes = " + Math.max(lastingModes, perAxis(PILOT_SIZE))
+          "The filter "
+              + kind.word()
+              + " cannot be designed, because "
+              + tooLarge()
+              + ". Write kind = \"reduced\" and modes = "
+              + Math.max(lastingModes, perAxis(PILOT_SIZE))
               + " under [filter], or use a coarser grid.");
     }
     return certified(kind, modes, choices);
@@ -162,7 +182,9 @@ public final class FieldDesigner {
     int most = slopes.blockWidth() == 0 ? FieldSlopes.MAX_DENSE : MAX_CERTIFIED;
     return values > most
         ? "the grid has " + values + " free values, and the limit for the best gain is " + most
-        : "the best gain for " + values + " free values at this rate would take many minutes to find";
+        : "the best gain for "
+            + values
+            + " free values at this rate would take many minutes to find";
   }
 
   /** Returns the gain in modes, before κ. */
@@ -174,11 +196,22 @@ public final class FieldDesigner {
       return ReducedGains.ofProbes(fields()).orElseThrow(() -> unstable(0));
     }
     if (modes < lastingModes) {
-      throw filterError("modes", "leaves out a pattern that does not die away by itself. Write " + lastingModes + " or more.");
+      throw filterError(
+          "modes",
+          "leaves out a pattern that does not die away by itself. Write "
+              + lastingModes
+              + " or more.");
     }
     if (sizeOf(modes) > STAND_IN_SIZE) {
-      throw filterError("modes", "keeps " + sizeOf(modes) + " modes in all, and the limit is " + STAND_IN_SIZE
-              + ". Write " + perAxis(STAND_IN_SIZE) + " or fewer; 5 is enough for most.");
+      throw filterError(
+          "modes",
+          "keeps "
+              + sizeOf(modes)
+              + " modes in all, and the limit is "
+              + STAND_IN_SIZE
+              + ". Write "
+              + perAxis(STAND_IN_SIZE)
+              + " or fewer; 5 is enough for most.");
     }
     return ReducedGains.ofModes(fields(), modes).orElseThrow(() -> unstable(modes));
   }
@@ -193,7 +226,9 @@ public final class FieldDesigner {
   /** Returns the factor on the gain, or the highest that it can be tuned to. */
   private double kappa() {
     Kappa kappa = model.filter().kappa();
-    return kappa instanceof Kappa.Adaptive adaptive ? adaptive.high() : ((Kappa.Fixed) kappa).value();
+    return kappa instanceof Kappa.Adaptive adaptive
+        ? adaptive.high()
+        : ((Kappa.Fixed) kappa).value();
   }
 
   private FieldDesign certified(FilterKind kind, int modes, List<String> choices) {
@@ -203,35 +238,71 @@ public final class FieldDesigner {
     double radius = system.spectralRadius(gain, 1e-12);
     boolean optimal = kind == FilterKind.SSKF && kappa() == 1;
     Optional<double[][]> settled =
-        !(radius < 1.001) ? Optional.empty() : optimal ? Optional.of(optimum()) : SteadyCovariance.of(system, gain, radius);
+        !(radius < 1.001)
+            ? Optional.empty()
+            : optimal ? Optional.of(optimum()) : SteadyCovariance.of(system, gain, radius);
     double[][] predicted = settled.orElseThrow(() -> unstable(modes));
     double[][] corrected = system.correct(LargeMatrices.copy(predicted), gain);
     double[] variances = linear.variances(corrected);
     FieldProof proof = new FieldProof(linear, slopes, gain, radius, variances);
-    double[] lower = proof.lower(() -> optimal ? variances : linear.variances(system.correctOptimally(LargeMatrices.copy(optimum()))));
+    double[] lower =
+        proof.lower(
+            () ->
+                optimal
+                    ? variances
+                    : linear.variances(system.correctOptimally(LargeMatrices.copy(optimum()))));
     double[][] taps = linear.tapCovariance(corrected);
     FieldGains.Errors errors =
-        LossDirections.errors(linear, gain, LargeMatrices.product(system.c(), predicted), linear.basis.means(variances), taps, proof.scales(taps));
-    long settling = (long) Math.min(1e15, Math.ceil(StrictMath.log(FORGOTTEN) / StrictMath.log(Math.min(radius, 1 - 1e-15))));
+        LossDirections.errors(
+            linear,
+            gain,
+            LargeMatrices.product(system.c(), predicted),
+            linear.basis.means(variances),
+            taps,
+            proof.scales(taps));
+    long settling =
+        (long)
+            Math.min(
+                1e15,
+                Math.ceil(StrictMath.log(FORGOTTEN) / StrictMath.log(Math.min(radius, 1 - 1e-15))));
     FieldSteps.Refined refined =
         FieldSteps.refine(
             model,
-            new FieldGains(kind, stepping, linear.basis.toNodes(gain), proof.sd(), lower, proof.upper(), Math.max(1, settling), errors));
+            new FieldGains(
+                kind,
+                stepping,
+                linear.basis.toNodes(gain),
+                proof.sd(),
+                lower,
+                proof.upper(),
+                Math.max(1, settling),
+                errors));
     List<String> caveats = new ArrayList<>(proof.caveats());
     FieldGains designed = refined.gains();
     if (refined.error() > 2 * FieldSteps.NEGLIGIBLE) {
       designed = designed.withoutUpper();
-      caveats.add("No upper bound: even " + designed.stepping().substeps() + " sub-steps add an error of "
-              + NumberText.brief(refined.error()) + " times the one shown. Raise the rate, or check that noise is not too small.");
+      caveats.add(
+          "No upper bound: even "
+              + designed.stepping().substeps()
+              + " sub-steps add an error of "
+              + NumberText.brief(refined.error())
+              + " times the one shown. Raise the rate, or check that noise is not too small.");
     }
     if (kind == FilterKind.REDUCED && modes == 0) {
-      caveats.add("Without modes, reduced corrects only the nodes round each probe. sskf costs the board the same.");
+      caveats.add(
+          "Without modes, reduced corrects only the nodes round each probe. sskf costs the board"
+              + " the same.");
     }
     if (errors.transition().length == 0) {
-      caveats.add("After a lost sample the _sd columns are empty until the filter has settled again, as a board"
-              + " could not follow their growth at this rate and with so many probes.");
+      caveats.add(
+          "After a lost sample the _sd columns are empty until the filter has settled again, as a"
+              + " board could not follow their growth at this rate and with so many probes.");
     }
     Gains gains = new Gains(model, designed);
-    return new FieldDesign(gains, choices, caveats, (int) Math.min(Integer.MAX_VALUE, FieldAccess.cost(Filter.of(gains))));
+    return new FieldDesign(
+        gains,
+        choices,
+        caveats,
+        (int) Math.min(Integer.MAX_VALUE, FieldAccess.cost(Filter.of(gains))));
   }
 }

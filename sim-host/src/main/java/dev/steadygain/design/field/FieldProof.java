@@ -27,7 +27,8 @@ final class FieldProof {
   /** Bounds on the mean square errors over nodes. */
   private final double @Nullable [] bounds;
 
-  FieldProof(LinearFields fields, FieldSlopes slopes, double[][] gain, double radius, double[] variances) {
+  FieldProof(
+      LinearFields fields, FieldSlopes slopes, double[][] gain, double radius, double[] variances) {
     this.fields = fields;
     this.slopes = slopes;
     this.variances = variances;
@@ -37,10 +38,15 @@ final class FieldProof {
 
   private double @Nullable [] prove(double[][] gain, double radius) {
     if (!fields.isWhole()) {
-      caveats.add("Not certified: neither an upper bound nor the least possible error, because the grid is too large to"
-              + " hold the covariance of its nodes. The errors shown, and the _sd columns, are estimates from its slowest "
-              + fields.basis.size() + " modes."
-              + (slopes.isExact() && slopes.blockWidth() > 0 && model.filter().kappa().isNeutral() ? " The filter is proven stable." : ""));
+      caveats.add(
+          "Not certified: neither an upper bound nor the least possible error, because the grid is"
+              + " too large to hold the covariance of its nodes. The errors shown, and the _sd"
+              + " columns, are estimates from its slowest "
+              + fields.basis.size()
+              + " modes."
+              + (slopes.isExact() && slopes.blockWidth() > 0 && model.filter().kappa().isNeutral()
+                  ? " The filter is proven stable."
+                  : ""));
       return null;
     }
     if (anyProbe(noise -> !noise.isWhite() || noise.glitches() != null)) {
@@ -53,12 +59,15 @@ final class FieldProof {
       return variances;
     }
     if (model.fields().size() > 1) {
-      return object("none is proven for several fields whose drifts are not linear. The gain is for their tangent at the start.");
+      return object(
+          "none is proven for several fields whose drifts are not linear. The gain is for their"
+              + " tangent at the start.");
     }
     Interval enclosure = slopes.enclosure(0);
     if (!enclosure.isFinite()) {
-      return object("the drift's slope has no limit, so the gain is for its tangent at the start. Give the field a range,"
-              + " and any input that multiplies it.");
+      return object(
+          "the drift's slope has no limit, so the gain is for its tangent at the start. Give the"
+              + " field a range, and any input that multiplies it.");
     }
     SlopeBound bound = new SlopeBound(fields);
     if (!bound.isAffordable(radius)) {
@@ -67,8 +76,13 @@ final class FieldProof {
     double[] proven = bound.of(gain, variances, enclosure).orElse(null);
     return proven != null
         ? proven
-        : object("the drift's slope varies too widely, from " + NumberText.brief(enclosure.low()) + " to "
-                + NumberText.brief(enclosure.high()) + " a second. Narrow the range or add probes; steadygain simulate measures the error.");
+        : object(
+            "the drift's slope varies too widely, from "
+                + NumberText.brief(enclosure.low())
+                + " to "
+                + NumberText.brief(enclosure.high())
+                + " a second. Narrow the range or add probes; steadygain simulate measures the"
+                + " error.");
   }
 
   private double @Nullable [] object(String reason) {
@@ -95,8 +109,16 @@ final class FieldProof {
 
   /** Returns the optimum of linear theory, where no other filter can beat that. */
   double[] lower(Supplier<double[]> optimum) {
-    boolean gaussian = !anyProbe(noise -> !noise.isWhite() || !noise.isGaussian() || noise.glitches() != null || noise.resolution() > 0);
-    return fields.isWhole() && slopes.isExact() && gaussian ? fields.basis.means(optimum.get()) : unknown();
+    boolean gaussian =
+        !anyProbe(
+            noise ->
+                !noise.isWhite()
+                    || !noise.isGaussian()
+                    || noise.glitches() != null
+                    || noise.resolution() > 0);
+    return fields.isWhole() && slopes.isExact() && gaussian
+        ? fields.basis.means(optimum.get())
+        : unknown();
   }
 
   private double[] unknown() {

@@ -42,7 +42,9 @@ final class FieldSlopes {
       for (int g = 0; g < count; g++) {
         Expression slope = field.drift().derivative(model.fieldNames().get(g));
         enclosures[f][g] = ValueBounds.of(slope, this::rangeOf);
-        boolean constant = model.grid().coordinates().containsAll(slope.variables()) && slope.equals(slope.withoutImpulses());
+        boolean constant =
+            model.grid().coordinates().containsAll(slope.variables())
+                && slope.equals(slope.withoutImpulses());
         boolean fits = count * model.grid().nodes() <= MAX_DENSE;
         if (count == 1 && enclosures[f][g].isFinite() && !(constant && fits)) {
           jacobian[f][g] = new double[] {enclosures[f][g].middle()};
@@ -77,10 +79,13 @@ final class FieldSlopes {
                 name -> {
                   int axis = grid.coordinates().indexOf(name);
                   Interval range = rangeOf(name);
-                  return axis >= 0 ? grid.coordinate(node, axis) : range.isFinite() ? range.middle() : range.clamp(0);
+                  return axis >= 0
+                      ? grid.coordinate(node, axis)
+                      : range.isFinite() ? range.middle() : range.clamp(0);
                 }));
     if (!Arrays.stream(slopes).allMatch(Double::isFinite)) {
-      throw model.error(field, "drift", "has no slope where the fields start. Set initial to a usual value.");
+      throw model.error(
+          field, "drift", "has no slope where the fields start. Set initial to a usual value.");
     }
     return slopes;
   }
@@ -111,7 +116,9 @@ final class FieldSlopes {
   /** Returns how steeply a field's drift can fall; with no limit known, twice as at the start. */
   double steepestFall(int field) {
     double low = enclosure(field).low();
-    return Math.max(0, Double.isFinite(low) ? -low : -2 * Arrays.stream(jacobian[field][field]).min().orElse(0));
+    return Math.max(
+        0,
+        Double.isFinite(low) ? -low : -2 * Arrays.stream(jacobian[field][field]).min().orElse(0));
   }
 
   /** Returns the largest rate by which the drift departs from each field's {@link #own} slope. */
@@ -147,7 +154,8 @@ final class FieldSlopes {
         coupled |= f != g && jacobian[f][g][0] != 0;
       }
     }
-    boolean shareModes = model.fields().stream().map(FieldSlopes::edgeLengths).distinct().count() == 1;
+    boolean shareModes =
+        model.fields().stream().map(FieldSlopes::edgeLengths).distinct().count() == 1;
     return !coupled ? 1 : shareModes ? count : 0;
   }
 

@@ -41,18 +41,29 @@ public final class FieldSteps {
     Field stiffest = model.fields().get(0);
     for (int f = 0; f < model.fields().size(); f++) {
       Field field = model.fields().get(f);
-      double needed = model.period() * (2 * field.diffusion() * stiffness(field) + slopes.steepestFall(f));
+      double needed =
+          model.period() * (2 * field.diffusion() * stiffness(field) + slopes.steepestFall(f));
       stiffest = needed > substeps ? field : stiffest;
       substeps = Math.max(substeps, Math.ceil(needed * (1 - 1e-12)));
     }
     // On a rod the modes would be a matrix of all nodes by all nodes.
-    boolean exact = !grid.isRod() && substeps > grid.columns() + grid.rows() && FieldDrift.canMoveExactly(model);
+    boolean exact =
+        !grid.isRod()
+            && substeps > grid.columns() + grid.rows()
+            && FieldDrift.canMoveExactly(model);
     if (exact ? substeps > 1e9 : substeps > mostSubsteps(model)) {
-      throw model.error(stiffest, "grid", "needs " + NumberText.brief(substeps)
-              + " sub-steps in each tick, which no board could keep up. Use fewer nodes or a higher rate,"
-              + " and check that diffusion is in the unit of size, squared, per second.");
+      throw model.error(
+          stiffest,
+          "grid",
+          "needs "
+              + NumberText.brief(substeps)
+              + " sub-steps in each tick, which no board could keep up. Use fewer nodes or a higher"
+              + " rate, and check that diffusion is in the unit of size, squared, per second.");
     }
-    int slices = (int) Math.max(1, Math.min(MAX_SLICES, Math.ceil(slopes.departure() * model.period() / SLICE)));
+    int slices =
+        (int)
+            Math.max(
+                1, Math.min(MAX_SLICES, Math.ceil(slopes.departure() * model.period() / SLICE)));
     return new FieldGains.Stepping(slopes.own(), (int) substeps, exact, slices);
   }
 
@@ -67,7 +78,10 @@ public final class FieldSteps {
       double spacing = field.grid().spacing(axis);
       double leak = 0;
       for (int end = 0; end < 2; end++) {
-        leak = Math.max(leak, field.edge(axis, end).isFixed() ? 0 : spacing / field.edge(axis, end).length());
+        leak =
+            Math.max(
+                leak,
+                field.edge(axis, end).isFixed() ? 0 : spacing / field.edge(axis, end).length());
       }
       sum += 2 * (1 + leak) / (spacing * spacing);
     }
@@ -79,12 +93,17 @@ public final class FieldSteps {
 
   /** Raises the sub-steps until their error is negligible, or their cost is not. */
   static Refined refine(Model model, FieldGains first) {
-    Model ungated = model.withObservations(model.sensors().stream().map(probe -> probe.withGate(Double.POSITIVE_INFINITY)).toList());
+    Model ungated =
+        model.withObservations(
+            model.sensors().stream()
+                .map(probe -> probe.withGate(Double.POSITIVE_INFINITY))
+                .toList());
     FieldGains gains = first;
     double error = error(ungated, gains);
     for (int round = 0; round < 3 && error > NEGLIGIBLE; round++) {
       // Euler's error falls as the step does.
-      double wanted = Math.ceil(gains.stepping().substeps() * Math.min(16, 1.1 * error / NEGLIGIBLE));
+      double wanted =
+          Math.ceil(gains.stepping().substeps() * Math.min(16, 1.1 * error / NEGLIGIBLE));
       gains = withSubsteps(gains, (int) Math.min(wanted, mostSubsteps(model)));
       error = error(ungated, gains);
     }
@@ -93,7 +112,8 @@ public final class FieldSteps {
 
   private static FieldGains withSubsteps(FieldGains gains, int substeps) {
     FieldGains.Stepping old = gains.stepping();
-    return gains.withStepping(new FieldGains.Stepping(old.slopes(), substeps, old.exact(), old.slices()));
+    return gains.withStepping(
+        new FieldGains.Stepping(old.slopes(), substeps, old.exact(), old.slices()));
   }
 
   /**
@@ -106,7 +126,9 @@ public final class FieldSteps {
     if (gains.stepping().exact() || affordable < MIN_TRIAL_TICKS) {
       return 0;
     }
-    int ticks = (int) Math.min(Math.min(affordable, MAX_TRIAL_TICKS), Math.max(2.0 * gains.settling(), 100));
+    int ticks =
+        (int)
+            Math.min(Math.min(affordable, MAX_TRIAL_TICKS), Math.max(2.0 * gains.settling(), 100));
     Filter coarse = Filter.of(new Gains(model, gains));
     Filter fine = Filter.of(new Gains(model, withSubsteps(gains, 2 * substeps)));
     FieldPath path = new FieldPath(model, gains.stepping());
@@ -128,6 +150,9 @@ public final class FieldSteps {
         }
       }
     }
-    return IntStream.range(0, squares.length).mapToDouble(f -> variances[f] > 0 ? Math.sqrt(squares[f] / variances[f]) : 0).max().orElse(0);
+    return IntStream.range(0, squares.length)
+        .mapToDouble(f -> variances[f] > 0 ? Math.sqrt(squares[f] / variances[f]) : 0)
+        .max()
+        .orElse(0);
   }
 }

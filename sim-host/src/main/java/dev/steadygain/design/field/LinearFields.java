@@ -28,7 +28,8 @@ final class LinearFields {
     double[] own = slopes.own();
     omitted =
         basis.omitted().stream()
-            .mapToDouble(mode -> -basis.intensity(mode, mode) / (2 * (own[mode.field()] + basis.rate(mode))))
+            .mapToDouble(
+                mode -> -basis.intensity(mode, mode) / (2 * (own[mode.field()] + basis.rate(mode))))
             .toArray();
     List<FieldBasis.Mode> modes = basis.modes();
     double[][] intensity = new double[modes.size()][modes.size()];
@@ -38,12 +39,15 @@ final class LinearFields {
       }
     }
     LargeMatrices.mirror(intensity);
-    List<ToDoubleFunction<FieldBasis.Mode>> probes = model.sensors().stream().map(this::reading).toList();
+    List<ToDoubleFunction<FieldBasis.Mode>> probes =
+        model.sensors().stream().map(this::reading).toList();
     double[][] noise = omittedCovariance(probes);
     for (int j = 0; j < noise.length; j++) {
       noise[j][j] += model.sensors().get(j).noiseSd().squared().evaluate(unused -> 0);
     }
-    system = ModalSystem.sampled(generator(slopes), intensity, model.period(), rows(probes, modes), noise);
+    system =
+        ModalSystem.sampled(
+            generator(slopes), intensity, model.period(), rows(probes, modes), noise);
   }
 
   boolean isWhole() {
@@ -59,12 +63,16 @@ final class LinearFields {
 
   private List<ToDoubleFunction<FieldBasis.Mode>> taps() {
     return FieldTaps.of(model).taps().stream()
-        .<ToDoubleFunction<FieldBasis.Mode>>map(tap -> tap.isLinear() ? basis.weights(tap.field(), tap.at())::of : mode -> 0)
+        .<ToDoubleFunction<FieldBasis.Mode>>map(
+            tap -> tap.isLinear() ? basis.weights(tap.field(), tap.at())::of : mode -> 0)
         .toList();
   }
 
-  private static double[][] rows(List<ToDoubleFunction<FieldBasis.Mode>> sums, List<FieldBasis.Mode> modes) {
-    return sums.stream().map(sum -> modes.stream().mapToDouble(sum).toArray()).toArray(double[][]::new);
+  private static double[][] rows(
+      List<ToDoubleFunction<FieldBasis.Mode>> sums, List<FieldBasis.Mode> modes) {
+    return sums.stream()
+        .map(sum -> modes.stream().mapToDouble(sum).toArray())
+        .toArray(double[][]::new);
   }
 
   private double[][] omittedCovariance(List<ToDoubleFunction<FieldBasis.Mode>> sums) {
@@ -104,7 +112,8 @@ final class LinearFields {
       int source = basis.modes().get(i).field();
       double[] shape = basis.shape(basis.modes().get(i));
       double[] change = new double[basis.values()];
-      Arrays.setAll(change, value -> slopes.at(value / nodes, source, value % nodes) * shape[value % nodes]);
+      Arrays.setAll(
+          change, value -> slopes.at(value / nodes, source, value % nodes) * shape[value % nodes]);
       columns[i] = basis.fromNodes(change);
     }
     return RowMatrices.transposed(columns);
@@ -116,7 +125,10 @@ final class LinearFields {
 
   double[][] tapCovariance(double[][] covariance) {
     double[][] rows = tapRows();
-    return LargeMatrices.add(LargeMatrices.dots(LargeMatrices.product(rows, covariance), rows), 1, omittedCovariance(taps()));
+    return LargeMatrices.add(
+        LargeMatrices.dots(LargeMatrices.product(rows, covariance), rows),
+        1,
+        omittedCovariance(taps()));
   }
 
   /** Returns the mean square errors over nodes. */

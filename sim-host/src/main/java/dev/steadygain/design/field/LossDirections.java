@@ -30,7 +30,10 @@ final class LossDirections {
   private LossDirections(LinearFields fields, double[] meanSquares) {
     this.fields = fields;
     system = fields.system;
-    units = fields.basis.modes().stream().mapToDouble(mode -> Math.sqrt(meanSquares[mode.field()]) + 1e-100).toArray();
+    units =
+        fields.basis.modes().stream()
+            .mapToDouble(mode -> Math.sqrt(meanSquares[mode.field()]) + 1e-100)
+            .toArray();
   }
 
   /**
@@ -40,11 +43,17 @@ final class LossDirections {
    * @param meanSquares of each field's error
    */
   static FieldGains.Errors errors(
-      LinearFields fields, double[][] gain, double[][] cross, double[] meanSquares, double[][] taps, double[] scales) {
+      LinearFields fields,
+      double[][] gain,
+      double[][] cross,
+      double[] meanSquares,
+      double[][] taps,
+      double[] scales) {
     LossDirections loss = new LossDirections(fields, meanSquares);
     ModalSystem system = fields.system;
     double[][] starts = loss.starts();
-    double[][] directions = loss.directions(LargeMatrices.stacked(LargeMatrices.stacked(gain, cross), starts));
+    double[][] directions =
+        loss.directions(LargeMatrices.stacked(LargeMatrices.stacked(gain, cross), starts));
     double[][] duals = LargeMatrices.copy(directions);
     for (int k = 0; k < directions.length; k++) {
       for (int i = 0; i < system.size(); i++) {
@@ -72,7 +81,9 @@ final class LossDirections {
   /** Returns the dot product of each row with each direction, of which there may be none. */
   private static double[][] along(double[][] rows, double[][] directions) {
     return Arrays.stream(rows)
-        .map(row -> Arrays.stream(directions).mapToDouble(each -> RowMatrices.dot(row, each)).toArray())
+        .map(
+            row ->
+                Arrays.stream(directions).mapToDouble(each -> RowMatrices.dot(row, each)).toArray())
         .toArray(double[][]::new);
   }
 
@@ -108,17 +119,23 @@ final class LossDirections {
         return new double[0][];
       }
       double[] direction = Arrays.stream(worst).map(entry -> entry / norm).toArray();
-      images.forEach(image -> RowMatrices.addScaled(-RowMatrices.dot(image, direction), direction, image, image.length));
+      images.forEach(
+          image ->
+              RowMatrices.addScaled(
+                  -RowMatrices.dot(image, direction), direction, image, image.length));
       directions.add(direction);
     }
   }
 
   private boolean isAffordable(int directions) {
     double operations = 4.0 * directions * directions * (directions + 2.0 * system.probes());
-    return directions <= FieldGains.Errors.MAX_DIRECTIONS && operations * fields.model.rate() <= SPARE;
+    return directions <= FieldGains.Errors.MAX_DIRECTIONS
+        && operations * fields.model.rate() <= SPARE;
   }
 
-  /** Returns the columns after 0, 1, 3, 7 … ticks, each weighted by the ticks that it stands for. */
+  /**
+   * Returns the columns after 0, 1, 3, 7 … ticks, each weighted by the ticks that it stands for.
+   */
   private List<double[]> images(double[][] columns) {
     List<double[]> images = new ArrayList<>();
     double[][] moving = RowMatrices.transposed(columns);

@@ -18,8 +18,13 @@ record ModalSystem(BlockDiagonal f, double[][] q, double[][] c, double[][] r) {
    *
    * @param intensity the noise's covariance a second
    */
-  static ModalSystem sampled(BlockDiagonal a, double[][] intensity, double period, double[][] c, double[][] r) {
-    double norm = Arrays.stream(a.rows()).mapToDouble(row -> Arrays.stream(row).map(Math::abs).sum()).max().orElse(0);
+  static ModalSystem sampled(
+      BlockDiagonal a, double[][] intensity, double period, double[][] c, double[][] r) {
+    double norm =
+        Arrays.stream(a.rows())
+            .mapToDouble(row -> Arrays.stream(row).map(Math::abs).sum())
+            .max()
+            .orElse(0);
     int doublings = Math.max(0, Math.getExponent(norm * period) + 5);
     double step = Math.scalb(period, -doublings);
     BlockDiagonal f = BlockDiagonal.identity(a.size(), a.width());
@@ -51,7 +56,8 @@ record ModalSystem(BlockDiagonal f, double[][] q, double[][] c, double[][] r) {
 
   ModalSystem part(int[] kept) {
     int[] probes = IntStream.range(0, probes()).toArray();
-    return new ModalSystem(f.part(kept), LargeMatrices.part(q, kept, kept), LargeMatrices.part(c, probes, kept), r);
+    return new ModalSystem(
+        f.part(kept), LargeMatrices.part(q, kept, kept), LargeMatrices.part(c, probes, kept), r);
   }
 
   ModalSystem withProbes(double[][] rows, double[][] noise) {
@@ -73,7 +79,8 @@ record ModalSystem(BlockDiagonal f, double[][] q, double[][] c, double[][] r) {
   double[][] correct(double[][] predicted, double[][] gain) {
     double[][] cross = LargeMatrices.product(c, predicted);
     LargeMatrices.add(cross, -0.5, LargeMatrices.product(innovations(cross), gain));
-    LargeMatrices.addSymmetric(predicted, -1, LargeMatrices.stacked(gain, cross), LargeMatrices.stacked(cross, gain));
+    LargeMatrices.addSymmetric(
+        predicted, -1, LargeMatrices.stacked(gain, cross), LargeMatrices.stacked(cross, gain));
     return predicted;
   }
 
@@ -92,7 +99,8 @@ record ModalSystem(BlockDiagonal f, double[][] q, double[][] c, double[][] r) {
 
   /** Returns F·(I − K·C). */
   double[][] closedLoop(double[][] gain) {
-    return LargeMatrices.add(f.dense(), -1, LargeMatrices.product(f.times(RowMatrices.transposed(gain)), c));
+    return LargeMatrices.add(
+        f.dense(), -1, LargeMatrices.product(f.times(RowMatrices.transposed(gain)), c));
   }
 
   /**

@@ -19,8 +19,10 @@ final class ReducedGains {
   static Optional<double[][]> ofModes(LinearFields fields, int perAxis) {
     ModalSystem whole = fields.system;
     List<FieldBasis.Mode> modes = fields.basis.modes();
-    int[] kept = IntStream.range(0, whole.size()).filter(i -> modes.get(i).order() < perAxis).toArray();
-    int[] others = IntStream.range(0, whole.size()).filter(i -> modes.get(i).order() >= perAxis).toArray();
+    int[] kept =
+        IntStream.range(0, whole.size()).filter(i -> modes.get(i).order() < perAxis).toArray();
+    int[] others =
+        IntStream.range(0, whole.size()).filter(i -> modes.get(i).order() >= perAxis).toArray();
     ModalSystem slow = whole.part(kept);
     return (others.length == 0 ? Optional.of(whole.r()) : noiseAtProbes(whole.part(others)))
         .map(noise -> slow.withProbes(slow.c(), noise))
@@ -48,19 +50,27 @@ final class ReducedGains {
    */
   static Optional<double[][]> ofProbes(LinearFields fields) {
     ModalSystem whole = fields.system;
-    double[][] atNodes = fields.model.sensors().stream().map(probe -> weights(fields.model, probe)).toArray(double[][]::new);
+    double[][] atNodes =
+        fields.model.sensors().stream()
+            .map(probe -> weights(fields.model, probe))
+            .toArray(double[][]::new);
     double[][] spread =
-        LargeMatrices.product(Matrices.pseudoInverse(new SimpleMatrix(LargeMatrices.dots(atNodes, atNodes))).toArray2(), atNodes);
+        LargeMatrices.product(
+            Matrices.pseudoInverse(new SimpleMatrix(LargeMatrices.dots(atNodes, atNodes)))
+                .toArray2(),
+            atNodes);
     for (int j = 0; j < spread.length; j++) {
       spread[j] = fields.basis.fromNodes(spread[j]);
     }
     ModalSystem small =
         new ModalSystem(
-            new BlockDiagonal(LargeMatrices.product(whole.c(), whole.f().times(RowMatrices.transposed(spread)))),
+            new BlockDiagonal(
+                LargeMatrices.product(whole.c(), whole.f().times(RowMatrices.transposed(spread)))),
             LargeMatrices.dots(LargeMatrices.product(whole.c(), whole.q()), whole.c()),
             LargeMatrices.identity(spread.length),
             whole.r());
-    return SteadyCovariance.optimal(small, 1).map(predicted -> LargeMatrices.product(small.kalmanGain(predicted), spread));
+    return SteadyCovariance.optimal(small, 1)
+        .map(predicted -> LargeMatrices.product(small.kalmanGain(predicted), spread));
   }
 
   /** Returns a probe's row of C, over nodes. */
@@ -71,7 +81,8 @@ final class ReducedGains {
     for (int f = 0; f < slopes.length; f++) {
       for (int k = 0; k < round.nodes().length; k++) {
         int node = round.nodes()[k];
-        row[f * model.grid().nodes() + node] = model.fields().get(f).isFree(node) ? slopes[f] * round.weights()[k] : 0;
+        row[f * model.grid().nodes() + node] =
+            model.fields().get(f).isFree(node) ? slopes[f] * round.weights()[k] : 0;
       }
     }
     return row;

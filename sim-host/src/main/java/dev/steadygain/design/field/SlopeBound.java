@@ -51,14 +51,20 @@ final class SlopeBound {
     }
     inverse = RowMatrices.transposed(inverse);
     double[][] flow = new double[free.length][];
-    fields.basis.eachFreeRow(system.f().times(inverse), (row, node) -> flow[Arrays.binarySearch(free, node)] = row.clone());
+    fields.basis.eachFreeRow(
+        system.f().times(inverse),
+        (row, node) -> flow[Arrays.binarySearch(free, node)] = row.clone());
     double[][] response = response(gain, inverse);
     double kick = Math.sqrt(Arrays.stream(fields.basis.variances(system.q())).max().orElse(0));
     double leak = spread * Elementary.growthIntegral(slopes.high(), period) * kick;
     double[] known = new double[free.length];
-    Arrays.setAll(known, i -> Math.sqrt(variances[free[i]]) + leak * Arrays.stream(response[i]).sum());
+    Arrays.setAll(
+        known, i -> Math.sqrt(variances[free[i]]) + leak * Arrays.stream(response[i]).sum());
     double[][] loop =
-        LargeMatrices.add(LargeMatrices.identity(free.length), -Elementary.expm1(spread * period), LargeMatrices.product(response, flow));
+        LargeMatrices.add(
+            LargeMatrices.identity(free.length),
+            -Elementary.expm1(spread * period),
+            LargeMatrices.product(response, flow));
     if (!(LargeMatrices.largest(loop) < 1e100)) {
       return Optional.empty();
     }
@@ -78,7 +84,9 @@ final class SlopeBound {
     double[][] columns = RowMatrices.transposed(LargeMatrices.scaled(-1, gain));
     double[][] sum = new double[free.length][free.length];
     double[] largest = {1};
-    for (double[][] term = LargeMatrices.copy(inverse); largest[0] >= LAST_TERM; term = system.f().times(term)) {
+    for (double[][] term = LargeMatrices.copy(inverse);
+        largest[0] >= LAST_TERM;
+        term = system.f().times(term)) {
       double[][] seen = LargeMatrices.product(system.c(), term);
       for (int i = 0; i < term.length; i++) {
         RowMatrices.addRows(columns[i], seen.length, seen, 0, term[i], free.length);

@@ -52,9 +52,11 @@ final class SteadyCovariance {
     return byPasses(system, radius, predicted -> system.correct(predicted, gain))
         .or(
             () -> {
-              double[][] carried = RowMatrices.transposed(system.f().times(RowMatrices.transposed(gain)));
+              double[][] carried =
+                  RowMatrices.transposed(system.f().times(RowMatrices.transposed(gain)));
               double[][] noise = LargeMatrices.copy(system.q());
-              LargeMatrices.addSymmetric(noise, 1, carried, LargeMatrices.product(system.r(), carried));
+              LargeMatrices.addSymmetric(
+                  noise, 1, carried, LargeMatrices.product(system.r(), carried));
               return lyapunov(new BlockDiagonal(system.closedLoop(gain)), noise);
             });
   }
@@ -73,7 +75,8 @@ final class SteadyCovariance {
     return Optional.empty();
   }
 
-  private static Optional<double[][]> byPasses(ModalSystem system, double radius, UnaryOperator<double[][]> correct) {
+  private static Optional<double[][]> byPasses(
+      ModalSystem system, double radius, UnaryOperator<double[][]> correct) {
     int size = system.size();
     double cost = passesWork(size, system.f().width(), system.probes(), radius);
     if (cost > doublingWork(size, radius)) {
@@ -81,7 +84,9 @@ final class SteadyCovariance {
     }
     double[][] predicted = LargeMatrices.copy(system.q());
     // The radius may have been a poor guess, so give up once doubling would have been done.
-    for (double left = passes(radius) * Math.max(2, doublingWork(size, radius) / cost); left > 0; left--) {
+    for (double left = passes(radius) * Math.max(2, doublingWork(size, radius) / cost);
+        left > 0;
+        left--) {
       double[] before = LargeMatrices.diagonal(predicted);
       predicted = system.predict(correct.apply(predicted));
       double largest = Arrays.stream(before).max().orElse(0);
@@ -90,7 +95,8 @@ final class SteadyCovariance {
       }
       boolean converged = true;
       for (int i = 0; i < size; i++) {
-        converged &= Math.abs(predicted[i][i] - before[i]) <= CONVERGED * (before[i] + 1e-9 * largest);
+        converged &=
+            Math.abs(predicted[i][i] - before[i]) <= CONVERGED * (before[i] + 1e-9 * largest);
       }
       if (converged) {
         return Optional.of(predicted);
@@ -100,7 +106,8 @@ final class SteadyCovariance {
   }
 
   private static double scale(ModalSystem system) {
-    return Arrays.stream(LargeMatrices.diagonal(system.q())).sum() + Arrays.stream(LargeMatrices.diagonal(system.r())).min().orElse(0);
+    return Arrays.stream(LargeMatrices.diagonal(system.q())).sum()
+        + Arrays.stream(LargeMatrices.diagonal(system.r())).min().orElse(0);
   }
 
   /**
@@ -108,7 +115,11 @@ final class SteadyCovariance {
    * rank, so it is held as probes with unit noise, and only a small matrix is inverted.
    */
   private static Optional<double[][]> doubleRiccati(ModalSystem start) {
-    double[][] probes = squareRoot(start.c(), LargeMatrices.product(LargeMatrices.inverse(start.r()), start.c()), start.q());
+    double[][] probes =
+        squareRoot(
+            start.c(),
+            LargeMatrices.product(LargeMatrices.inverse(start.r()), start.c()),
+            start.q());
     BlockDiagonal transition = new BlockDiagonal(start.f().dense());
     double[][] covariance = LargeMatrices.copy(start.q());
     for (int i = 0; i < MAX_DOUBLINGS; i++) {
@@ -119,7 +130,8 @@ final class SteadyCovariance {
       if (size < DECAYED) {
         return Optional.of(covariance);
       }
-      ModalSystem system = new ModalSystem(transition, covariance, probes, LargeMatrices.identity(probes.length));
+      ModalSystem system =
+          new ModalSystem(transition, covariance, probes, LargeMatrices.identity(probes.length));
       double[][] cross = LargeMatrices.product(probes, covariance);
       double[][] shrink = LargeMatrices.inverse(system.innovations(cross));
       double[][] gain = LargeMatrices.product(shrink, cross);
@@ -148,7 +160,12 @@ final class SteadyCovariance {
     // A mode that the noise has not reached yet may matter later.
     double floor = 1e-4 * Arrays.stream(weights).max().orElse(0);
     Arrays.setAll(weights, i -> weights[i] + floor);
-    double[][] root = PivotedCholesky.of(diagonal, i -> LargeMatrices.product(new double[][] {columns[i]}, b)[0], weights, 1e-13);
+    double[][] root =
+        PivotedCholesky.of(
+            diagonal,
+            i -> LargeMatrices.product(new double[][] {columns[i]}, b)[0],
+            weights,
+            1e-13);
     return root.length > 0 ? root : new double[1][columns.length];
   }
 }

@@ -1,10 +1,10 @@
 package dev.steadygain.design.field;
 
 import dev.steadygain.gains.FieldGains;
+import dev.steadygain.model.Field;
 import dev.steadygain.model.FilterKind;
 import dev.steadygain.model.Model;
 import dev.steadygain.model.ModelFile;
-import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 
@@ -63,7 +63,10 @@ public final class FieldModels {
           "four", new double[] {.05, .05, .05, .15, .15, .05, .15, .15},
           "three", new double[] {.05, .15, .15, .05, .15, .15},
           "five", new double[] {.033, .041, .162, .027, .104, .095, .048, .171, .155, .149},
-          "nine", new double[] {.03, .03, .03, .1, .03, .17, .1, .03, .1, .1, .1, .17, .17, .03, .17, .1, .17, .17});
+          "nine",
+              new double[] {
+                .03, .03, .03, .1, .03, .17, .1, .03, .1, .1, .1, .17, .17, .03, .17, .1, .17, .17
+              });
 
   private FieldModels() {}
 
@@ -72,7 +75,13 @@ public final class FieldModels {
     StringBuilder text = new StringBuilder(PLATE);
     double[] at = PROBES.get(probes);
     for (int j = 0; j < at.length / 2; j++) {
-      text.append(String.format(Locale.ROOT, "[sensor.p%d]%nreads = \"T\"%nat = [%s, %s]%nnoise_sd = 0.1%n", j, at[2 * j], at[2 * j + 1]));
+      text.append(
+          String.format(
+              Locale.ROOT,
+              "[sensor.p%d]%nreads = \"T\"%nat = [%s, %s]%nnoise_sd = 0.1%n",
+              j,
+              at[2 * j],
+              at[2 * j + 1]));
     }
     return text.toString();
   }
@@ -104,13 +113,15 @@ public final class FieldModels {
     for (double sd : gains.sd()) {
       sum += sd * sd;
     }
-    return Math.sqrt(sum / design.gains().model().fields().stream().mapToInt(Field::freeNodes).sum());
+    return Math.sqrt(
+        sum / design.gains().model().fields().stream().mapToInt(Field::freeNodes).sum());
   }
 
   /** The same for any gain, in linear theory. */
   static double rms(LinearFields fields, double[][] gain) {
     ModalSystem system = fields.system;
-    double[][] predicted = SteadyCovariance.of(system, gain, system.spectralRadius(gain, 1e-6)).orElseThrow();
+    double[][] predicted =
+        SteadyCovariance.of(system, gain, system.spectralRadius(gain, 1e-6)).orElseThrow();
     return Math.sqrt(fields.basis.means(fields.variances(system.correct(predicted, gain)))[0]);
   }
 }
