@@ -52,7 +52,7 @@ public record FieldTaps(List<Tap> taps, List<String> variables, List<Expression>
       Expression value = output.value().substitute(meanings);
       outputs.add(value);
       if (!variables.contains(output.name())) {
-        meanings.put(output.name(), output.wrapped(value));
+        meanings.put(output.name(), value);
       }
     }
     return new FieldTaps(taps, variables, outputs);

@@ -231,7 +231,7 @@ public final class ModelReader {
       outputs.add(output);
       if (!root.defines(name) && !known.contains(name)) {
         known.add(name);
-        earlier.put(name, output.wrapped(value));
+        earlier.put(name, value);
       }
     }
     return outputs;

@@ -1,7 +1,6 @@
 package dev.steadygain.model;
 
 import dev.steadygain.expression.Expression;
-import dev.steadygain.expression.Operator;
 import java.util.List;
 
 /**
@@ -12,9 +11,4 @@ import java.util.List;
  */
 public record Output(
     String name, Expression value, List<Double> at, double period, String unit, String deviceClass)
-    implements Quantity {
-  /** Returns a value of this output as later outputs see it: within its period, if it has one. */
-  Expression wrapped(Expression raw) {
-    return period > 0 ? raw.apply(Operator.MOD, Expression.of(period)) : raw;
-  }
-}
+    implements Quantity {}
