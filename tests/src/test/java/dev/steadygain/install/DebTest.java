@@ -46,8 +46,11 @@ class DebTest {
     assertThat(Files.size(root.resolve("usr/share/steadygain/steadygain-device.jar")))
         .isLessThan(4_000_000);
     assertThat(root.resolve("etc/passwd")).content().contains(setting("User") + ":", "nologin");
-    assertThat(setting("SupplementaryGroups")).isEqualTo("spi i2c");
-    assertThat(root.resolve("etc/group")).content().contains("spi:", "i2c:");
+    assertThat(setting("SupplementaryGroups")).isEqualTo("spi i2c dialout");
+    assertThat(root.resolve("etc/group")).content().contains("spi:", "i2c:", "dialout:");
+    assertThat(shell.run("dpkg-deb --field \"$DEB\" Depends")).contains("java-runtime-headless (>= 17)");
+    assertThat(setting("Wants")).contains("modprobe@spidev", "modprobe@i2c-dev");
+    assertThat(unit()).contains("After=" + setting("Wants"));
   }
 
   @Test
@@ -68,7 +71,7 @@ class DebTest {
     String script =
         String.join("\n", unit().lines().filter(l -> l.startsWith("Environment=")).toList())
                 .replace("Environment=", "export ")
-            + "\nexec "
+            + "\nOPTIONS='--max-size 50M --every 1'\nexec "
             + setting("ExecStart");
     ProcessBuilder service = shell.on(Device.levelBench()).prepare(script);
 
@@ -78,9 +81,11 @@ class DebTest {
       device.process().toHandle().destroy();
       assertThat(device.exit()).as(device.errors()).isZero();
       assertThat(systemd.messages()).startsWith("READY=1").endsWith("STOPPING=1");
+assertThat(device.errors()).contains("tank.csv takes every row. Its 6 files keep at least");
     }
+    assertThat(state.resolve("tank.state")).isNotEmptyFile();
     assertThat(Files.readAllLines(state.resolve("tank.csv")))
-        .startsWith("time,probe,level,level_sd,status")
+        .startsWith("time,probe,level,level_sd,wall_clock,status")
         .filteredOn(row -> row.endsWith(",ok"))
         .isNotEmpty()
         .allSatisfy(row -> assertThat(Double.valueOf(row.split(",", -1)[2])).isBetween(1.9, 2.1));
