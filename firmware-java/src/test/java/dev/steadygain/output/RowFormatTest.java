@@ -2,6 +2,11 @@ package dev.steadygain.output;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.steadygain.acquisition.Frontend;
+import dev.steadygain.cli.device.Walks;
+import dev.steadygain.gains.Gains;
+import dev.steadygain.loop.Loop;
+import dev.steadygain.loop.VirtualClock;
 import org.junit.jupiter.api.Test;
 
 class RowFormatTest {

@@ -48,7 +48,8 @@ class DebTest {
     assertThat(root.resolve("etc/passwd")).content().contains(setting("User") + ":", "nologin");
     assertThat(setting("SupplementaryGroups")).isEqualTo("spi i2c dialout");
     assertThat(root.resolve("etc/group")).content().contains("spi:", "i2c:", "dialout:");
-    assertThat(shell.run("dpkg-deb --field \"$DEB\" Depends")).contains("java-runtime-headless (>= 17)");
+    assertThat(shell.run("dpkg-deb --field \"$DEB\" Depends"))
+        .contains("java-runtime-headless (>= 17)");
     assertThat(setting("Wants")).contains("modprobe@spidev", "modprobe@i2c-dev");
     assertThat(unit()).contains("After=" + setting("Wants"));
   }
@@ -81,7 +82,7 @@ class DebTest {
       device.process().toHandle().destroy();
       assertThat(device.exit()).as(device.errors()).isZero();
       assertThat(systemd.messages()).startsWith("READY=1").endsWith("STOPPING=1");
-assertThat(device.errors()).contains("tank.csv takes every row. Its 6 files keep at least");
+      assertThat(device.errors()).contains("tank.csv takes every row. Its 6 files keep at least");
     }
     assertThat(state.resolve("tank.state")).isNotEmptyFile();
     assertThat(Files.readAllLines(state.resolve("tank.csv")))

@@ -2,8 +2,19 @@ package dev.steadygain.run;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.steadygain.emulator.Emulator;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
 
 /** The launcher's class-data archive is used when it is sound, and never does harm. */
 class ClassArchiveTest {
@@ -15,7 +26,9 @@ class ClassArchiveTest {
     Files.copy(Device.JAR, folder.resolve("device.jar"));
   }
 
-  /** Launches a run that must be as any other, and tells whether its classes came from an archive. */
+  /**
+   * Launches a run that must be as any other, and tells whether its classes came from an archive.
+   */
   private boolean launch(Path cache) throws Exception {
     ProcessBuilder command =
         Device.command(folder, new Emulator(), "run model.gains --adc sim --duration 0.01");

@@ -2,9 +2,24 @@ package dev.steadygain.run;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.steadygain.cli.HostMain;
+import dev.steadygain.cli.command.Launcher;
+import dev.steadygain.emulator.Emulator;
+import java.io.File;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
-import java.util.Random;
+import org.junit.jupiter.api.io.TempDir;
 
 /** Runs that are killed, started again, or started twice, as happens to a service in a year. */
 class RestartTest {
@@ -65,7 +80,9 @@ class RestartTest {
     killAgainAndAgain(4);
   }
 
-  /** Every other kill comes while the run starts up, and the rest around its first rows and save. */
+  /**
+   * Every other kill comes while the run starts up, and the rest around its first rows and save.
+   */
   private void killAgainAndAgain(int cycles) throws Exception {
     Random random = new Random();
     File newest = folder.resolve("run.csv").toFile();

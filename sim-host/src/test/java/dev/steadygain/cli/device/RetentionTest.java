@@ -2,7 +2,21 @@ package dev.steadygain.cli.device;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-
+import dev.steadygain.model.Model;
+import dev.steadygain.model.ModelFile;
+import dev.steadygain.output.DoubleText;
+import dev.steadygain.output.Rotation;
+import dev.steadygain.output.Row;
+import dev.steadygain.output.RowFormat;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** The service's settings keep a week of every shipped example. */
 class RetentionTest {
@@ -30,9 +44,13 @@ class RetentionTest {
     int every = retention.everyFor(new TimeSpan().convert(settings.group(2)));
 
     String number = DoubleText.of(-0.1 - 0.2) + ",";
-    int bytes = (Row.columns(model).size() - 1) * number.length() + "2026-01-01T00:00:00.000Z,ok\n".length();
+    int bytes =
+        (Row.columns(model).size() - 1) * number.length()
+            + "2026-01-01T00:00:00.000Z,ok\n".length();
     double kept = 5.0 * rotation.maxBytes() / bytes * every / model.rate();
     assertThat(retention.seconds(every)).isBetween(WEEK, kept);
-    assertThat(every == 1 || retention.seconds(every) < 2.5 * WEEK).as("no thinner than needed").isTrue();
+    assertThat(every == 1 || retention.seconds(every) < 2.5 * WEEK)
+        .as("no thinner than needed")
+        .isTrue();
   }
 }
