@@ -30,7 +30,7 @@ public record Horizon(long ticks) {
   public static long usualTicks(Model model) {
     double wanted = leastTicks(model);
     double longest = 100_000;
-    for (Block block : BlockPartition.of(model)) {
+    for (Block block : model.hasFields() ? List.<Block>of() : BlockPartition.of(model)) {
       try {
         SteadyKalman kalman = LinearPart.linearTerms(block).solve();
         wanted = Math.max(wanted, 30 * kalman.memory());

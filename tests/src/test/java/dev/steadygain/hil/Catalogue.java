@@ -77,6 +77,23 @@ final class Catalogue {
       sensor.wheel = {reads = "v", noise_sd = 0.1, resolution = 0.05}
       """;
 
+  private static final String SHEET =
+      """
+      rate = 2
+      sensor.near = {reads = "T", at = [0.2, 0.3], noise_sd = 0.1}
+      sensor.far = {reads = "T", at = [0.8, 0.6], noise_sd = 0.1}
+      output.middle = {value = "T", at = [0.5, 0.5]}
+      [field.T]
+      grid = [6, 5]
+      size = [1, 1]
+      diffusion = 0.01
+      drift = "(20 - T)/10 + 0.01*sin(T)"
+      boundary = {left = {fixed = 30}}
+      noise = 0.1
+      correlation_length = 0.3
+      initial = 20
+      """;
+
   private Catalogue() {}
 
   static Map<String, Gains> design() {
@@ -104,6 +121,8 @@ final class Catalogue {
     all.put(
         "a noise that never settles",
         design(WEAK.replace("noise = 0.3", "noise = '1 + 0.8*sin(t)'"), "bof", ""));
+    all.put("a field", design(SHEET, "sskf", ""));
+    all.put("reduced", design(SHEET, "reduced", ""));
     return all;
   }
 

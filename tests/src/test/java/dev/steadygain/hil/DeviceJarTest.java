@@ -166,7 +166,10 @@ class DeviceJarTest {
     List<BlockGains> blocks =
         CATALOGUE.values().stream().flatMap(gains -> gains.blocks().stream()).toList();
 
-    assertThat(blocks.stream().map(BlockGains::kind))
+    assertThat(
+            CATALOGUE.values().stream()
+                .flatMap(gains -> Stream.of(gains.filterName().split("\\+", -1)))
+                .map(FilterKind::parse))
         .containsAll(
             Arrays.stream(FilterKind.values())
                 .filter(kind -> kind != FilterKind.AUTO && !kind.isReference())
