@@ -38,7 +38,10 @@ final class RecordedLog implements Stimulus {
     String name = file.toString().equals("-") ? "standard input" : file.toString();
     DoubleStream.Builder values = DoubleStream.builder();
     try (LogReader log =
-        LogReader.open(file, new LogRequest(names, OptionalDouble.of(model.rate()), options))) {
+        LogReader.open(
+            file,
+            new LogRequest(names, OptionalDouble.of(model.rate()), options)
+                .onGridOnly("a bench test plays whole ticks"))) {
       notes.accept(log.understood());
       long tick = 0;
       while (tick < mostTicks && log.next()) {

@@ -2,66 +2,111 @@ package dev.steadygain.log;
 
 import dev.steadygain.cli.command.FileKind;
 import dev.steadygain.error.InputException;
-import dev.steadygain.log.table.Heading;
+import dev.steadygain.log.series.SeriesGuard;
+import dev.steadygain.log.series.SeriesKey;
+import dev.steadygain.log.table.RowTally;
 import dev.steadygain.log.table.TableExtent;
+import dev.steadygain.log.text.Cells;
 import dev.steadygain.log.text.LineReader;
-import dev.steadygain.log.text.LogText;
 import dev.steadygain.log.text.TextLine;
-import dev.steadygain.log.time.Timebase;
+import dev.steadygain.log.text.TimestampParser;
+import dev.steadygain.log.time.TimeColumn;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 
-/** All that the first lines of a log tell about the rest. */
-record Layout(TableExtent table, ColumnChoice choice, Timebase timebase) {
-  static final int SAMPLE_LINES = 2000;
-  private static final int SAMPLE_BYTES = 2 << 20;
-  private static final long PATIENCE_MILLIS = 500;
-  private static final int ENOUGH_ROWS = 12;
-  private static final int MIN_ROWS = 3;
-  private static final int LINES_BEFORE_REFUSAL = 100;
+/**
+ * All that the first lines of a log tell about its columns.
+ *
+ * @param isImpatient whether they are only those that a live source had sent in time
+ */
+record Layout(TableExtent table, RowFilter filter, ColumnChoice choice, boolean isImpatient) {
+  /** A table, and which of its rows are wanted. */
+  private record Found(TableExtent table, RowFilter filter) {}
 
-  /** Reads ahead as far as it may; from a live source, only until the rows so far make sense. */
-  static Layout read(LineReader lines, LogRequest request) throws IOException {
-    List<TextLine> sample = new ArrayList<>();
-    long bytes = 0;
-    long began = 0;
-    int tried = 0;
-    while (sample.size() < SAMPLE_LINES && bytes < SAMPLE_BYTES) {
-      while (sample.size() >= MIN_ROWS && sample.size() > tried && !lines.ready(20)) {
-        long waited = (System.nanoTime() - began) / 1_000_000;
-        boolean impatient = waited > 3 * PATIENCE_MILLIS;
-        if (impatient || (waited > PATIENCE_MILLIS && sample.size() > ENOUGH_ROWS)) {
-          tried = sample.size();
-          try {
-            Layout layout = of(sample, request);
-            if (layout.isConvincing()) {
-              return layout;
-            }
-          } catch (InputException e) {
-            if (sample.size() >= LINES_BEFORE_REFUSAL) {
-              throw e;
-            }
-          }
-        }
-      }
-      if (!lines.next()) {
-        break;
-      }
-      TextLine line = lines.line().copy();
-      began = sample.size() < MIN_ROWS ? System.nanoTime() : began;
-      sample.add(line);
-      bytes += line.end;
+  static Layout read(LineReader reader, LogRequest request, RowTally tally) throws IOException {
+    List<WantedColumn> wanted = WantedColumn.of(request);
+    LogHead head = new LogHead(reader);
+    Found found =
+        head.read(
+            line -> head.add(line.copy()),
+            lines -> find(lines, request, wanted, request.options().where),
+            first -> isConvincing(first, request));
+    if (found.filter.takesAll()) {
+      return of(found, request, head);
     }
-    return of(sample, request);
+    LogHead selected = new LogHead(reader);
+    return of(findAmongSelected(found, selected, wanted, request, tally), request, selected);
   }
 
-  private static Layout of(List<TextLine> sample, LogRequest request) {
-    refuseModelOrGains(sample);
-    TableExtent table = new TableExtent(sample, request.textHints(), request.signals());
-    ColumnChoice choice = new ColumnChoice(table, request);
-    return new Layout(table, choice, Timebase.of(table, choice.time, request.timeRequest()));
+  /** The wanted series may start far down, and its rows may look quite unlike the others. */
+  private static Found findAmongSelected(
+      Found all, LogHead head, List<WantedColumn> wanted, LogRequest request, RowTally tally)
+      throws IOException {
+    Cells cells = new Cells();
+    List<TextLine> row = new ArrayList<>();
+    Consumer<TextLine> take =
+        line -> {
+          if (line.torn) {
+            tally.add(RowTally.Event.TORN, line.number);
+          } else if (line.isBlank() || line.isComment()) {
+            return;
+          } else if (!all.table.dialect.splitter().split(line, cells)) {
+            if (row.size() < Cells.MAX_COLUMNS) {
+              row.add(line.copy());
+            }
+          } else {
+            if (all.filter.takes(cells)) {
+              row.forEach(head::add);
+              head.add(line.copy());
+            } else if (cells.count > 1) {
+              tally.addOtherSeries(1);
+            }
+            row.clear();
+          }
+        };
+    if (all.table.dialect.splitter().headings().isEmpty()) {
+      all.table.preamble.forEach(head::add);
+    }
+    int above = head.lines.size();
+    all.table.body.forEach(take);
+    return head.read(
+        take,
+        lines -> {
+          if (lines.size() == above) {
+            all.filter.requireSeen();
+            throw new InputException(
+                "no row meets all the conditions of --where and --column together");
+          }
+          return find(lines, request, wanted, all.filter.where);
+        },
+        found -> all.filter.hasSeenAll() && isConvincing(found, request));
+  }
+
+  private static Found find(
+      List<TextLine> lines, LogRequest request, List<WantedColumn> wanted, List<String> where) {
+    refuseModelOrGains(lines);
+    List<String> names = new ArrayList<>(request.signals());
+    wanted.stream().map(WantedColumn::column).filter(Objects::nonNull).forEach(names::add);
+    TableExtent table = new TableExtent(List.copyOf(lines), request.textHints(), names);
+    return new Found(table, new RowFilter(table, wanted, where));
+  }
+
+  private static Layout of(Found found, LogRequest request, LogHead head) {
+    return new Layout(
+        found.table,
+        found.filter,
+        new ColumnChoice(found.table, found.filter.wanted, request),
+        head.isImpatient);
+  }
+
+  private static boolean isConvincing(Found found, LogRequest request) {
+    TimeColumn time = new ColumnChoice(found.table, found.filter.wanted, request).time;
+    return LogHead.hasEnoughRows(found.table) && (time == null || time.spacing.isSettled());
   }
 
   /** Their lines of "name = number" would pass for labelled rows. */
@@ -76,39 +121,53 @@ record Layout(TableExtent table, ColumnChoice choice, Timebase timebase) {
     }
   }
 
-  private boolean isConvincing() {
-    int[] rows = new int[1];
-    table.forEachRow(row -> rows[0]++);
-    return rows[0] >= MIN_ROWS;
+  /** Refuses sampled rows of several series, and returns what watches each signal's later rows. */
+  SeriesGuard guard(int signal) {
+    WantedColumn wanted = filter.wanted.get(signal);
+    TimeColumn time = choice.time;
+    List<SeriesKey> keys =
+        SeriesKey.of(table).stream()
+            .filter(
+                key -> !choice.isChosen(key.column()) && filter.leavesOpen(key.column(), wanted))
+            .filter(
+                key ->
+                    time == null
+                        || (key.column() != time.column && !time.companions.contains(key.column())))
+            .toList();
+    return new SeriesGuard(
+        table,
+        choice.columns[signal],
+        keys,
+        wanted::isIn,
+        time == null ? new double[0] : time.sampled);
   }
 
-  List<LogColumn> columns() {
-    List<LogColumn> columns = new ArrayList<>();
-    for (int i = 0; i < choice.columns.length; i++) {
-      Heading heading = table.headings.get(choice.columns[i]);
-      columns.add(
-          new LogColumn(
-              choice.signals.get(i), choice.columns[i] + 1, heading.name(), heading.unit()));
+  /** Whether series that are fused must be sorted by time, as they do not come in its order. */
+  boolean needsMerging() {
+    TimeColumn time = choice.time;
+    if (!filter.fuses()
+        || time == null
+        || isImpatient
+        || (!time.isDated() && time.form() != TimestampParser.Form.NONE)) {
+      return false;
     }
-    return List.copyOf(columns);
-  }
-
-  List<String> describe() {
-    List<String> lines = new ArrayList<>();
-    lines.add(table.dialect.describe() + ", rows from line " + table.body.get(0).number);
-    for (LogColumn column : columns()) {
-      boolean shown = table.headings.get(column.number() - 1).text().contains(column.unit());
-      lines.add(
-          "  "
-              + (column.signal().isEmpty() ? "signal" : column.signal())
-              + ": "
-              + table.describe(column.number() - 1)
-              + (shown ? "" : ", in " + LogText.printable(column.unit())));
-    }
-    lines.add("  time: " + timebase.account());
-    if (timebase.slack() >= 0.5) {
-      lines.add("  the times are coarse or come in bursts, so the rows are spread evenly");
-    }
-    return lines;
+    double[] latest = new double[filter.wanted.size()];
+    Arrays.fill(latest, Double.NaN);
+    int[] row = new int[1];
+    int[] balance = new int[1];
+    table.forEachRow(
+        cells -> {
+          double now = time.sampled[row[0]];
+          balance[0] += row[0] > 0 && now < time.sampled[row[0] - 1] ? 1 : 0;
+          row[0]++;
+          for (int i = 0; i < latest.length; i++) {
+            if (filter.wanted.get(i).isIn(cells)) {
+              // A clock that starts again falls within each series too.
+              balance[0] -= now < latest[i] ? 1 : 0;
+              latest[i] = now;
+            }
+          }
+        });
+    return balance[0] > 0 || time.isDated() || Arrays.stream(latest).anyMatch(Double::isNaN);
   }
 }

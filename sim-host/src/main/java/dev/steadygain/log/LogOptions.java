@@ -1,7 +1,10 @@
 package dev.steadygain.log;
 
+import dev.steadygain.error.InputException;
+import dev.steadygain.log.time.TimeRequest;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Option;
@@ -11,8 +14,29 @@ public final class LogOptions {
   @Option(
       names = "--column",
       paramLabel = "[NAME=]COLUMN",
-      description = "The log's column for a sensor or input: a name, or a number from 1.")
+      description =
+          "The log's column for a sensor or input: a name, or a number from 1. COLUMN@VALUE takes"
+              + " one series of it.")
   List<String> columns = new ArrayList<>();
+
+  @Option(
+      names = "--where",
+      paramLabel = "COLUMN=VALUE",
+      description = "Take only the rows of one series, where a log holds several.")
+  List<String> where = new ArrayList<>();
+
+  @Option(
+      names = "--timing",
+      paramLabel = "grid|stamps",
+      description =
+          "Put the log's rows on the model's ticks, or take each at its own time (default: grid, if"
+              + " they fit one).")
+  @Nullable String timing;
+
+  @Option(
+      names = "--on-change",
+      description = "No row in the log means that the reading has not changed.")
+  boolean onChange;
 
   @Option(
       names = "--time",
@@ -63,6 +87,11 @@ public final class LogOptions {
           "--column",
           signal == null ? choice : signal + "=" + choice.substring(choice.indexOf('=') + 1));
     }
+    where.forEach(condition -> add(words, "--where", condition));
+    add(words, "--timing", timing);
+    if (onChange) {
+      words.add("--on-change");
+    }
     add(words, "--time", time);
     add(words, "--time-unit", timeUnit);
     add(words, "--delimiter", delimiter);
@@ -70,6 +99,22 @@ public final class LogOptions {
     add(words, "--date-order", dateOrder);
     add(words, "--encoding", encoding);
     return words;
+  }
+
+  TimeRequest.Mode mode() {
+    TimeRequest.Mode mode =
+        switch (timing == null ? "" : timing.toLowerCase(Locale.ROOT)) {
+          case "" -> TimeRequest.Mode.AUTO;
+          case "grid" -> TimeRequest.Mode.GRID;
+          case "stamps" -> TimeRequest.Mode.STAMPS;
+          default -> throw new InputException("--timing takes grid or stamps, not " + timing);
+        };
+    if (onChange && mode == TimeRequest.Mode.STAMPS) {
+      throw new InputException(
+          "--on-change gives a row at every tick, so it cannot go with --timing stamps; give one of"
+              + " them");
+    }
+    return onChange ? TimeRequest.Mode.ON_CHANGE : mode;
   }
 
   private static void add(List<String> words, String flag, @Nullable String value) {

@@ -1,15 +1,24 @@
 package dev.steadygain.log;
 
 import dev.steadygain.error.InputException;
+import dev.steadygain.log.series.SeriesMerge;
+import dev.steadygain.log.series.SeriesSelection;
+import dev.steadygain.log.table.Heading;
 import dev.steadygain.log.table.LogRow;
+import dev.steadygain.log.table.RowParser;
 import dev.steadygain.log.table.RowTally;
+import dev.steadygain.log.table.TableExtent;
 import dev.steadygain.log.text.Decoding;
 import dev.steadygain.log.text.LineReader;
 import dev.steadygain.log.text.LiveInput;
+import dev.steadygain.log.text.LogText;
 import dev.steadygain.log.text.TextLine;
-import dev.steadygain.log.time.TickGrid;
-import dev.steadygain.log.time.TimeColumn;
+import dev.steadygain.log.time.Placement;
+import dev.steadygain.log.time.RowTiming;
+import dev.steadygain.log.time.TimeRequest;
 import dev.steadygain.log.time.Timebase;
+import dev.steadygain.log.time.TimingChoice;
+import java.io.Closeable;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -17,15 +26,19 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Locale;
+import java.util.StringJoiner;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A cursor over the rows of a log, on the model's time grid. It reads in constant memory and makes
- * no garbage for a row. A log that cannot be used gets an {@link InputException}, from {@code open}
- * or, for a fault further down, from {@link #next}.
+ * A cursor over the rows of a log, on the model's ticks or each at its own time. It reads in
+ * constant memory and makes no garbage for a row. A log that cannot be used gets an {@link
+ * InputException}, from {@code open} or, for a fault further down, from {@link #next}.
  */
 public final class LogReader implements AutoCloseable {
   private static final long PEEK_MILLIS = 100;
+  private static final double NOTABLE_DRIFT = 0.002;
 
   private final InputStream source;
   private final String name;
@@ -34,11 +47,13 @@ public final class LogReader implements AutoCloseable {
   private final Iterator<TextLine> sampled;
   private final RowTally tally = new RowTally();
   private final RowParser parser;
-  private final @Nullable TickGrid grid;
-  private LogRow row;
-  private LogRow ahead;
-  private boolean isAhead;
-  private long tick = -1;
+  private final @Nullable SeriesMerge merge;
+  private final RowTiming timing;
+  private final Placement placement;
+  private final boolean hasModelRate;
+  private final LogRow row;
+  private final double[] values;
+  private final double[] references;
   private long used;
   private boolean hasValue;
 
@@ -46,17 +61,33 @@ public final class LogReader implements AutoCloseable {
       throws IOException {
     this.source = source;
     this.name = name;
+    TimeRequest timeRequest = request.timeRequest();
+    hasModelRate = request.rate().isPresent();
     lines = new LineReader(new LiveInput(Decoding.open(source, request.options().encoding), live));
-    layout = Layout.read(lines, request);
+    layout = Layout.read(lines, request, tally);
     sampled = layout.table().body.iterator();
-    parser = new RowParser(layout.table(), layout.choice(), tally);
-    TimeColumn time = layout.choice().time;
-    grid =
-        time == null
-            ? null
-            : new TickGrid(layout.timebase(), time.form(), layout.table().recording, tally);
-    row = new LogRow(layout.choice().columns.length);
-    ahead = new LogRow(row.values.length);
+    references = new double[request.references().size()];
+    row =
+        new LogRow(
+            layout.choice().columns.length - references.length, layout.choice().columns.length);
+    values = references.length == 0 ? row.values : new double[row.signals];
+    parser =
+        new RowParser(
+            layout.table(),
+            layout.choice().columns,
+            row.signals,
+            new LayoutRules(layout, row.signals),
+            tally);
+    merge = layout.needsMerging() ? new SeriesMerge(this::read) : null;
+    TimingChoice.Input input =
+        new TimingChoice.Input(
+            merge == null ? this::read : merge,
+            row,
+            live && merge == null,
+            !layout.isImpatient(),
+            layout.filter().fuses());
+    timing = TimingChoice.of(layout.table(), layout.choice().time, timeRequest, input, tally);
+    placement = timing.placement();
   }
 
   /** Opens a file, a named pipe or a device; the path {@code -} is standard input. */
@@ -97,15 +128,11 @@ public final class LogReader implements AutoCloseable {
   /** Moves to the next row, and returns false at the end. */
   public boolean next() {
     try {
-      while (take()) {
-        if (place()) {
-          used++;
-          for (int i = 0; !hasValue && i < row.values.length; i++) {
-            hasValue = !Double.isNaN(row.values[i]);
-          }
-          return true;
-        }
+      if (placement.next(row)) {
+        account();
+        return true;
       }
+      layout.filter().requireSeen();
     } catch (IOException | InputException e) {
       throw refusal(name, e);
     }
@@ -123,14 +150,71 @@ public final class LogReader implements AutoCloseable {
     return false;
   }
 
-  /** The row's tick: 0 for the first, then strictly increasing, with a jump for a gap. */
+  private void account() {
+    used += placement.isRepeat() ? 0 : 1;
+    for (int i = 0; i < values.length; i++) {
+      if (!row.given[i] && !timing.sparse()) {
+        tally.add(RowTally.Event.MISSING, row.line);
+      }
+      hasValue |= !Double.isNaN(row.values[i]);
+    }
+    if (references.length > 0) {
+      System.arraycopy(row.values, 0, values, 0, values.length);
+      System.arraycopy(row.values, values.length, references, 0, references.length);
+    }
+  }
+
+  /**
+   * The row's tick: 0 for the first, then strictly increasing, with a jump for a gap. At time
+   * stamps, the row's number.
+   */
   public long tick() {
-    return tick;
+    return placement.tick();
+  }
+
+  /** The seconds since the first row. They never fall, but at time stamps they may repeat. */
+  public double time() {
+    return placement.seconds();
+  }
+
+  /** Whether each row is at its own {@link #time}, and not on a tick. */
+  public boolean isStamped() {
+    return timing.stamped();
+  }
+
+  /** Whether, with {@code --on-change}, the row only repeats the last readings. */
+  public boolean isRepeat() {
+    return placement.isRepeat();
+  }
+
+  /** Whether the row is the first of a later run, in a recording that was appended to. */
+  public boolean startsRun() {
+    return placement.startsRun();
+  }
+
+  /** The tick that a recording's row had in its own run. */
+  public long recordedTick() {
+    return Math.round(row.time * rate());
+  }
+
+  /** Whether a recording dates its rows. */
+  public boolean hasWallClock() {
+    return layout.choice().wallClock >= 0;
+  }
+
+  /** The row's date in such a recording, in milliseconds since 1970, or NaN. */
+  public double wallClock() {
+    return row.wallClock;
   }
 
   /** The row's value of each signal, in the request's order, NaN where missing. Do not keep it. */
   public double[] values() {
-    return row.values;
+    return values;
+  }
+
+  /** The same for each reference. */
+  public double[] references() {
+    return references;
   }
 
   /** The row's cell in the log's status column, interned; empty if there is none. */
@@ -140,35 +224,33 @@ public final class LogReader implements AutoCloseable {
 
   /** The column of each signal, in the request's order. */
   public List<LogColumn> columns() {
-    return layout.columns();
+    return IntStream.range(0, values.length).mapToObj(this::column).toList();
   }
 
   /** Ticks a second: the request's rate, else that of the log's first rows, else 1. */
   public double rate() {
-    return layout.timebase().rate();
+    return timing.timebase().rate();
   }
 
   /** The rate by the log's own clock, over all rows read so far; else {@link #rate}. */
   public double measuredRate() {
-    double step = grid == null || !isTimed() ? Double.NaN : grid.measuredStep();
+    double step = isTimed() ? placement.measuredStep() : Double.NaN;
     return step > 0 ? Timebase.tidyRate(step / rate()) : rate();
   }
 
   /** Whether the log shows or states its period. If not, {@link #rate} was taken on trust. */
   public boolean isTimed() {
-    return layout.timebase().known();
+    return timing.timebase().known();
   }
 
   /** Whether {@link #rate} rests on a default: a period of 1, or seconds for times with no unit. */
   public boolean isRateGuessed() {
-    return layout.timebase().guessed();
+    return timing.timebase().guessed();
   }
 
   /** The first row's time in seconds: from 1970 for a date, from midnight for a clock, else 0. */
   public double startTime() {
-    TimeColumn time = layout.choice().time;
-    Timebase timebase = layout.timebase();
-    return timebase.origin() + (time == null ? 0 : time.spacing.first * timebase.unit());
+    return timing.timebase().origin() + timing.start() * timing.timebase().unit();
   }
 
   /** Whether the log is the output of {@code run} or {@code replay}. */
@@ -178,7 +260,7 @@ public final class LogReader implements AutoCloseable {
 
   /** The tick at which a recording's first row was written; 0 for any other log. */
   public long firstTick() {
-    return isRecording() ? Math.round(startTime() * rate()) : 0;
+    return isRecording() && !isStamped() ? Math.round(startTime() * rate()) : 0;
   }
 
   /** Runs an action, such as flushing output, before each read that may have to wait. */
@@ -188,12 +270,65 @@ public final class LogReader implements AutoCloseable {
 
   /** What was understood of the layout, columns and time, in a few lines with no last line end. */
   public String understood() {
-    return name + ": " + String.join("\n", layout.describe());
+    TableExtent table = layout.table();
+    StringJoiner text = new StringJoiner("\n  ");
+    text.add(
+        name + ": " + table.dialect.describe() + ", rows from line " + table.body.get(0).number);
+    for (int i = 0; i < row.values.length; i++) {
+      LogColumn column = column(i);
+      SeriesSelection series = layout.filter().wanted.get(i).series();
+      boolean shown = table.headings.get(column.number() - 1).text().contains(column.unit());
+      text.add(
+          (i >= row.signals ? "reference" : column.signal().isEmpty() ? "signal" : column.signal())
+              + ": "
+              + table.describe(column.number() - 1)
+              + (series == null ? "" : " of " + LogText.quoteWhole(series.value))
+              + (shown ? "" : ", in " + LogText.printable(column.unit())));
+    }
+    text.add("time: " + timing.timebase().account());
+    timing.notes().forEach(text::add);
+    return text.toString();
+  }
+
+  private LogColumn column(int index) {
+    WantedColumn wanted = layout.filter().wanted.get(index);
+    int place = layout.choice().columns[index];
+    Heading heading = layout.table().headings.get(place);
+    boolean byValues =
+        wanted.series() != null
+            || (!parser.unit(index).isEmpty() && Heading.of(heading.text()).unit().isEmpty());
+    String unit =
+        byValues && !(parser.unit(index).isEmpty() && heading.text().contains(heading.unit()))
+            ? parser.unit(index)
+            : heading.unit();
+    return new LogColumn(
+        wanted.name(),
+        place + 1,
+        wanted.series() != null && wanted.column() == null ? wanted.series().value : heading.name(),
+        unit);
   }
 
   /** The rows used and skipped so far, and why, in a few lines with no last line end. */
   public String summary() {
-    return name + ": " + String.join("\n", tally.describe(used));
+    return name + ": " + String.join("\n", tally.describe(used)) + rateCaution();
+  }
+
+  /** A grid follows a clock that runs a little off, and so stretches the log's time. */
+  private String rateCaution() {
+    double off = rate() / measuredRate() - 1;
+    if (!hasModelRate
+        || !(Math.abs(off) > NOTABLE_DRIFT
+            && Math.abs(off) * (double) used > 1.5 + 2 * timing.timebase().slack())) {
+      return "";
+    }
+    return String.format(
+        Locale.ROOT,
+        "%n  the rows are %s apart but were taken as %s, so times and rates of change are %.1f%%"
+            + " off; set rate = %s, or give --timing stamps",
+        LogText.duration(1 / measuredRate()),
+        LogText.duration(1 / rate()),
+        100 * Math.abs(off),
+        LogText.number(measuredRate()));
   }
 
   /** The rows that {@link #next} has given. */
@@ -209,32 +344,9 @@ public final class LogReader implements AutoCloseable {
   @Override
   public void close() {
     release(source);
-  }
-
-  private boolean take() throws IOException {
-    if (!isAhead) {
-      return read(row, false);
+    if (merge != null) {
+      release(merge);
     }
-    LogRow spare = row;
-    row = ahead;
-    ahead = spare;
-    isAhead = false;
-    return true;
-  }
-
-  private boolean place() throws IOException {
-    if (grid == null) {
-      int lost = used == 0 ? 0 : row.lostBefore;
-      if (lost > 0) {
-        tally.gap(lost, row.line);
-      }
-      tick += 1 + lost;
-      return true;
-    }
-    isAhead = grid.isDoubtful(row.time) && read(ahead, true);
-    boolean placed = grid.place(row, isAhead ? ahead.time : Double.NaN);
-    tick = grid.tick();
-    return placed;
   }
 
   private boolean read(LogRow into, boolean onlyIfAtHand) throws IOException {
@@ -256,11 +368,11 @@ public final class LogReader implements AutoCloseable {
     return new InputException(name + what + cause.getMessage(), cause);
   }
 
-  private static void release(InputStream in) {
+  private static void release(Closeable in) {
     try {
       in.close();
     } catch (IOException ignored) {
-      // Nothing was written, so nothing is lost.
+      // Nothing is kept of it, so nothing is lost.
     }
   }
 }

@@ -87,14 +87,21 @@ class TimeTest {
 
   @ParameterizedTest
   @CsvSource({"0.5,0", "0.8,0", "1.2,0", "2,0", "10,0", "0.5,0.2", "1.3,0.3", "2,0.4"})
-  void refusesARateThatChanges(double later, double jitter) {
+  void aRateThatChangesFitsNoGrid(double later, double jitter) {
     Random random = new Random(1);
     String log =
         timed(
             "time",
             2500,
             i -> (i < 2200 ? i : 2200 + (i - 2200) * later) + jitter * random.nextDouble());
-    Reading.assertRefused(() -> Reading.of(log, 1), "near line 2", "rate changes");
+    Reading.assertRefused(
+        () -> Reading.of(log, 1, "--timing", "grid"),
+        "near line 2",
+        "rate changes",
+        "--timing stamps");
+    Reading stamped = Reading.of(log, 1);
+    assertThat(stamped.reader().isStamped()).isTrue();
+    assertThat(stamped.ticks()).hasSize(2500);
   }
 
   @ParameterizedTest

@@ -20,11 +20,17 @@ final class Header {
   private final Dialect dialect;
   private final RowShape shape;
   private final List<String> wanted;
+
+  /** Whether the first column could be a time. */
+  private final boolean firstRises;
+
   private final Cells cells = new Cells();
   private List<String> names = List.of();
   private List<String> units = List.of();
+  private String fault = "";
 
-  Header(Dialect dialect, RowShape shape, List<String> wanted) {
+  Header(Dialect dialect, RowShape shape, List<String> wanted, boolean firstRises) {
+    this.firstRises = firstRises;
     this.dialect = dialect;
     this.shape = shape;
     this.wanted = wanted;
@@ -60,6 +66,18 @@ final class Header {
         found = near.get(overUnits ? k - 1 : k);
       }
     }
+    if (found < 0 && !near.isEmpty()) {
+      TextLine line = above.get(near.get(0));
+      int count = texts(line).size();
+      if (count > 1 && count == shape.width() - 1) {
+        fault =
+            "Line "
+                + line.number
+                + " is one name short of a header for the "
+                + shape.width()
+                + " columns";
+      }
+    }
     // A board that resets prints its header again.
     for (int i = 0; i < found; i++) {
       if (above.get(i).text().equals(above.get(found).text())) {
@@ -67,6 +85,10 @@ final class Header {
       }
     }
     return found;
+  }
+
+  String fault() {
+    return fault;
   }
 
   List<Heading> headings() {
@@ -163,6 +185,15 @@ final class Header {
         && TimeNames.isTime(Heading.of(texts.get(0)))) {
       // One name heads both the date and its clock time.
       texts.add(1, "");
+      return texts;
+    }
+    if (texts.size() == shape.width() - 1
+        && texts.size() < shape.needed()
+        && firstRises
+        && holdsWanted(texts)
+        && !TimeNames.isTime(Heading.of(texts.get(0)))) {
+      // The time, or R's row number, has no name.
+      texts.add(0, "");
       return texts;
     }
     if (!dialect.splitter().splitsAt(' ')) {

@@ -17,6 +17,8 @@ public record Heading(String text, String name, String unit) {
 
   private static final Pattern BRACKETS = Pattern.compile("[(\\[]([^()\\[\\]]*)[)\\]]$");
   private static final Pattern UNIT_AFTER = Pattern.compile("(?: ?/ ?| in )(\\S+)$");
+  private static final Pattern UNIT_AFTER_COMMA =
+      Pattern.compile("([^,]+), ([^\\s,(]+)(?: \\(.*\\))?");
   private static final Pattern UNIT =
       Pattern.compile(
           "(?i)[(\\[].*[)\\]]|-|%.{0,3}|°.?|deg ?[cf]?|degrees?|rad|rpm|counts?|lsb|sequence|value"
@@ -24,10 +26,17 @@ public record Heading(String text, String name, String unit) {
               + "|[numµμkch]?(s|v|a|m|w|g|l|n|k|c|f|h|hz|pa|bar|ω)(/\\S+)?|(rad|deg|°)/\\S+");
 
   public static Heading of(String text) {
+    Matcher comma = UNIT_AFTER_COMMA.matcher(text);
+    if (comma.matches() && (isUnit(comma.group(2)) || text.contains("S/N"))) {
+      // HOBO loggers write: Temp, °C (LGR S/N: 1, SEN S/N: 1).
+      return new Heading(text, comma.group(1).strip(), comma.group(2));
+    }
     Matcher brackets = BRACKETS.matcher(text);
     if (brackets.find()) {
+      String inside = brackets.group(1).strip();
+      // The 0 of gyro_rad[0] is a place in a list.
       return new Heading(
-          text, text.substring(0, brackets.start()).strip(), brackets.group(1).strip());
+          text, text.substring(0, brackets.start()).strip(), inside.matches("\\d+") ? "" : inside);
     }
     Matcher after = UNIT_AFTER.matcher(text);
     return after.find() && after.start() > 0 && isUnit(after.group(1))
@@ -61,8 +70,24 @@ public record Heading(String text, String name, String unit) {
     return !key.isEmpty() && (key.equals(key(name)) || key.equals(key(name + unit))) ? 1 : 0;
   }
 
+  /** Whether the column holds the unit of another's values. */
+  public boolean isOfUnits() {
+    return key(name).matches("units?|uom|unitofmeasure(ment)?");
+  }
+
+  /** Whether the name is a path that ends in this one, as AM2301.Humidity does in humidity. */
+  public boolean endsIn(String wanted) {
+    String key = key(wanted);
+    for (int i = 0; i < name.length() && !key.isEmpty(); i++) {
+      if ((name.charAt(i) == '.' || name.charAt(i) == '/') && key(name.substring(i)).equals(key)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   /** The letters and digits alone, in lower case. */
-  static String key(String text) {
+  public static String key(String text) {
     return Normalizer.normalize(text, Normalizer.Form.NFKC)
         .toLowerCase(Locale.ROOT)
         .replaceAll("[^\\p{L}\\p{N}]", "");

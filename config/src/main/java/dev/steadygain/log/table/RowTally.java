@@ -2,7 +2,9 @@ package dev.steadygain.log.table;
 
 import dev.steadygain.log.text.LogText;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Collectors;
 
 /** Counts what befell a log's rows, and remembers where each thing first happened. */
 public final class RowTally {
@@ -16,7 +18,23 @@ public final class RowTally {
     REPEATED(true, "row", "with a repeated time"),
     BACKWARD(true, "row", "whose time goes backward"),
     STRAY(true, "row", "whose time is far out of sequence"),
-    CROWDED(true, "row", "too soon after the one before"),
+    CROWDED(true, "row", "too soon after the one before, which --timing stamps would keep"),
+    SUPERSEDED(
+        true, "row", "overtaken by the next before a tick came, which a higher rate would keep"),
+    TORN(true, "line", "torn by a run of NUL bytes, as after a power cut"),
+
+    NO_VALUE(false, "row", "with nothing in the chosen columns, passed over"),
+    GATHERED(false, "row", "joined to the one before, whose empty cells it fills"),
+    WRONG_DATE(false, "row", "with a wrong date, placed by the time of day"),
+    BAD_DATE(false, "row", "with a bad date, placed evenly between its neighbours"),
+    COARSE(false, "row", "whose time has too few digits, spread evenly"),
+    BURST(
+        false,
+        "row",
+        "stamped in a burst, as after a buffered upload; if they were sampled evenly, give --time"
+            + " none"),
+    CONVERTED(false, "value", "with another prefix to its unit, converted"),
+    RESTART(false, "restart", "of the run"),
     CUT(true, "line", "at the end that has no line end and seems cut short"),
     BLANK(false, "blank line", "among the values, not taken as missing; write NaN for that"),
     MISSING(false, "value", "missing"),
@@ -36,18 +54,35 @@ public final class RowTally {
     }
   }
 
+  /** Up to so many lines are named. */
+  private static final int NAMED = 5;
+
   private final long[] counts = new long[Event.values().length];
-  private final long[] firstLines = new long[counts.length];
+  private final long[][] firstLines = new long[counts.length][NAMED];
   private long skipped;
+  private long otherSeries;
   private long gaps;
   private long gapTicks;
   private long firstGapLine;
 
   public void add(Event event, long line) {
-    if (counts[event.ordinal()]++ == 0) {
-      firstLines[event.ordinal()] = line;
+    int index = event.ordinal();
+    long[] lines = firstLines[index];
+    if (counts[index] < NAMED || line < lines[NAMED - 1]) {
+      int kept = (int) Math.min(counts[index], NAMED - 1);
+      lines[kept] = line;
+      Arrays.sort(lines, 0, kept + 1);
     }
+    counts[index]++;
     skipped += event.skips ? 1 : 0;
+  }
+
+  public void addOtherSeries(long count) {
+    otherSeries += count;
+  }
+
+  public long count(Event event) {
+    return counts[event.ordinal()];
   }
 
   public void gap(long ticks, long line) {
@@ -62,6 +97,9 @@ public final class RowTally {
   public List<String> describe(long used) {
     List<String> lines = new ArrayList<>();
     lines.add(LogText.count(used, "row") + " used, " + skipped + " skipped");
+    if (otherSeries > 0) {
+      lines.add("  " + LogText.count(otherSeries, "row") + " of other series, passed over");
+    }
     for (Event event : Event.values()) {
       long count = counts[event.ordinal()];
       if (count > 0) {
@@ -84,6 +122,14 @@ public final class RowTally {
               + (gapTicks > used ? ": most samples are missing" : ""));
     }
     return lines;
+  }
+
+  private static String where(long count, long[] lines) {
+    return count == 1 || count > NAMED
+        ? where(count, lines[0])
+        : Arrays.stream(lines, 0, (int) count)
+            .mapToObj(Long::toString)
+            .collect(Collectors.joining(", ", " (lines ", ")"));
   }
 
   private static String where(long count, long line) {

@@ -7,9 +7,10 @@ import dev.steadygain.log.text.DelimitedSplitter;
 import dev.steadygain.log.text.Dialect;
 import dev.steadygain.log.text.Dialect.Kind;
 import dev.steadygain.log.text.DialectGuess;
-import dev.steadygain.log.text.LabelledSplitter;
+import dev.steadygain.log.text.LineStamp;
 import dev.steadygain.log.text.LogText;
 import dev.steadygain.log.text.NumberParser;
+import dev.steadygain.log.text.Splitter;
 import dev.steadygain.log.text.TextHints;
 import dev.steadygain.log.text.TextLine;
 import dev.steadygain.log.text.TimestampParser;
@@ -23,19 +24,23 @@ import java.util.stream.IntStream;
 /** The table within the first lines of a log: where its rows start, and what heads its columns. */
 public final class TableExtent {
   private static final int CONVINCING_RUN = 3;
+  private static final int RISING_ROWS = 20;
 
   public final Dialect dialect;
   public final RowShape shape;
   public final List<Heading> headings = new ArrayList<>();
 
   /** The lines above the first row. */
-  final List<TextLine> preamble;
+  public final List<TextLine> preamble;
 
   /** The lines from the first row on. */
   public final List<TextLine> body;
 
   /** Whether this is the output of {@code run} or {@code replay}. */
   public final boolean recording;
+
+  /** Why a line that looks like a header was not taken for one, as a sentence; or empty. */
+  public final String headerFault;
 
   private final List<TextLine> sample;
   private final List<Kind[]> kinds = new ArrayList<>();
@@ -71,13 +76,20 @@ public final class TableExtent {
                   + "; if there are some, give --delimiter or --decimal");
     }
     int start;
-    if (dialect.splitter() instanceof LabelledSplitter labelled) {
-      labelled.headings().forEach(text -> headings.add(Heading.of(text)));
-      start = firstLabelled(labelled);
+    if (!dialect.splitter().headings().isEmpty()) {
+      dialect.splitter().headings().forEach(text -> headings.add(Heading.of(text)));
+      start = firstLabelled(dialect.splitter());
+      headerFault = "";
     } else {
-      Header header = new Header(dialect, shape, wanted);
+      while (run > 0
+          && (isRowOfWords(run - 1)
+              || (run > 1 && isRowOfWords(run - 2) && shape.fits(kinds.get(run - 1))))) {
+        run--;
+      }
+      Header header = new Header(dialect, shape, wanted, firstRises(run));
       start = firstRowAfter(header.find(sample.subList(0, run), this::isNumbersOnly), run);
       headings.addAll(header.headings());
+      headerFault = header.fault();
     }
     preamble = sample.subList(0, start);
     body = sample.subList(start, sample.size());
@@ -89,7 +101,8 @@ public final class TableExtent {
 
   public static boolean isRecording(List<TextLine> sample) {
     String first = sample.isEmpty() ? "" : sample.get(0).text();
-    return first.startsWith("time,") && first.endsWith("_sd,status");
+    return first.startsWith("time,")
+        && (first.endsWith("_sd,status") || first.endsWith("_sd,wall_clock,status"));
   }
 
   /** Shows the cells of each sampled row to an action. */
@@ -153,7 +166,29 @@ public final class TableExtent {
         && !sample.get(index).isBlank();
   }
 
-  private int firstLabelled(LabelledSplitter splitter) {
+  private boolean firstRises(int run) {
+    double[] firsts =
+        IntStream.range(run, sample.size())
+            .filter(i -> shape.fits(kinds.get(i)) && dialect.splitter().split(sample.get(i), cells))
+            .limit(RISING_ROWS)
+            .mapToDouble(i -> dialect.numbers().parse(cells, 0))
+            .toArray();
+    return shape.kind(0) == Kind.STAMP
+        || (firsts.length > 2
+            && IntStream.range(1, firsts.length).allMatch(i -> firsts[i] > firsts[i - 1]));
+  }
+
+  /** Among several series, one may have words for values, such as on and off. */
+  private boolean isRowOfWords(int index) {
+    Kind[] row = kinds.get(index);
+    return row.length == shape.width()
+        && shape.kinds().contains(Kind.TEXT)
+        && LineStamp.end(sample.get(index)) < 0
+        && Arrays.stream(shape.live())
+            .anyMatch(i -> shape.kind(i) == Kind.STAMP && row[i] == Kind.STAMP);
+  }
+
+  private int firstLabelled(Splitter splitter) {
     int start = 0;
     while (splitter.split(sample.get(start), cells) && !shape.fits(kinds.get(start))) {
       start++;
@@ -179,11 +214,35 @@ public final class TableExtent {
                   Decoding.text(row.bytes, dialect.numbers().unitStart(), row.end(column));
               Heading heading = headings.get(column);
               if (heading.text().isEmpty() && column > 0 && shape.kind(column - 1) == Kind.TEXT) {
-                heading = Heading.of(row.text(column - 1).replaceAll(" ?[:=]$", ""));
+                heading = nameFromWord(column - 1, row.text(column - 1));
               }
               headings.set(column, heading.orUnit(unit));
             }
           }
         });
+  }
+
+  /** A word that changes from row to row, or a topic, names a series and not the next column. */
+  private Heading nameFromWord(int column, String word) {
+    boolean topic = word.matches("[^\\s(\\[]*\\w\\w/\\S+");
+    Cells other = new Cells();
+    long others =
+        IntStream.range(preamble.size(), sample.size())
+            .filter(
+                i ->
+                    shape.fits(kinds.get(i))
+                        && dialect.splitter().split(sample.get(i), other)
+                        && !other.text(column).equals(word))
+            .count();
+    boolean first =
+        shape.kinds().indexOf(Kind.TEXT) == column
+            && shape.kinds().lastIndexOf(Kind.TEXT) == column;
+    if (!first
+        || !headings.get(column).text().isEmpty()
+        || (!topic && others <= body.size() / 20)) {
+      return Heading.of(word.replaceAll(" ?[:=]$", ""));
+    }
+    headings.set(column, Heading.of(topic ? "topic" : "series"));
+    return Heading.of("value");
   }
 }

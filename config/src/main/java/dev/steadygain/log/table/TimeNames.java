@@ -31,7 +31,7 @@ public final class TimeNames {
     return words.stream().anyMatch(word -> word.length() > 1 && TIME.matcher(word).matches())
         || (words.get(0).equals("t") && scale(heading) != null)
         || (alone != null && alone != TimeScale.INDEX && !words.get(0).matches("hr|min"))
-        || Heading.key(heading.name()).matches("xaxis|xvalue");
+        || Heading.key(heading.name()).matches("xaxis|xvalue|tst|secondselapsed");
   }
 
   public static boolean isIndex(Heading heading) {
@@ -47,7 +47,7 @@ public final class TimeNames {
       return unit;
     }
     String last = words.get(words.size() - 1);
-    if (Heading.key(heading.name()).equals("xvalue")) {
+    if (Heading.key(heading.name()).matches("xvalue|secondselapsed")) {
       return TimeScale.SECONDS;
     }
     return last.length() == 1 && words.size() == 1 ? null : TimeScale.named(last);

@@ -1,11 +1,14 @@
 package dev.steadygain.log.text;
 
 import dev.steadygain.error.InputException;
+import java.util.Arrays;
 
 /** The fields of one row, as reusable windows on its bytes, without padding or quotes. */
 public final class Cells {
-  static final int MAX_COLUMNS = 4096;
+  public static final int MAX_COLUMNS = 4096;
   static final int MAX_FIELD = 1 << 15;
+
+  private static final byte[] TEXT = {'t', 'e', 'x', 't'};
 
   public byte[] bytes = new byte[0];
   public int count;
@@ -31,7 +34,22 @@ public final class Cells {
     set(count++, from, to);
   }
 
-  public void set(int column, int from, int to) {
+  /** Stands for a line that is no row, lest the tail of a cut line pass for a value. */
+  void holdText(long line) {
+    reset(TEXT, line);
+    add(0, TEXT.length);
+  }
+
+  /** Whether a cell holds just these bytes. */
+  public boolean holds(int column, byte[] text) {
+    return Arrays.equals(bytes, start(column), end(column), text, 0, text.length);
+  }
+
+  public byte[] copy(int column) {
+    return Arrays.copyOfRange(bytes, start(column), end(column));
+  }
+
+  void set(int column, int from, int to) {
     while (from < to && isSpace(bytes[from])) {
       from++;
     }

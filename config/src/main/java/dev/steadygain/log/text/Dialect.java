@@ -20,7 +20,10 @@ public record Dialect(Splitter splitter, NumberParser numbers) {
     if (stamps.parse(cells, column) != TimestampParser.Form.NONE) {
       return Kind.STAMP;
     }
-    return Double.isNaN(numbers.parse(cells, column)) ? Kind.TEXT : Kind.NUMBER;
+    if (!Double.isNaN(numbers.parse(cells, column))) {
+      return Kind.NUMBER;
+    }
+    return TimestampParser.hasShapeOfDate(cells, column) ? Kind.STAMP : Kind.TEXT;
   }
 
   /** The text of a line's cells. */
@@ -35,9 +38,7 @@ public record Dialect(Splitter splitter, NumberParser numbers) {
 
   /** Prepares to read from the top again. */
   public void restart() {
-    if (splitter instanceof LabelledSplitter labelled) {
-      labelled.restart();
-    }
+    splitter.restart();
   }
 
   public String describe() {

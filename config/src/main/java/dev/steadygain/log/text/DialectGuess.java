@@ -32,6 +32,10 @@ public final class DialectGuess {
   }
 
   public Dialect best() {
+    NamedSplitter named = hints.delimiter() == null ? NamedSplitter.learn(sample) : null;
+    if (named != null) {
+      return new Dialect(named, numbers(marks(hints.decimal()).charAt(0), false));
+    }
     List<Dialect> candidates = new ArrayList<>();
     char[] marks = marks(hints.decimal()).toCharArray();
     char[] delimiters = delimiters(hints.delimiter(), marks[0]).toCharArray();

@@ -5,9 +5,11 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /**
  * Splits lines of {@code label: value} pairs, giving each label a column. Values ahead of the first
@@ -22,8 +24,8 @@ public final class LabelledSplitter implements Splitter {
   /** Joins a label and the place of a further value after it. No line holds this character. */
   private static final char FURTHER = 0;
 
-  /** Stands for a line with no known label, lest the tail of a cut line pass for a value. */
-  private static final byte[] NO_LABEL = "text".getBytes(ISO_8859_1);
+  /** Marks a label that its line has had already, and which gets a column of its own. */
+  private static final String AGAIN = "\n";
 
   private final LabelScanner scanner;
   private final int leading;
@@ -33,12 +35,21 @@ public final class LabelledSplitter implements Splitter {
   private final byte[] values;
   private final int[] lengths;
 
+  /** Counts the lines split, and notes for each label the last that had it. */
+  private long lines;
+
+  private final long[] lastLine;
+
   private LabelledSplitter(LabelScanner scanner, int leading, List<String> names, boolean spread) {
     this.scanner = scanner;
     this.leading = leading;
     this.spread = spread;
-    labels = names.stream().map(name -> name.getBytes(ISO_8859_1)).toArray(byte[][]::new);
+    labels =
+        names.stream()
+            .map(name -> name.replace(AGAIN, "").getBytes(ISO_8859_1))
+            .toArray(byte[][]::new);
     further = new boolean[labels.length];
+    lastLine = new long[labels.length];
     for (int i = 0; i < labels.length; i++) {
       further[i] = names.get(i).indexOf(FURTHER) >= 0;
     }
@@ -55,10 +66,14 @@ public final class LabelledSplitter implements Splitter {
       int lead = 0;
       String label = "";
       int place = 0;
+      Set<String> inLine = new HashSet<>();
       for (scanner.reset(line); !line.isComment() && scanner.next(); ) {
         if (scanner.hasLabel()) {
           int length = Math.min(scanner.labelEnd - scanner.labelStart, MAX_LABEL);
           label = new String(line.bytes, scanner.labelStart, length, ISO_8859_1);
+          while (inLine.size() < MAX_LABELS && !inLine.add(label)) {
+            label += AGAIN;
+          }
           place = 0;
         }
         if (label.isEmpty()) {
@@ -89,7 +104,7 @@ public final class LabelledSplitter implements Splitter {
         scanner, leads.isEmpty() ? 0 : leads.get(leads.size() / 2), names, spread);
   }
 
-  /** A heading for each column. */
+  @Override
   public List<String> headings() {
     List<String> headings = new ArrayList<>(Collections.nCopies(leading, ""));
     for (byte[] label : labels) {
@@ -98,7 +113,7 @@ public final class LabelledSplitter implements Splitter {
     return headings;
   }
 
-  /** Drops a row that is partly read. */
+  @Override
   public void restart() {
     Arrays.fill(lengths, 0);
   }
@@ -110,11 +125,13 @@ public final class LabelledSplitter implements Splitter {
     int lead = 0;
     boolean stamped = leading > 0 && lengths[0] > 0;
     int label = -1;
+    lines++;
     for (scanner.reset(line); scanner.next(); ) {
       boolean goesOn = label >= 0 && label + 1 < labels.length && further[label + 1];
       label = scanner.hasLabel() ? find(line.bytes) : goesOn ? label + 1 : -1;
       if (label >= 0) {
         keep(leading + label, line.bytes);
+        lastLine[label] = lines;
         known = true;
         last |= label == labels.length - 1;
       } else if (!scanner.hasLabel() && !known && !stamped && lead < leading) {
@@ -123,8 +140,7 @@ public final class LabelledSplitter implements Splitter {
     }
     if (!known) {
       Arrays.fill(lengths, 0, lead, 0);
-      cells.reset(NO_LABEL, line.number);
-      cells.add(0, NO_LABEL.length);
+      cells.holdText(line.number);
       return true;
     }
     if (spread && !last) {
@@ -146,8 +162,9 @@ public final class LabelledSplitter implements Splitter {
 
   private int find(byte[] bytes) {
     for (int i = 0; i < labels.length; i++) {
-      if (Arrays.equals(
-          labels[i], 0, labels[i].length, bytes, scanner.labelStart, scanner.labelEnd)) {
+      if (lastLine[i] != lines
+          && Arrays.equals(
+              labels[i], 0, labels[i].length, bytes, scanner.labelStart, scanner.labelEnd)) {
         return i;
       }
     }

@@ -3,12 +3,18 @@ package dev.steadygain.log.text;
 import dev.steadygain.error.InputException;
 import java.io.IOException;
 
-/** Cuts a stream into lines, whatever ends them, without NUL bytes or byte-order marks. */
+/** Cuts a stream into lines, whatever ends them, without byte-order marks, colours or NUL bytes. */
 public final class LineReader {
   public static final int MAX_LINE = 1 << 18;
   private static final byte ESCAPE = 27;
+  private static final byte[] NUL = {0};
   private static final int MAX_QUOTED_LINES = 100;
   private static final long MAX_NULS = 1 << 26;
+
+  /** Fewer NUL bytes are a serial line's noise. So many in a row stand where text was lost. */
+  private static final int HOLE = 3;
+
+  static final String JSON_ADVICE = "; write one row a line, as jq -c '.[]' does";
 
   private final LiveInput in;
   private final byte[] buffer = new byte[MAX_LINE + 2 * LiveInput.CHUNK];
@@ -62,6 +68,7 @@ public final class LineReader {
     int length = 0;
     boolean quoted = false;
     boolean coloured = false;
+    boolean holed = false;
     while (has(length)) {
       int i = position + length;
       while (i < limit && (buffer[i] & 0xff) > '"') {
@@ -74,6 +81,7 @@ public final class LineReader {
         }
         quoted |= buffer[i] == '"';
         coloured |= buffer[i] == ESCAPE;
+        holed |= buffer[i] == 0;
         length++;
       }
     }
@@ -81,7 +89,7 @@ public final class LineReader {
     if (length > MAX_LINE) {
       throw tooLong(line.number);
     }
-    if (quoted) {
+    if (quoted && !holed) {
       length = throughQuotedLineEnds(length);
     }
     line.terminated = has(length);
@@ -89,7 +97,11 @@ public final class LineReader {
     line.end = position + length;
     afterReturn = line.terminated && buffer[line.end] == '\r';
     position = line.terminated ? line.end + 1 : line.end;
-    if (length >= 3
+    line.afterHole = holed && buffer[line.start] == 0;
+    line.start += line.afterHole ? 1 : 0;
+    line.torn = holed && line.find(NUL, line.start) < line.end;
+    line.end = line.torn ? line.start : line.end;
+    if (line.end - line.start >= 3
         && buffer[line.start] == (byte) 0xef
         && buffer[line.start + 1] == (byte) 0xbb
         && buffer[line.start + 2] == (byte) 0xbf) {
@@ -173,21 +185,26 @@ public final class LineReader {
     while (kept < end && buffer[kept] != 0) {
       kept++;
     }
+    nuls = kept > limit ? 0 : nuls;
     for (int i = kept; i < end; i++) {
-      if (buffer[i] != 0) {
+      nuls = buffer[i] == 0 ? nuls + 1 : 0;
+      if (nuls == 0 || nuls == HOLE) {
         buffer[kept++] = buffer[i];
       }
     }
-    nuls = kept == limit ? nuls + count : 0;
     limit = kept;
     if (nuls > MAX_NULS) {
       throw Decoding.binary();
     }
   }
 
-  private static InputException tooLong(long number) {
+  private InputException tooLong(long line) {
+    boolean json = buffer[position] == '{' || buffer[position] == '[';
     return new InputException(
-        "line " + number + " is longer than the limit of 256 KiB; a log has one sample a line");
+        "line "
+            + line
+            + " is longer than the limit of 256 KiB"
+            + (json ? JSON_ADVICE : "; a log has one sample a line"));
   }
 
   private static boolean isLineEnd(byte b) {

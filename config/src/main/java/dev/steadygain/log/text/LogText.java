@@ -15,6 +15,11 @@ public final class LogText {
     return '"' + printable(shown) + '"';
   }
 
+  /** Quotes a value that the user may have to type again. */
+  public static String quoteWhole(String text) {
+    return text.length() > 4 * MAX_QUOTED ? quote(text) : '"' + printable(text) + '"';
+  }
+
   public static String printable(String text) {
     return text.replaceAll("[\\p{Cc}\\p{Cf}]", " ");
   }

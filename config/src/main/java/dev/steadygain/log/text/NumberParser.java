@@ -40,6 +40,8 @@ public final class NumberParser {
           "err",
           "error",
           "undefined",
+          "unavailable",
+          "unknown",
           "<na>",
           "\\n");
   private static final List<String> SPREADSHEET_ERRORS =
@@ -201,7 +203,7 @@ public final class NumberParser {
         return false;
       }
     }
-    return to - from <= 12;
+    return to - from <= 16;
   }
 
   private boolean isMark(byte b) {

@@ -12,6 +12,12 @@ public final class TextLine {
   public long number;
   public boolean terminated = true;
 
+  /** Whether a run of NUL bytes, as a power cut leaves, tore the line. Its text is then dropped. */
+  public boolean torn;
+
+  /** Whether such a run stood ahead of the line, so that its start may be lost. */
+  public boolean afterHole;
+
   public static TextLine of(String text) {
     TextLine line = new TextLine();
     line.bytes = text.getBytes(UTF_8);
@@ -25,6 +31,8 @@ public final class TextLine {
     copy.end = end - start;
     copy.number = number;
     copy.terminated = terminated;
+    copy.torn = torn;
+    copy.afterHole = afterHole;
     return copy;
   }
 
@@ -48,7 +56,18 @@ public final class TextLine {
     return bytes[i] == '%' || (bytes[i] == '/' && i + 1 < end && bytes[i + 1] == '/');
   }
 
-  private int firstInk() {
+  /** Where some bytes next occur, or the line's end. */
+  int find(byte[] wanted, int from) {
+    for (int i = from; i + wanted.length <= end; i++) {
+      if (bytes[i] == wanted[0]
+          && Arrays.equals(bytes, i, i + wanted.length, wanted, 0, wanted.length)) {
+        return i;
+      }
+    }
+    return end;
+  }
+
+  int firstInk() {
     int i = start;
     while (i < end && Cells.isSpace(bytes[i])) {
       i++;

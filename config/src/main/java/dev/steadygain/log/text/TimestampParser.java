@@ -77,6 +77,26 @@ public final class TimestampParser {
     return clock(true) == Form.NONE ? Form.NONE : Form.DATE_TIME;
   }
 
+  /**
+   * Whether a cell is written as a date and a time are, whatever its figures: 2165/165/165
+   * 45:165:85.
+   */
+  public static boolean hasShapeOfDate(Cells cells, int column) {
+    int groups = 0;
+    int colons = 0;
+    boolean digit = false;
+    for (int i = cells.start(column); i < cells.end(column); i++) {
+      byte b = cells.bytes[i];
+      groups += !digit && Cells.isDigit(b) ? 1 : 0;
+      digit = Cells.isDigit(b);
+      colons += b == ':' && groups > 3 ? 1 : 0;
+      if (!digit && (groups == 0 || "-/.: TZ".indexOf(b) < 0)) {
+        return false;
+      }
+    }
+    return colons == 2 && (groups == 6 || groups == 7);
+  }
+
   /** A span as Python writes it: 2 days 10:00:00.5. */
   private Form duration(int days) {
     take('s');
@@ -177,7 +197,7 @@ public final class TimestampParser {
     if (hours < 0 || minutes < 0 || minutes > 59 || whole < 0 || whole > 60) {
       return Form.NONE;
     }
-    double fraction = take('.') || take(',') || take(':') ? fraction() : 0;
+    double fraction = take('.') || take(',') || take(':') || (dated && take('_')) ? fraction() : 0;
     // Zephyr writes the microseconds after a comma.
     fraction += take(',') ? fraction() / 1000 : 0;
     take(' ');

@@ -7,7 +7,7 @@ import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** Counts the days of a log's dates, and settles whether 01/02/2024 has its day or month first. */
-final class DateParser {
+public final class DateParser {
   private boolean settled;
   private boolean monthFirst;
   private boolean mattered;
@@ -17,7 +17,7 @@ final class DateParser {
   private long days;
   private long shift;
 
-  DateParser(@Nullable String order) {
+  public DateParser(@Nullable String order) {
     if (order != null) {
       settled = true;
       monthFirst =
@@ -45,7 +45,7 @@ final class DateParser {
   }
 
   /** Seconds from 1970 to the date's midnight, or NaN if the date cannot be in this order. */
-  double midnight(TimestampParser date, long line) {
+  public double midnight(TimestampParser date, long line) {
     if (date.day != day || date.month != month || date.year != year) {
       if (!settled && date.swappable) {
         settle(date, line);

@@ -80,7 +80,7 @@ final class RateWatch {
             + LogText.pace(step * period)
             + ", not "
             + LogText.pace(period)
-            + ". Split the log where its rate changes and take each part at its own rate,"
-            + " or give --time none to take each row as one tick");
+            + ". Give --timing stamps to take each row at its own time, or split the log where its"
+            + " rate changes");
   }
 }

@@ -6,6 +6,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The steps between the sampled times of a log, and which periods they allow. */
 public final class Spacing {
+  /** The rows from which a period is learned. */
+  static final int SAMPLE_ROWS = 2000;
+
   /** How far a log's clock may run from the model's. */
   static final double CLOCK_TOLERANCE = 0.02;
 
@@ -21,6 +24,9 @@ public final class Spacing {
   private final int count;
   private final int repeats;
 
+  /** The mean step from the first new stamp to the last, as if there were no gap; or NaN. */
+  private final double betweenChanges;
+
   /** The forward steps, in rising order. */
   private final double[] steps;
 
@@ -30,6 +36,14 @@ public final class Spacing {
     double[] all = IntStream.range(0, count).mapToDouble(i -> times[i + 1] - times[i]).toArray();
     repeats = (int) Arrays.stream(all).filter(step -> step == 0).count();
     steps = Arrays.stream(all).filter(step -> step > 0 && Double.isFinite(step)).sorted().toArray();
+    int[] changes = IntStream.range(0, count).filter(i -> all[i] > 0).toArray();
+    double[] whole =
+        changes.length < 3
+            ? new double[0]
+            : Arrays.stream(all, changes[0] + 1, changes[changes.length - 1] + 1)
+                .filter(step -> step >= 0 && step <= longest())
+                .toArray();
+    betweenChanges = Arrays.stream(whole).average().orElse(Double.NaN);
   }
 
   /** Whether there are too few times to have a step. */
@@ -67,11 +81,50 @@ public final class Spacing {
     return steps.length > 0 && quantile(0.8) <= 1.5 * quantile(0.2);
   }
 
+  /** Whether there are steps enough to show a period, though the stamps may be coarse. */
+  public boolean isSettled() {
+    return steps.length >= (repeats > 0 ? 3 : 1);
+  }
+
+  /** The share of rows whose time is that of the row before. */
+  public double repeatedShare() {
+    return count == 0 ? 0 : (double) repeats / count;
+  }
+
+  /** Whether the clock is too coarse for this period, or rows are stamped in batches. */
+  boolean isCoarse(double period) {
+    long batched = repeats + Arrays.stream(steps).filter(step -> step < 0.1 * period).count();
+    return batched > 0.3 * count
+        || (repeats > 0 && quantile(0.05) > 0.5 * period && quantile(0.9) < 2.5 * quantile(0.05));
+  }
+
+  /** Whether every step is a whole number of the shortest, as in a recording. */
+  boolean isOnSomeGrid() {
+    return standsStill() || onGrid(steps[0], 1e-3) == 1 || singles(median()) > 0.9;
+  }
+
+  /** A round period on whose ticks few rows would meet. */
+  double finest() {
+    double least = Math.max(steps[0], median() / 100);
+    if (onGrid(least, 1e-3) == 1) {
+      return least;
+    }
+    if (onGrid(median(), 0.1) == 1) {
+      return refined(median());
+    }
+    double decade = Math.pow(10, Math.floor(Math.log10(least) + 1e-6));
+    return decade * (least >= 5 * decade ? 5 : least >= 2 * decade ? 2 : 1);
+  }
+
+  /** Whether all the steps are whole numbers. */
+  boolean isWhole() {
+    return Arrays.stream(steps).allMatch(step -> step == Math.rint(step));
+  }
+
   /** The log's own period. */
   PeriodFit own() {
-    double mean = mean();
     if (repeats > count / 5) {
-      return new PeriodFit(mean, slack(mean));
+      return spread();
     }
     for (double guess : new double[] {quantile(0.5), quantile(0.1), steps[0]}) {
       double period = refined(refined(guess));
@@ -79,6 +132,11 @@ public final class Spacing {
         return new PeriodFit(period, 0);
       }
     }
+    return spread();
+  }
+
+  PeriodFit spread() {
+    double mean = mean();
     return new PeriodFit(mean, slack(mean));
   }
 
@@ -141,6 +199,9 @@ public final class Spacing {
 
   /** The mean step, with repeats and without gaps. */
   private double mean() {
+    if (repeats > count / 5 && betweenChanges > 0) {
+      return betweenChanges;
+    }
     double[] usual = Arrays.stream(steps).filter(step -> step <= longest()).toArray();
     return Arrays.stream(usual).sum() / (usual.length + repeats);
   }

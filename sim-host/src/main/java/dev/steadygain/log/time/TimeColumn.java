@@ -1,59 +1,148 @@
 package dev.steadygain.log.time;
 
+import dev.steadygain.log.table.Heading;
 import dev.steadygain.log.table.TableExtent;
+import dev.steadygain.log.table.TimeNames;
+import dev.steadygain.log.table.TimeScale;
 import dev.steadygain.log.text.Cells;
 import dev.steadygain.log.text.Dialect.Kind;
 import dev.steadygain.log.text.NumberParser;
 import dev.steadygain.log.text.TimestampParser;
+import dev.steadygain.log.text.TimestampParser.Form;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
-/** Reads a row's time from a number, a clock time, a date, or a date and the clock beside it. */
+/**
+ * Reads a row's time from a number, a clock time or a date, and from any columns that complete it.
+ */
 public final class TimeColumn {
   public final int column;
 
-  /** The column after the date's that holds its clock time, or -1. */
-  final int clockColumn;
+  /** The other columns that hold a part of the time. */
+  public final List<Integer> companions = new ArrayList<>();
 
   /** The times of the sampled rows. */
   public final Spacing spacing;
 
+  /** The share of the sampled rows that have a time. */
+  public final double coverage;
+
+  /** The time of each sampled row, or NaN. */
+  public final double[] sampled;
+
   private final NumberParser numbers;
   private final TimestampParser stamps = new TimestampParser();
   private final DateParser calendar;
-  private TimestampParser.Form form = TimestampParser.Form.NONE;
+  private final @Nullable CalendarColumns parts;
+  private Form form = Form.NONE;
+  private @Nullable PackedTime packed;
 
-  public TimeColumn(TableExtent table, int chosen, @Nullable String dateOrder) {
+  /** The column of a date's clock time, or -1. */
+  private int clockColumn = -1;
+
+  /** The column that counts parts of a second, or -1, and one such part. */
+  private int fractionColumn = -1;
+
+  private double fractionUnit;
+  private int unpaddedDigits;
+
+  /** The parts are the table's, if it has any; they are used if the column is one of them. */
+  public TimeColumn(
+      TableExtent table,
+      int chosen,
+      @Nullable CalendarColumns tableParts,
+      @Nullable String dateOrder) {
     numbers = table.dialect.numbers();
     calendar = new DateParser(dateOrder);
-    column = chosen > 0 && isDateThenClock(table, chosen - 1) ? chosen - 1 : chosen;
-    clockColumn = isDateThenClock(table, column) ? column + 1 : -1;
-    if (table.shape.kind(column) == Kind.STAMP) {
-      table.forEachRow(
-          row -> {
-            TimestampParser.Form found = stamps.parse(row, column);
-            form = found.compareTo(form) > 0 ? found : form;
-            if (isDated(found)) {
-              calendar.notice(stamps);
-            }
-          });
+    parts = tableParts != null && tableParts.columns().get(0) == chosen ? tableParts : null;
+    Form own = formOf(table, chosen);
+    int date =
+        own == Form.CLOCK || own == Form.SHORT_CLOCK
+            ? nearest(table, chosen, Form.DATE, Form.DATE)
+            : -1;
+    column = date < 0 ? chosen : date;
+    if (parts != null) {
+      form = parts.isDated() ? Form.DATE_TIME : Form.CLOCK;
+      companions.addAll(parts.columns().subList(1, parts.columns().size()));
+    } else {
+      learnStamps(table, date < 0 ? -1 : chosen);
+      learnDigits(table);
     }
-    DoubleStream.Builder times = DoubleStream.builder();
-    table.forEachRow(row -> times.add(read(row)));
-    spacing = new Spacing(times.build().filter(Double::isFinite).toArray());
-    calendar.rewind();
+    sampled = times(table, this::read);
+    double[] known = Arrays.stream(sampled).filter(Double::isFinite).toArray();
+    spacing = new Spacing(known);
+    coverage = (double) known.length / sampled.length;
   }
 
-  public TimestampParser.Form form() {
-    return form;
+  public Form form() {
+    return packed == null ? form : packed.dated ? Form.DATE_TIME : Form.CLOCK;
+  }
+
+  public boolean isDated() {
+    return isDated(form());
+  }
+
+  /** Whether whole seconds are completed by a column of their parts. */
+  public boolean hasFraction() {
+    return fractionColumn >= 0;
+  }
+
+  boolean isInSeconds() {
+    return form() != Form.NONE || hasFraction();
   }
 
   /** The row's time in the column's own unit, or NaN. */
   public double read(Cells row) {
-    if (form == TimestampParser.Form.NONE) {
-      return numbers.parse(row, column);
+    double time = readWhole(row);
+    if (unpaddedDigits > 0) {
+      return time
+          + UnpaddedFraction.correction(
+              row, clockColumn < 0 ? column : clockColumn, unpaddedDigits);
     }
-    TimestampParser.Form found = stamps.parse(row, column);
+    return fractionColumn < 0 ? time : time + fractionUnit * numbers.parse(row, fractionColumn);
+  }
+
+  /** Whether a row with no time has a date all the same, though one that cannot be. */
+  public boolean hasBadDate(Cells row) {
+    return isDated(form) && parts == null && TimestampParser.hasShapeOfDate(row, column);
+  }
+
+  /** Prepares to read from the first row again. */
+  public void rewind() {
+    calendar.rewind();
+  }
+
+  String describeStamps() {
+    return isDated() ? "dates and times" + calendar.describe() : "clock times";
+  }
+
+  /** Anything unusual in how the time is read, as the end of a sentence. */
+  String remark() {
+    if (packed != null) {
+      return " written as " + packed.name().replace("_", "");
+    }
+    return unpaddedDigits == 0
+        ? ""
+        : ", whose fraction counts "
+            + (unpaddedDigits == 3 ? "milliseconds" : "parts of a second")
+            + " without leading zeros";
+  }
+
+  private double readWhole(Cells row) {
+    if (parts != null) {
+      return parts.read(row);
+    }
+    if (form == Form.NONE) {
+      return packed == null
+          ? numbers.parse(row, column)
+          : packed.seconds(numbers.parse(row, column));
+    }
+    Form found = stamps.parse(row, column);
     if (!isDated(form)) {
       return found == form ? stamps.seconds : Double.NaN;
     }
@@ -71,24 +160,119 @@ public final class TimeColumn {
     };
   }
 
-  String describeStamps() {
-    return isDated(form) ? "dates and times" + calendar.describe() : "clock times";
-  }
-
-  private boolean isDateThenClock(TableExtent table, int date) {
-    if (table.shape.kind(date) != Kind.STAMP || table.shape.kind(date + 1) != Kind.STAMP) {
-      return false;
+  private void learnStamps(TableExtent table, int clock) {
+    form = formOf(table, column);
+    if (isDated(form)) {
+      table.forEachRow(
+          row -> {
+            if (isDated(stamps.parse(row, column))) {
+              calendar.notice(stamps);
+            }
+          });
     }
-    boolean[] found = new boolean[1];
-    table.forEachRow(
-        row ->
-            found[0] |=
-                stamps.parse(row, date) == TimestampParser.Form.DATE
-                    && !isDated(stamps.parse(row, date + 1)));
-    return found[0];
+    clockColumn =
+        form == Form.DATE && clock < 0
+            ? nearest(table, column, Form.SHORT_CLOCK, Form.CLOCK)
+            : clock;
+    if (clockColumn >= 0) {
+      companions.add(clockColumn);
+    }
   }
 
-  private static boolean isDated(TimestampParser.Form form) {
-    return form == TimestampParser.Form.DATE || form == TimestampParser.Form.DATE_TIME;
+  private void learnDigits(TableExtent table) {
+    if (table.recording) {
+      return;
+    }
+    double[] whole = times(table, this::readWhole);
+    if (form == Form.NONE && TimeNames.scale(table.headings.get(column)) == null) {
+      packed = PackedTime.of(Arrays.stream(whole).filter(Double::isFinite).toArray());
+    }
+    int last = Math.max(column, clockColumn);
+    if (Arrays.stream(whole).anyMatch(time -> Math.abs(time % 1) > 0)) {
+      unpaddedDigits =
+          packed == null
+              ? UnpaddedFraction.digits(
+                  table, clockColumn < 0 ? column : clockColumn, this::readWhole)
+              : 0;
+      rewind();
+    } else if (table.shape.kind(last + 1) == Kind.NUMBER) {
+      fractionUnit = fractionUnit(table, last + 1, whole);
+      if (fractionUnit > 0) {
+        fractionColumn = last + 1;
+        companions.add(fractionColumn);
+      }
+    }
+  }
+
+  /** The part of a second that a column counts, if it completes these whole seconds; else 0. */
+  private double fractionUnit(TableExtent table, int next, double[] whole) {
+    Heading heading = table.headings.get(next);
+    TimeScale own = TimeNames.scale(table.headings.get(column));
+    TimeScale named =
+        heading.text().isEmpty() && whole.length > 0 && whole[0] > 0
+            ? TimeScale.NANOSECONDS
+            : TimeNames.scale(heading);
+    if (named == null
+        || !(named.seconds < 1)
+        || (own != null && own != TimeScale.SECONDS)
+        || form == Form.SHORT_CLOCK) {
+      return 0;
+    }
+    double[] counts = times(table, row -> numbers.parse(row, next));
+    int repeats = 0;
+    int disorder = 0;
+    double most = 0;
+    for (int i = 0; i < counts.length; i++) {
+      if (counts[i] < 0 || counts[i] * named.seconds >= 1 || Math.abs(counts[i] % 1) > 0) {
+        return 0;
+      }
+      most = counts[i] > most ? counts[i] : most;
+      boolean same = i > 0 && whole[i] == whole[i - 1];
+      repeats += same ? 1 : 0;
+      disorder += same && !(counts[i] > counts[i - 1]) ? 1 : 0;
+    }
+    // A latency in milliseconds beside the time is no part of it.
+    boolean bare =
+        heading.name().matches("(?i)(.*[._/ ])?(n|u|m|nano|micro|milli)s(ec(ond)?s?)?")
+            && (own != null || heading.name().length() < 13)
+            && heading.unit().isEmpty()
+            && (repeats > 0 || own != null);
+    boolean counting = repeats > counts.length / 5 && most * named.seconds > 0.4;
+    return (bare || counting) && disorder <= repeats / 10 ? named.seconds : 0;
+  }
+
+  private double[] times(TableExtent table, ToDoubleFunction<Cells> reading) {
+    DoubleStream.Builder times = DoubleStream.builder();
+    table.forEachRow(row -> times.add(reading.applyAsDouble(row)));
+    rewind();
+    return times.build().toArray();
+  }
+
+  /** The column nearest to another, the later first, whose stamps have one of two forms; or -1. */
+  private int nearest(TableExtent table, int other, Form one, Form another) {
+    return Arrays.stream(table.shape.live())
+        .boxed()
+        .filter(i -> Math.abs(i - other) <= 2)
+        .filter(i -> List.of(one, another).contains(formOf(table, i)))
+        .min(
+            Comparator.comparingDouble(
+                i -> Math.abs(i - other - (one == Form.DATE ? -0.25 : 0.25))))
+        .orElse(-1);
+  }
+
+  private Form formOf(TableExtent table, int place) {
+    Form[] fullest = {Form.NONE};
+    if (table.shape.kind(place) == Kind.STAMP) {
+      table.forEachRow(
+          row -> {
+            Form found = stamps.parse(row, place);
+            fullest[0] = found.compareTo(fullest[0]) > 0 ? found : fullest[0];
+          });
+    }
+    return fullest[0];
+  }
+
+  private static boolean isDated(Form form) {
+    return form == Form.DATE || form == Form.DATE_TIME;
   }
 }

@@ -10,11 +10,31 @@ import org.jspecify.annotations.Nullable;
  * @param rateFromFlag whether the rate is that of {@code --rate}, and not a model's
  * @param unit the word given to {@code --time-unit}
  * @param untimed whether {@code --time none} was given
+ * @param gridOnly why the caller cannot take rows at their time stamps, if it cannot
  */
 public record TimeRequest(
-    OptionalDouble rate, boolean rateFromFlag, @Nullable String unit, boolean untimed) {
+    OptionalDouble rate,
+    boolean rateFromFlag,
+    @Nullable String unit,
+    boolean untimed,
+    Mode mode,
+    @Nullable String gridOnly) {
+  /** How the user wants rows placed. */
+  public enum Mode {
+    /** On a grid if they fit one, else at their stamps. */
+    AUTO,
+    GRID,
+    STAMPS,
+    ON_CHANGE
+  }
+
   /** Returns the words that go before "rate" or "period" in a message. */
   String whose() {
     return rateFromFlag ? "the given" : "the model's";
+  }
+
+  TimeRequest atOwnRate() {
+    return new TimeRequest(
+        OptionalDouble.empty(), false, unit == null ? "s" : unit, untimed, mode, gridOnly);
   }
 }

@@ -1,10 +1,8 @@
 package dev.steadygain.log.time;
 
 import dev.steadygain.error.InputException;
-import dev.steadygain.log.table.Heading;
 import dev.steadygain.log.table.StatedPeriod;
 import dev.steadygain.log.table.TableExtent;
-import dev.steadygain.log.table.TimeNames;
 import dev.steadygain.log.table.TimeScale;
 import dev.steadygain.log.text.LogText;
 import dev.steadygain.log.text.TimestampParser;
@@ -12,7 +10,7 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.List;
 import java.util.OptionalDouble;
-import java.util.stream.Stream;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,23 +34,31 @@ public record Timebase(
     boolean known,
     boolean guessed,
     String account) {
-  private static final List<TimeScale> USUAL =
-      List.of(
-          TimeScale.SECONDS, TimeScale.MILLISECONDS, TimeScale.MICROSECONDS, TimeScale.NANOSECONDS);
+  /** For a log with no time column. */
+  static Timebase counted(TableExtent table, TimeRequest request) {
+    return counted(
+        "no time column; rows taken as evenly spaced",
+        stated(table, request),
+        given(request),
+        request);
+  }
 
-  public static Timebase of(TableExtent table, @Nullable TimeColumn time, TimeRequest request) {
+  private static @Nullable TimeScale given(TimeRequest request) {
     TimeScale given = request.unit() == null ? null : TimeScale.named(request.unit());
     if (request.unit() != null && given == null) {
       throw new InputException(
           "--time-unit takes s, ms, us, ns, min, h, d or index, not " + request.unit());
     }
+    return given;
+  }
+
+  private static @Nullable StatedPeriod stated(TableExtent table, TimeRequest request) {
     boolean waived = request.untimed() && request.rate().isPresent();
-    StatedPeriod stated = waived || given == TimeScale.INDEX ? null : StatedPeriod.find(table);
-    if (time == null) {
-      return counted("no time column; rows taken as evenly spaced", stated, given, request);
-    }
+    return waived || given(request) == TimeScale.INDEX ? null : StatedPeriod.find(table);
+  }
+
+  static void refuseOddTimes(TableExtent table, TimeColumn time, Spacing spacing) {
     String source = table.describe(time.column);
-    Spacing spacing = time.spacing;
     if (spacing.falls()) {
       throw new InputException(
           "the time in "
@@ -67,16 +73,25 @@ public record Timebase(
               + " does not advance; choose another with --time COLUMN,"
               + " or give --time none for evenly spaced rows");
     }
-    List<TimeScale> scales = given == null ? scales(table, time) : List.of(given);
-    if (stated != null
-        && scales.contains(TimeScale.INDEX)
-        && !spacing.isEmpty()
-        && spacing.dense(1) != null) {
-      scales = List.of(TimeScale.INDEX);
+  }
+
+  /** Whether the column counts samples. */
+  static boolean isIndex(TableExtent table, TimeColumn time, Spacing spacing, TimeRequest request) {
+    List<TimeScale> scales = TimeUnits.of(table, time, spacing, given(request));
+    return scales.equals(List.of(TimeScale.INDEX))
+        || (scales.contains(TimeScale.INDEX)
+            && !spacing.isEmpty()
+            && spacing.dense(1) != null
+            && stated(table, request) != null);
+  }
+
+  /** For rows on a grid: the model's, which they must match, or else their own. */
+  static Timebase onGrid(TableExtent table, TimeColumn time, Spacing spacing, TimeRequest request) {
+    String source = table.describe(time.column);
+    if (isIndex(table, time, spacing, request)) {
+      return counted(source + ", a sample index", stated(table, request), null, request);
     }
-    if (scales.equals(List.of(TimeScale.INDEX))) {
-      return counted(source + ", a sample index", stated, null, request);
-    }
+    List<TimeScale> scales = TimeUnits.of(table, time, spacing, given(request));
     if (spacing.isEmpty()) {
       double rate = request.rate().orElse(1);
       double unit = scales.get(0) == TimeScale.INDEX ? 1 : scales.get(0).seconds;
@@ -91,37 +106,66 @@ public record Timebase(
           source + ", too few rows to show a period");
     }
     return request.rate().isPresent()
-        ? matched(table, time, scales, request)
-        : own(table, time, scales);
+        ? matched(table, time, spacing, scales, request)
+        : own(table, time, spacing, scales, spacing.own());
   }
 
-  /** The units that the column may be in, the likeliest first. */
-  private static List<TimeScale> scales(TableExtent table, TimeColumn time) {
-    Heading heading = table.headings.get(time.column);
-    TimeScale named = TimeNames.scale(heading);
-    double first = time.spacing.first;
-    if (time.form() == TimestampParser.Form.SHORT_CLOCK) {
-      return List.of(TimeScale.SECONDS, TimeScale.MINUTES);
-    } else if (time.form() != TimestampParser.Form.NONE
-        || table.recording
-        || isYears(table, time)) {
-      return List.of(TimeScale.SECONDS);
-    } else if (named != null) {
-      return List.of(named);
-    } else if (TimeNames.isIndex(heading) && !time.spacing.isEmpty() && time.spacing.isSparse(1)) {
-      return List.of(TimeScale.INDEX);
+  /** For rows spread at their mean step, as where the clock is too coarse to show their own. */
+  static Timebase spread(TableExtent table, TimeColumn time, Spacing spacing, TimeRequest request) {
+    return own(
+        table, time, spacing, TimeUnits.of(table, time, spacing, given(request)), spacing.spread());
+  }
+
+  /** For rows each at their own time, or held from one to the next. Its step is their usual one. */
+  static Timebase stamped(
+      TableExtent table, TimeColumn time, Spacing spacing, TimeRequest request) {
+    if (spacing.standsStill() || isIndex(table, time, spacing, request)) {
+      return onGrid(table, time, spacing, request);
     }
-    for (TimeScale scale : USUAL.subList(1, USUAL.size())) {
-      if (first * scale.seconds > 1e9 && first * scale.seconds < 4e9) {
-        return Stream.concat(Stream.of(scale), USUAL.stream()).distinct().toList();
-      }
+    List<TimeScale> scales = TimeUnits.of(table, time, spacing, given(request));
+    TimeScale scale = TimeUnits.likeliest(scales, spacing, request.rate());
+    boolean held = request.mode() == TimeRequest.Mode.ON_CHANGE;
+    double usual = spacing.median() * scale.seconds;
+    if (request.rate().isEmpty()) {
+      TimeUnits.refuseDoubtful(table.describe(time.column), scales, spacing, spacing.median());
     }
-    Stream<TimeScale> further = Stream.of(TimeScale.INDEX);
-    if (TimeNames.isTime(heading)) {
-      // Spreadsheets count days from 1900.
-      further = first > 30_000 && first < 70_000 ? Stream.of(TimeScale.DAYS) : Stream.empty();
+    double rate =
+        request
+            .rate()
+            .orElseGet(
+                () ->
+                    held
+                        ? tidyRate(spacing.finest() * scale.seconds)
+                        : Double.parseDouble(LogText.number(1 / usual)));
+    refuseUnlessRate(rate, table, time);
+    String account =
+        source(table, time, scale)
+            + (scales.size() > 1 ? " (no unit is given; for another, give --time-unit)" : "")
+            + "; rows usually "
+            + LogText.duration(usual)
+            + " apart"
+            + (held ? ", each held until the next on ticks of " + LogText.pace(1 / rate) : "");
+    return new Timebase(
+        rate,
+        spacing.median(),
+        scale.seconds,
+        0,
+        0,
+        true,
+        scales.size() > 1 && scale == TimeScale.SECONDS && request.rate().isEmpty(),
+        account);
+  }
+
+  /** One tick of the rate, in the time column's unit. */
+  double tick() {
+    return 1 / rate / unit;
+  }
+
+  private static void refuseUnlessRate(double rate, TableExtent table, TimeColumn time) {
+    if (!(rate > 1e-15 && rate < 1e15)) {
+      throw new InputException(
+          table.describe(time.column) + " does not hold times; give --time COLUMN or --time none");
     }
-    return Stream.concat(USUAL.stream(), further).toList();
   }
 
   /** For rows that are counted and not timed: only a stated period can be checked. */
@@ -141,7 +185,7 @@ public record Timebase(
     }
     TimeScale known = given == null ? stated.scale() : given;
     String where = "line " + stated.line();
-    for (TimeScale scale : known == null ? USUAL : List.of(known)) {
+    for (TimeScale scale : known == null ? TimeUnits.USUAL : List.of(known)) {
       double period = stated.value() * scale.seconds;
       double taken = rate.orElse(tidyRate(period));
       if (Math.abs(period * taken - 1) <= Spacing.CLOCK_TOLERANCE) {
@@ -163,9 +207,12 @@ public record Timebase(
   }
 
   private static Timebase matched(
-      TableExtent table, TimeColumn time, List<TimeScale> scales, TimeRequest request) {
+      TableExtent table,
+      TimeColumn time,
+      Spacing spacing,
+      List<TimeScale> scales,
+      TimeRequest request) {
     double rate = request.rate().orElseThrow();
-    Spacing spacing = time.spacing;
     for (TimeScale scale : scales) {
       double unit = scale == TimeScale.INDEX ? 1 / rate : scale.seconds;
       double step = scale == TimeScale.INDEX ? 1 : 1 / rate / unit;
@@ -209,14 +256,16 @@ public record Timebase(
     throw mismatch(what, spacing.own().period() * scale.seconds, request);
   }
 
-  private static Timebase own(TableExtent table, TimeColumn time, List<TimeScale> scales) {
+  private static Timebase own(
+      TableExtent table,
+      TimeColumn time,
+      Spacing spacing,
+      List<TimeScale> scales,
+      Spacing.PeriodFit fit) {
     TimeScale scale = scales.get(0);
-    Spacing.PeriodFit fit = time.spacing.own();
     double rate = tidyRate(fit.period() * scale.seconds);
-    if (!(rate > 1e-15 && rate < 1e15)) {
-      throw new InputException(
-          table.describe(time.column) + " does not hold times; give --time COLUMN or --time none");
-    }
+    refuseUnlessRate(rate, table, time);
+    TimeUnits.refuseDoubtful(table.describe(time.column), scales, spacing, fit.period());
     String account =
         source(table, time, scale)
             + (scales.size() > 1 ? " (no unit is given; for another, give --time-unit)" : "")
@@ -233,21 +282,20 @@ public record Timebase(
         account);
   }
 
-  private static boolean isYears(TableExtent table, TimeColumn time) {
-    return table.headings.get(time.column).fit("year") > 0;
-  }
-
   private static String source(TableExtent table, TimeColumn time, TimeScale scale) {
-    if (isYears(table, time) && scale == TimeScale.SECONDS) {
+    if (TimeUnits.isYears(table, time) && scale == TimeScale.SECONDS) {
       return table.describe(time.column) + ", with a year as the model's second";
     }
     String stamps = time.form() == TimestampParser.Form.NONE ? "" : time.describeStamps();
     boolean open = stamps.isEmpty() || time.form() == TimestampParser.Form.SHORT_CLOCK;
     String unit = (scale == TimeScale.INDEX ? "as " : "in ") + scale.describe();
     return table.describe(time.column)
-        + (time.clockColumn < 0 ? "" : " and " + table.describe(time.clockColumn))
+        + time.companions.stream()
+            .map(column -> " and " + table.describe(column))
+            .collect(Collectors.joining())
         + ", "
-        + (open ? (stamps + " " + unit).strip() : stamps);
+        + (open ? (stamps + " " + unit).strip() : stamps)
+        + time.remark();
   }
 
   /**
@@ -278,7 +326,7 @@ public record Timebase(
             + (request.rateFromFlag()
                 ? ". Give --rate " + own
                 : ". Set rate = " + own + " in the model")
-            + ", or give --time-unit"
-            + " if the unit is another, or --time none to take each row as one tick");
+            + ", or give --time-unit if the unit is another, --timing stamps to take each row at"
+            + " its own time, or --time none to take each as one tick");
   }
 }

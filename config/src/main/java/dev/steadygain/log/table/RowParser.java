@@ -1,34 +1,26 @@
-package dev.steadygain.log;
+package dev.steadygain.log.table;
 
 import dev.steadygain.error.InputException;
-import dev.steadygain.log.table.LastLine;
-import dev.steadygain.log.table.LogRow;
-import dev.steadygain.log.table.RowTally;
 import dev.steadygain.log.table.RowTally.Event;
-import dev.steadygain.log.table.StatusTexts;
-import dev.steadygain.log.table.TableExtent;
 import dev.steadygain.log.text.Cells;
 import dev.steadygain.log.text.Dialect.Kind;
-import dev.steadygain.log.text.LabelledSplitter;
 import dev.steadygain.log.text.LogText;
 import dev.steadygain.log.text.NumberParser;
 import dev.steadygain.log.text.Splitter;
 import dev.steadygain.log.text.TextLine;
 import dev.steadygain.log.text.TimestampParser;
-import dev.steadygain.log.time.TimeColumn;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /** Turns the lines of a table into rows, and counts those that are none. */
-final class RowParser {
+public final class RowParser {
   private final TableExtent table;
   private final Splitter splitter;
   private final NumberParser numbers;
   private final int[] columns;
-  private final @Nullable TimeColumn time;
-  private final int status;
+  private final RowRules rules;
+  private final int timeColumn;
   private final int needed;
   private final int widest;
   private final boolean emptyFirstColumn;
@@ -40,43 +32,77 @@ final class RowParser {
   private final LastLine lastLine;
   private final Cells cells = new Cells();
   private final TimestampParser stamps = new TimestampParser();
-  private final StatusTexts statuses = new StatusTexts();
 
-  /** The unit written after each signal's first value. */
-  private final byte[][] units;
+  private final int signals;
+  private final ColumnUnit[] units;
+
+  /**
+   * Whether a value at the start of a line could be the tail of a longer one, with nothing to tell.
+   */
+  private final boolean startsWithSignal;
 
   private final double[] previous;
   private boolean afterHeader;
   private int lost;
   private long blankLine;
 
-  RowParser(TableExtent table, ColumnChoice choice, RowTally tally) {
+  /** The fields of the line before, if it had too few. */
+  private int fragment;
+
+  /** For rows that have no time, and are all of one series. */
+  public RowParser(TableExtent table, int[] columns, RowTally tally) {
+    this(table, columns, columns.length, new RowRules() {}, tally);
+  }
+
+  /** The first so many columns are signals. Any others are read along with them, and not judged. */
+  public RowParser(TableExtent table, int[] columns, int signals, RowRules rules, RowTally tally) {
     this.table = table;
+    this.columns = columns.clone();
+    this.signals = signals;
+    this.rules = rules;
     this.tally = tally;
     splitter = table.dialect.splitter();
     numbers = table.dialect.numbers();
-    columns = choice.columns;
-    time = choice.time;
-    status = choice.status;
+    timeColumn = rules.timeColumn();
     needed = table.recording ? table.headings.size() : table.shape.needed();
     widest = table.headings.size();
-    emptyFirstColumn = table.shape.margin() == 0 && table.shape.kind(0) == Kind.EMPTY;
+    emptyFirstColumn =
+        splitter.headings().isEmpty()
+            && table.shape.margin() == 0
+            && table.shape.kind(0) == Kind.EMPTY;
     blanksMatter =
-        time == null
+        timeColumn < 0
             && table.shape.width() == 1
             && table.body.stream().filter(TextLine::isBlank).count() < table.body.size() / 3;
     lastLine = new LastLine(table);
-    units = new byte[columns.length][];
+    units = new ColumnUnit[columns.length];
+    Arrays.setAll(units, i -> new ColumnUnit(table, columns[i], row -> rules.holds(row, i)));
+    startsWithSignal =
+        Arrays.stream(columns).anyMatch(column -> column == 0) && splitter.headings().isEmpty();
     previous = new double[columns.length];
   }
 
+  /** The unit that a signal's values are read in, or empty. */
+  public String unit(int signal) {
+    return units[signal].name();
+  }
+
   /** Fills the row and returns true, or returns false if the line is not a row. */
-  boolean parse(TextLine line, LogRow row) {
+  public boolean parse(TextLine line, LogRow row) {
+    if (line.torn || (line.afterHole && startsWithSignal && !line.isBlank())) {
+      tally.add(Event.TORN, line.number);
+      lost++;
+      return false;
+    }
     if (line.isBlank()) {
       blankLine = line.number;
       return false;
     }
     if (line.isComment() || !splitter.split(line, cells)) {
+      return false;
+    }
+    if (!rules.takes(cells) && cells.count > 1) {
+      tally.addOtherSeries(1);
       return false;
     }
     if (cells.count < needed || (cells.count > widest && hasExtraNumber())) {
@@ -85,19 +111,16 @@ final class RowParser {
     if (emptyFirstColumn && table.dialect.kind(cells, 0, stamps) == Kind.TEXT) {
       return reject(line, Event.TEXT);
     }
-    if (time != null) {
-      row.time = time.read(cells);
-      if (Double.isNaN(row.time)) {
-        return reject(line, Event.NO_TIME);
-      }
+    if (!rules.readTime(cells, row)) {
+      return reject(line, Event.NO_TIME);
     }
-    boolean complete = true;
-    for (int i = 0; i < columns.length; i++) {
-      row.values[i] = value(i);
-      complete &= !Double.isNaN(row.values[i]);
+    boolean complete = readValues(row);
+    if (!rules.admits(cells, row)) {
+      tally.addOtherSeries(1);
+      return false;
     }
     // A serial monitor stamps its lines of text too.
-    boolean surelyRow = complete || (time != null && time.form() == TimestampParser.Form.NONE);
+    boolean surelyRow = complete || rules.vouchesForRows();
     if (!surelyRow && isTextOrSeparators()) {
       return reject(line, Event.TEXT);
     }
@@ -105,54 +128,57 @@ final class RowParser {
       tally.add(Event.CUT, line.number);
       return false;
     }
+    finish(line, row);
+    return true;
+  }
+
+  private boolean readValues(LogRow row) {
+    boolean complete = true;
     for (int i = 0; i < columns.length; i++) {
-      if (Double.isNaN(row.values[i])) {
+      row.given[i] = rules.holds(cells, i) && !cells.isEmpty(columns[i]);
+      row.values[i] = row.given[i] ? units[i].read(cells) : Double.NaN;
+      complete &= i >= signals || !Double.isNaN(row.values[i]);
+    }
+    return complete;
+  }
+
+  private void finish(TextLine line, LogRow row) {
+    for (int i = 0; i < signals; i++) {
+      if (!Double.isNaN(row.values[i])) {
+        previous[i] = row.values[i];
+        if (units[i].wasConverted()) {
+          tally.add(Event.CONVERTED, line.number);
+        }
+      } else if (row.given[i]) {
         tally.add(
             NumberParser.isMissing(cells, columns[i]) ? Event.MISSING : Event.UNREADABLE,
             line.number);
-      } else {
-        previous[i] = row.values[i];
       }
     }
     if (blanksMatter && blankLine > 0) {
       tally.add(Event.BLANK, blankLine);
       blankLine = 0;
     }
-    row.status = status < 0 ? "" : statuses.text(cells, status);
+    rules.annotate(cells, row);
     row.line = line.number;
     row.afterHeader = afterHeader;
     row.lostBefore = lost;
     afterHeader = false;
     lost = 0;
-    return true;
-  }
-
-  /** A value whose unit differs from the column's, such as 900mV among volts, is not taken. */
-  private double value(int signal) {
-    double value = numbers.parse(cells, columns[signal]);
-    if (Double.isNaN(value)) {
-      return value;
-    }
-    int from = numbers.unitStart();
-    int to = cells.end(columns[signal]);
-    if (units[signal] == null) {
-      units[signal] = Arrays.copyOfRange(cells.bytes, from, to);
-    }
-    byte[] unit = units[signal];
-    return (from == to && unit.length == 0)
-            || Arrays.equals(unit, 0, unit.length, cells.bytes, from, to)
-        ? value
-        : Double.NaN;
+    fragment = 0;
   }
 
   private boolean isWhole(TextLine line, LogRow row) {
     boolean whole = lastLine.hasAllFields(cells);
-    int last = splitter instanceof LabelledSplitter ? cells.filled() - 1 : cells.count - 1;
-    boolean closed = line.bytes[line.end - 1] == '"' || Cells.isSpace(line.bytes[line.end - 1]);
-    for (int i = 0; i < columns.length && whole && !closed; i++) {
+    int last = splitter.headings().isEmpty() ? cells.count - 1 : cells.filled() - 1;
+    boolean closed =
+        line.bytes[line.end - 1] == '"'
+            || line.bytes[line.end - 1] == '}'
+            || Cells.isSpace(line.bytes[line.end - 1]);
+    for (int i = 0; i < signals && whole && !closed; i++) {
       whole = columns[i] < last || !lastLine.isCut(cells, columns[i], row.values[i], previous[i]);
     }
-    if (time != null && time.column == last && !closed) {
+    if (timeColumn == last && !closed) {
       whole &= !lastLine.isCut(cells, last, row.time, 0);
     }
     if (whole) {
@@ -193,7 +219,10 @@ final class RowParser {
       event = isHeader(line) ? Event.HEADER : Event.TEXT;
       afterHeader = true;
     } else if (event == Event.WRONG_WIDTH) {
-      lost++;
+      // The two halves of a broken line stood for one sample.
+      boolean secondHalf = fragment > 0 && fragment + cells.count - 1 == table.shape.width();
+      lost += secondHalf ? 0 : 1;
+      fragment = secondHalf ? 0 : cells.count;
     }
     tally.add(event, line.number);
     return false;
