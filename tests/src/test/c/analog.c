@@ -22,7 +22,7 @@ static uint64_t random_state;
 static FILE *dac_log;
 
 /* Reads up to ADC_CHANNELS numbers, separated by commas or blanks. */
-static int read_row(const char *text, double *row) {
+int read_row(const char *text, double *row) {
   int count = 0;
   for (char *end; count < ADC_CHANNELS; text = end + strspn(end, ", \t")) {
     row[count] = strtod(text, &end);
@@ -118,21 +118,27 @@ void begin_conversion(void) {
   memcpy(held_outputs, outputs, sizeof outputs);
 }
 
-/* Ends that conversion. A file that has run out holds its last value. */
-long convert(int channel, double volts_per_code, long lowest, long highest) {
+/* A file that has run out holds its last value. */
+static double pin_volts(int channel, double volts_per_code) {
+  if (channel == GROUND) return 0;
   __typeof__(pins[0]) *pin = &pins[channel];
   double signal = pin->constant;
   if (pin->length) {
     signal = pin->played[pin->next] * (playing_codes ? volts_per_code : 1);
     pin->next += pin->next + 1 < pin->length;
   }
-  double volts = pin->signal_gain * signal + pin->dac_gain * held_outputs[pin->output] + pin->offset;
+  return pin->signal_gain * signal + pin->dac_gain * held_outputs[pin->output] + pin->offset;
+}
+
+/* Ends that conversion. */
+long convert(int positive, int negative, double volts_per_code, long lowest, long highest) {
+  double volts = pin_volts(positive, volts_per_code) - pin_volts(negative, volts_per_code);
   if (noise_sd > 0) volts += noise_sd * gaussian();
   return fmax(lowest, fmin(highest, floor(volts / volts_per_code + 0.5)));
 }
 
 void drive_output(int channel, int code, double volts) {
-  ads_catch_up(&adc);
+  ads_catch_up(&chips[ADC]);
   outputs[channel] = volts;
   if (dac_log) fprintf(dac_log, "%d,%d,%.17g\n", channel, code, volts);
 }

@@ -5,9 +5,16 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <time.h>
 #include <unistd.h>
 
-Chip adc, dac;
+Chip chips[ROLES];
+
+int64_t now(void) {
+  struct timespec time;
+  clock_gettime(CLOCK_MONOTONIC, &time);
+  return time.tv_sec * INT64_C(1000000000) + time.tv_nsec;
+}
 
 const char *setting(const char *name, const char *fallback) {
   const char *value = getenv(name);
@@ -28,7 +35,8 @@ static const char *chip_setting(const char *role, const char *suffix, const char
 /* Reads a list such as "fail@3,stuck@10-19,gone@50-". */
 static void read_faults(Chip *chip, const char *text) {
   static const char *const names[] = {
-      [FAIL] = "fail@", [SHORT] = "short@", [STUCK] = "stuck@", [GONE] = "gone@", [RESET] = "reset@"};
+      [FAIL] = "fail@", [SHORT] = "short@", [STUCK] = "stuck@", [LOW] = "low@",
+      [GONE] = "gone@", [RESET] = "reset@"};
   while (*text) {
     Fault kind = RESET;
     while (kind != NO_FAULT && strncmp(text, names[kind], strlen(names[kind]))) kind--;
@@ -63,10 +71,13 @@ static void set_up_chip(Chip *chip, const char *role, const char *select, const 
 
 void bench_set_up(void) {
   analog_set_up();
-  set_up_chip(&adc, "ADC", "0", "0x48");
-  set_up_chip(&dac, "DAC", "1", "0x60");
+  set_up_chip(&chips[ADC], "ADC", "0", "0x48");
+  set_up_chip(&chips[DAC], "DAC", "1", "0x60");
+  set_up_chip(&chips[ADC2], "ADC2", "0", "0x48");
+  set_up_chip(&chips[IMU], "IMU", "0", "0x68");
+  set_up_chip(&chips[CELL], "CELL", "0", "0");
   const char *left = setting("EMU_ADS_CONFIG", NULL);
-  if (left) ads_configure(&adc, strtol(left, NULL, 0));
+  if (left) ads_configure(&chips[ADC], strtol(left, NULL, 0));
 }
 
 static Fault fault_at(const Chip *chip, long transfer) {

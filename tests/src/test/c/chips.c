@@ -3,7 +3,6 @@
 
 #include <math.h>
 #include <string.h>
-#include <time.h>
 
 static void end_frame(Chip *chip) {
   chip->clocks = 0;
@@ -23,7 +22,7 @@ static int mcp3x0x_clock(Chip *chip, int mosi) {
     bool single_ended = chip->shifted_in & 8;
     int channel = chip->shifted_in & (chip->model->channels - 1);
     begin_conversion();
-    chip->shifted_out = single_ended ? convert(channel, chip->vref / (1 << bits), 0, (1 << bits) - 1) : 0;
+    chip->shifted_out = convert(channel, single_ended ? GROUND : channel ^ 1, chip->vref / (1 << bits), 0, (1 << bits) - 1);
   }
   if (clock < NULL_CLOCK) return 1;
   int bit = bits - (clock - NULL_CLOCK);
@@ -73,12 +72,6 @@ static void mcp4725_send(Chip *chip, uint8_t *data, size_t length) {
 /* ADS1x15. A conversion runs in real time, and ends with the settings that it began with. */
 enum { ADS_START = 0x8000, ADS_SINGLE_SHOT = 0x100, ADS_WAKE_NANOS = 25000 };
 
-static int64_t now(void) {
-  struct timespec time;
-  clock_gettime(CLOCK_MONOTONIC, &time);
-  return time.tv_sec * INT64_C(1000000000) + time.tv_nsec;
-}
-
 static void ads_begin(Chip *chip, int64_t time) {
   static const int ads1015[] = {128, 250, 490, 920, 1600, 2400, 3300, 3300};
   static const int ads1115[] = {8, 16, 32, 64, 128, 250, 475, 860};
@@ -94,8 +87,10 @@ static void ads_finish(Chip *chip) {
   int bits = chip->model->bits, mux = chip->converting_with >> 12 & 7;
   double half = 1 << (bits - 1), step = ranges[chip->converting_with >> 9 & 7] / half;
   /* The pins clamp a diode's drop below ground, and at the supply. */
-  long lowest = fmax(-half, round(-0.3 / step)), highest = fmin(half - 1, round(chip->vref / step));
-  chip->result = mux < 4 ? 0 : convert(mux - 4, step, lowest, highest) * (1 << (16 - bits));
+  long lowest = fmax(-half, round((mux < 4 ? -chip->vref : -0.3) / step));
+  long highest = fmin(half - 1, round(chip->vref / step));
+  static const int positive[] = {0, 0, 1, 2, 0, 1, 2, 3}, negative[] = {1, 3, 3, 3, GROUND, GROUND, GROUND, GROUND};
+  chip->result = convert(positive[mux], negative[mux], step, lowest, highest) * (1 << (16 - bits));
   chip->busy = false;
 }
 
@@ -140,6 +135,9 @@ static const Model models[] = {
     {"mcp4725", 12, 1, dac_reset, NULL, NULL, mcp4725_receive, mcp4725_send},
     {"ads1015", 12, 4, ads_reset, NULL, NULL, ads_receive, ads_send},
     {"ads1115", 16, 4, ads_reset, NULL, NULL, ads_receive, ads_send},
+    {"hx711", 24, 1, hx711_reset, hx711_clock, hx711_deselect, NULL, NULL},
+    {"mpu6050", 16, 7, mpu_reset, NULL, NULL, mpu_receive, mpu_send},
+    {"mpu6500", 16, 7, mpu_reset, NULL, NULL, mpu_receive, mpu_send},
 };
 
 const Model *find_model(const char *name) {

@@ -9,6 +9,7 @@
 #include <linux/spi/spidev.h>
 #include <pthread.h>
 #include <stdarg.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
 #include <sys/stat.h>
@@ -25,9 +26,9 @@
 enum { MOST_DESCRIPTORS = 4096 };
 
 typedef struct {
-  /* The first chip on this path. An I2C bus may hold both. */
+  /* The first chip on this path. An I2C bus may hold several. */
   Chip *chip;
-  int adc_generation, dac_generation, address;
+  int generations[ROLES], address;
 } Handle;
 
 static Handle handles[MOST_DESCRIPTORS];
@@ -50,14 +51,21 @@ static bool is_bus(const char *path) {
 
 static Chip *chip_at(const char *path) {
   pthread_once(&once, bench_set_up);
-  return !strcmp(path, adc.path) ? &adc : !strcmp(path, dac.path) ? &dac : NULL;
+  for (Chip *chip = chips; chip < chips + ROLES; chip++) {
+    if (!strcmp(path, chip->path)) return chip;
+  }
+  return NULL;
 }
 
 static int open_bus(const char *path) {
   Chip *chip = chip_at(path);
   pthread_mutex_lock(&lock);
-  bool gone = !chip || still_gone(chip) || (!strcmp(path, dac.path) && still_gone(&dac));
-  Handle handle = {chip, adc.generation, dac.generation, 0};
+  bool gone = !chip;
+  Handle handle = {.chip = chip};
+  for (int role = 0; role < ROLES; role++) {
+    gone = gone || (!strcmp(path, chips[role].path) && still_gone(&chips[role]));
+    handle.generations[role] = chips[role].generation;
+  }
   pthread_mutex_unlock(&lock);
   if (gone) return fail(ENOENT);
   if (setting("EMU_NO_PERMISSION", NULL)) return fail(EACCES);
@@ -70,7 +78,7 @@ static int open_bus(const char *path) {
 /* Counts a transfer. One on a descriptor from before the device vanished always fails. */
 static Fault begin_transfer(const Handle *handle, Chip *chip) {
   Fault fault = next_fault(chip);
-  return chip->generation == (chip == &adc ? handle->adc_generation : handle->dac_generation) ? fault : GONE;
+  return chip->generation == handle->generations[chip - chips] ? fault : GONE;
 }
 
 static int spi_transfer(const Handle *handle, const struct spi_ioc_transfer *transfer) {
@@ -83,11 +91,12 @@ static int spi_transfer(const Handle *handle, const struct spi_ioc_transfer *tra
   uint8_t *rx = (uint8_t *)(uintptr_t)transfer->rx_buf;
   /* The chips latch on a rising edge, so in modes 1 and 2 they see nothing sensible. */
   bool understood = chip->spi_mode == SPI_MODE_0 || chip->spi_mode == SPI_MODE_3;
+  chip->speed_hz = transfer->speed_hz;
   int length = transfer->len - (fault == SHORT && transfer->len);
   for (int i = 0; i < length; i++) {
     int sent = tx && understood ? tx[i] : 0, received = 0;
     for (int bit = 7; bit >= 0; bit--) received |= chip->model->clock(chip, sent >> bit & 1) << bit;
-    if (rx) rx[i] = fault == STUCK ? 0xFF : received;
+    if (rx) rx[i] = fault == STUCK ? 0xFF : fault == LOW ? 0 : received;
   }
   chip->model->deselect(chip);
   return length;
@@ -113,10 +122,12 @@ static int spi_ioctl(const Handle *handle, uint32_t request, void *argument) {
 /* Returns the number of messages that went through. */
 static int i2c_transfer(const Handle *handle, const struct i2c_msg *messages, int count) {
   if (count < 1) return fail(EINVAL);
-  Chip *chip = messages[0].addr == dac.address ? &dac : &adc;
-  if (messages[0].addr != chip->address || strcmp(chip->path, handle->chip->path)) return fail(EREMOTEIO);
+  Chip *chip = chips;
+  while (messages[0].addr != chip->address || strcmp(chip->path, handle->chip->path)) {
+    if (++chip == chips + ROLES) return fail(EREMOTEIO);
+  }
   Fault fault = begin_transfer(handle, chip);
-  if (fault == FAIL || fault == STUCK || fault == GONE) return fail(fault == GONE ? ENODEV : EREMOTEIO);
+  if (fault == FAIL || fault == STUCK || fault == LOW || fault == GONE) return fail(fault == GONE ? ENODEV : EREMOTEIO);
   count -= fault == SHORT;
   for (int i = 0; i < count; i++) {
     if (messages[i].addr != chip->address) return fail(EREMOTEIO);
@@ -136,6 +147,16 @@ static int i2c_ioctl(Handle *handle, uint32_t request, void *argument) {
     case I2C_SLAVE: handle->address = (uintptr_t)argument; return setting("EMU_I2C_CLAIMED", NULL) ? fail(EBUSY) : 0;
     default: return fail(ENOTTY);
   }
+}
+
+/* Takes as long as the wire would: nine clocks a byte, or the time-out of a transfer that failed. */
+static void spend_i2c_time(const struct i2c_rdwr_ioctl_data *data, bool failed) {
+  int error = errno;
+  double hertz = atof(setting("EMU_I2C_HZ", "inf")), clocks = 1;
+  for (unsigned i = 0; i < data->nmsgs; i++) clocks += 1 + 9 * (1 + data->msgs[i].len);
+  double seconds = failed ? atof(setting("EMU_I2C_TIMEOUT", "0")) : clocks / hertz;
+  if (seconds > 0) usleep(1e6 * seconds);
+  errno = error;
 }
 
 /* A plain read or write is one transfer. */
@@ -173,6 +194,7 @@ int ioctl(int descriptor, unsigned long request, ...) {
   pthread_mutex_lock(&lock);
   int result = handle->chip->model->clock ? spi_ioctl(handle, request, argument) : i2c_ioctl(handle, request, argument);
   pthread_mutex_unlock(&lock);
+  if (request == I2C_RDWR) spend_i2c_time(argument, result < 0);
   return result;
 }
 

@@ -1,5 +1,5 @@
 /*
- * An emulated bench: one ADC and one DAC behind /dev/spidev* and /dev/i2c-*, for LD_PRELOAD.
+ * An emulated bench: converters and sensors behind /dev/spidev* and /dev/i2c-*, for LD_PRELOAD.
  * The EMU_* environment variables that set it up are listed in docs/hardware.md.
  */
 #pragma once
@@ -10,9 +10,9 @@
 
 #pragma GCC visibility push(hidden)
 
-enum { ADC_CHANNELS = 8, DAC_CHANNELS = 2, MOST_FAULTS = 64 };
+enum { ADC_CHANNELS = 8, DAC_CHANNELS = 2, MOST_FAULTS = 64, GROUND = -1 };
 
-typedef enum { NO_FAULT, FAIL, SHORT, STUCK, GONE, RESET } Fault;
+typedef enum { NO_FAULT, FAIL, SHORT, STUCK, LOW, GONE, RESET } Fault;
 
 typedef struct Chip Chip;
 
@@ -45,7 +45,17 @@ struct Chip {
   int clocks;
   uint32_t shifted_in, shifted_out;
 
-  /* ADS1x15. */
+  /* HX711. `clocks` counts the pulses since the result became ready. */
+  uint32_t speed_hz;
+  int gain, unsettled, high_bits;
+  long conversions;
+  bool pin_high, dout;
+
+  /* MPU-6050. */
+  uint8_t registers[128];
+  int64_t powered_at, woke_at;
+
+  /* ADS1x15. The others share the oscillator, the pointer and the time of the next result. */
   double oscillator;
   uint16_t config, converting_with, result;
   int pointer;
@@ -54,7 +64,9 @@ struct Chip {
 };
 
 /* bench.c */
-extern Chip adc, dac;
+enum { ADC, DAC, ADC2, IMU, CELL, ROLES };
+extern Chip chips[ROLES];
+int64_t now(void);
 void bench_set_up(void);
 const char *setting(const char *name, const char *fallback);
 _Noreturn void refuse(const char *what, const char *value);
@@ -64,7 +76,8 @@ bool still_gone(Chip *);
 /* analog.c */
 void analog_set_up(void);
 void begin_conversion(void);
-long convert(int channel, double volts_per_code, long lowest, long highest);
+long convert(int positive, int negative, double volts_per_code, long lowest, long highest);
+int read_row(const char *text, double *row);
 void drive_output(int channel, int code, double volts);
 void record(const char *event);
 
@@ -72,5 +85,15 @@ void record(const char *event);
 const Model *find_model(const char *name);
 void ads_catch_up(Chip *);
 void ads_configure(Chip *, uint16_t config);
+
+/* hx711.c */
+void hx711_reset(Chip *);
+int hx711_clock(Chip *, int mosi);
+void hx711_deselect(Chip *);
+
+/* mpu6050.c */
+void mpu_reset(Chip *);
+void mpu_receive(Chip *, const uint8_t *, size_t);
+void mpu_send(Chip *, uint8_t *, size_t);
 
 #pragma GCC visibility pop

@@ -30,9 +30,24 @@ public final class Emulator {
     return set("EMU_DAC", chip);
   }
 
+  /** Adds an ADC on the same pins as the first. */
+  public Emulator secondAdc(String chip) {
+    return set("EMU_ADC2", chip);
+  }
+
+  /** Adds an IMU that feels a steady motion: accel in m/s², gyro in rad/s, then °C. */
+  public Emulator imu(String chip, double... motion) {
+    return set("EMU_IMU", chip).set("EMU_IMU_MOTION", list(motion));
+  }
+
+  /** Adds an HX711 at 80 conversions a second, each a step above the last, in counts at gain 128. */
+  public Emulator cell(int bus, double counts, double step) {
+    return set("EMU_CELL", "hx711").set("EMU_CELL_BUS", bus).set("EMU_CELL_COUNTS", counts).set("EMU_CELL_STEP", step);
+  }
+
   /** Holds the ADC's pins, from channel 0 up, at constant voltages. */
   public Emulator volts(double... volts) {
-    return set("EMU_VOLTS", Arrays.stream(volts).mapToObj(Double::toString).collect(joining(",")));
+    return set("EMU_VOLTS", list(volts));
   }
 
   /** Plays codes, a row for each conversion and a column for each channel. The last row holds. */
@@ -102,6 +117,10 @@ public final class Emulator {
     process.environment().put("LD_PRELOAD", EmulatorLibrary.compiledFor(Machine.HOST).toString());
     return process;
   }
+
+  private static String list(double[] numbers) {
+ return Arrays.stream(numbers).mapToObj(Double::toString).collect(joining(","));
+ }
 
   private Emulator append(String variable, String item) {
     variables.merge(variable, item, (earlier, later) -> earlier + "," + later);
