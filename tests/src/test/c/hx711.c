@@ -22,9 +22,9 @@ void hx711_reset(Chip *chip) {
 static void finish_conversion(Chip *chip) {
   static const int gains[] = {128, 32, 64};
   int extra = chip->clocks - DATA_PULSES;
-  if (extra > 3) refuse("the HX711 was sent more than 27 pulses", chip->path);
-  if (extra > 0 && gains[extra - 1] != chip->gain) {
-    chip->gain = gains[extra - 1];
+  /* More than 27 are an error, which here shows as a wrong gain. */
+  if (extra > 3 || (extra > 0 && gains[extra - 1] != chip->gain)) {
+    chip->gain = extra > 3 ? 16 : gains[extra - 1];
     chip->unsettled = SETTLING_CONVERSIONS;
   }
   double signal = atof(setting("EMU_CELL_COUNTS", "0")) + atof(setting("EMU_CELL_STEP", "0")) * chip->conversions++;

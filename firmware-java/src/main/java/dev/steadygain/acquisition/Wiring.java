@@ -1,5 +1,6 @@
 package dev.steadygain.acquisition;
 
+import dev.steadygain.acquisition.lines.LinesSettings;
 import dev.steadygain.document.Section;
 import dev.steadygain.error.InputException;
 import dev.steadygain.expression.Expression;
@@ -24,6 +25,7 @@ import dev.steadygain.model.SourceSection;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,8 +37,9 @@ public record Wiring(Model model, List<WiredSource> sources, @Nullable DacSettin
   /** The name of the [adc] table's source, which the key {@code channel} refers to. */
   public static final String ADC = "adc";
 
-  /** Every kind of source. */
-  public static final List<ChipFamily<SourceSettings>> FAMILIES = Chips.SOURCES;
+  /** Every kind of source. Text is not among the chips, since reading it takes the code of logs. */
+  public static final List<ChipFamily<SourceSettings>> FAMILIES =
+      Stream.concat(Chips.SOURCES.stream(), Stream.of(LinesSettings.FAMILY)).toList();
 
   /** Checks the [source], [adc] and [dac] tables, and that each channel's source has it. */
   public static Wiring of(Model model) {

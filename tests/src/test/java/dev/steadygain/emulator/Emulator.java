@@ -40,9 +40,14 @@ public final class Emulator {
     return set("EMU_IMU", chip).set("EMU_IMU_MOTION", list(motion));
   }
 
-  /** Adds an HX711 at 80 conversions a second, each a step above the last, in counts at gain 128. */
+  /**
+   * Adds an HX711 at 80 conversions a second, each a step above the last, in counts at gain 128.
+   */
   public Emulator cell(int bus, double counts, double step) {
-    return set("EMU_CELL", "hx711").set("EMU_CELL_BUS", bus).set("EMU_CELL_COUNTS", counts).set("EMU_CELL_STEP", step);
+    return set("EMU_CELL", "hx711")
+        .set("EMU_CELL_BUS", bus)
+        .set("EMU_CELL_COUNTS", counts)
+        .set("EMU_CELL_STEP", step);
   }
 
   /** Holds the ADC's pins, from channel 0 up, at constant voltages. */
@@ -119,8 +124,8 @@ public final class Emulator {
   }
 
   private static String list(double[] numbers) {
- return Arrays.stream(numbers).mapToObj(Double::toString).collect(joining(","));
- }
+    return Arrays.stream(numbers).mapToObj(Double::toString).collect(joining(","));
+  }
 
   private Emulator append(String variable, String item) {
     variables.merge(variable, item, (earlier, later) -> earlier + "," + later);

@@ -33,6 +33,7 @@ final class Hx711 implements Source {
   private final SpiPort port;
   private final Clock clock;
   private final byte[] look = new byte[1];
+  private final byte[] seen = new byte[1];
   private final byte[] frame = new byte[FRAME_BYTES];
   private final byte[] reply = new byte[FRAME_BYTES];
   private int unsettled = UNSETTLED_RESULTS;
@@ -86,10 +87,10 @@ final class Hx711 implements Source {
   }
 
   private ReadStatus poll() {
-    if (!port.exchange(look, reply)) {
+    if (!port.exchange(look, seen)) {
       return unsettle(ReadStatus.BUS_ERROR);
     }
-    if (endsHigh(reply[0])) {
+    if (endsHigh(seen[0])) {
       return noteBusy();
     }
     busy = false;

@@ -2,6 +2,7 @@ package dev.steadygain.hal.chip.sysfs;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 
 import com.sun.management.ThreadMXBean;
 import dev.steadygain.hal.HardwareException;
@@ -128,6 +129,95 @@ class IioTest {
     write("iio:device0/in_voltage0_raw", "1");
     assertThatThrownBy(() -> open("", 0)).hasMessageContaining("several");
     assertThatThrownBy(() -> open("bmp280", 0)).hasMessageContaining("no scale");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "temp, in_temp_input=23450, 23.45",
+    "pressure, in_pressure_input=101.325000000, 101325",
+    "humidityrelative, in_humidityrelative_input=45250, 45.25",
+    "temp, in_temp_raw=-1000 in_temp_offset=12420 in_temp_scale=2.5, 28.55",
+    "temp_object, in_temp_object_raw=15000 in_temp_offset=-13657.5 in_temp_scale=20, 26.85",
+    "accel_x, in_accel_x_raw=-1000 in_accel_scale=0.000598, -0.598",
+    "anglvel_z, in_anglvel_z_raw=100 in_anglvel_scale=0.001064724, 0.1064724",
+    "magn_y, in_magn_y_raw=100 in_magn_scale=1 in_magn_y_scale=0.005, 0.00005",
+    "current3, in_current3_raw=400 in_current3_scale=2.5, 1",
+    "voltage0-voltage1, in_voltage0-voltage1_raw=-8 in_voltage-voltage_scale=2 in_voltage_scale=9,"
+        + " -0.016",
+    "0-1, in_voltage0-voltage1_raw=-8 in_voltage0-voltage1_scale=2, -0.016",
+    "illuminance, in_illuminance_input=320.5 in_illuminance_raw=7, 320.5",
+    "proximity, in_proximity_raw=77, 77",
+    "voltage0, name=mcp3008 in_voltage0_raw=512 in_voltage_scale=, 1.65",
+    "voltage0, name=mcp3208 in_voltage0_raw=1024, 0.825",
+    "voltage0, name=hx711 in_voltage0_raw=8387608 in_voltage0_scale=0.001, -0.001"
+  })
+  void eachKindOfChannelComesInItsUnit(String channel, String files, double expected)
+      throws IOException {
+    for (String file : files.split(" ", -1)) {
+      write(
+          "iio:device2/" + file.substring(0, file.indexOf('=')),
+          file.substring(file.indexOf('=') + 1));
+    }
+    try (Source sensor = open("iio:device2", false, channel)) {
+      sensor.read(volts, outcomes);
+    }
+
+    assertThat(volts[0]).isCloseTo(expected, within(1e-12 * Math.abs(expected)));
+    assertThat(outcomes).startsWith(ReadStatus.OK);
+  }
+
+  @Test
+  void anMcp3422IsKnownByItsDriverAndGivesVolts() throws IOException {
+    Path chip = Files.createDirectories(sysfs.resolve("devices/i2c-1/1-0068"));
+    Files.createSymbolicLink(chip.resolve("driver"), Path.of("../../../bus/i2c/drivers/mcp3422"));
+    Files.createSymbolicLink(
+        root.resolve("iio:device2"), Files.createDirectory(chip.resolve("iio:device2")));
+    write("iio:device2/name", "1-0068");
+    write("iio:device2/in_voltage0_raw", "1500");
+    write("iio:device2/in_voltage1_raw", "2047");
+    write("iio:device2/in_voltage_scale", "0.001000000");
+    write("iio:device2/in_voltage_sampling_frequency", "240");
+    try (Source adc = open("mcp3422", 0, 1)) {
+      adc.read(volts, outcomes);
+    }
+
+    assertThat(volts).containsExactly(1.5, 2.047);
+    assertThat(outcomes).containsExactly(ReadStatus.OK, ReadStatus.RAIL);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"128, 128", "860, 860", "'', 128"})
+  void noConversionIsCountedTwice(String stated, int conversions) throws IOException {
+    write("iio:device1/in_voltage0_sampling_frequency", stated);
+    clock.stop();
+    int readings = 0;
+    try (Source adc = open("ads1015", 0)) {
+      for (int tick = 0; tick < 10_000; tick++) {
+        adc.read(volts, outcomes);
+        readings += outcomes[0].hasValue() ? 1 : 0;
+        clock.advanceMillis(0.1);
+      }
+    }
+
+    // In that second the slowest oscillator makes nine tenths of the stated conversions.
+    assertThat(readings).isBetween(conversions * 8 / 10, conversions * 9 / 10 + 1);
+  }
+
+  @Test
+  void aDeviceIsFoundAgainByNameWhenAnotherTakesItsNumber() throws IOException {
+    try (Source adc = open("ads1015", 0)) {
+      Files.move(root.resolve("iio:device1"), sysfs.resolve("unplugged"));
+      write("iio:device1/name", "other");
+      write("iio:device1/in_voltage0_raw", "1");
+      assertThat(adc.reopen()).isFalse();
+      adc.read(volts, outcomes);
+      assertThat(outcomes).startsWith(ReadStatus.BUS_ERROR);
+
+      Files.move(sysfs.resolve("unplugged"), root.resolve("iio:device7"));
+      assertThat(adc.reopen()).isTrue();
+      adc.read(volts, outcomes);
+      assertThat(volts).startsWith(1.65);
+    }
   }
 
   private void tick(Source adc, int times) {

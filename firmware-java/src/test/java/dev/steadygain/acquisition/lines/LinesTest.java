@@ -1,0 +1,177 @@
+package dev.steadygain.acquisition.lines;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.steadygain.error.InputException;
+import dev.steadygain.hal.HardwareException;
+import dev.steadygain.hal.source.ReadStatus;
+import dev.steadygain.hal.source.Sender;
+import dev.steadygain.hal.source.SourceRequest;
+import java.io.ByteArrayInputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+@Timeout(60)
+class LinesTest {
+  @TempDir Path folder;
+
+  private static SourceRequest request(String... channels) {
+    return new SourceRequest(List.of(channels), 10, false);
+  }
+
+  private static Sender of(String text, String... channels) {
+    return LineSender.ofStream(
+        "text", new ByteArrayInputStream(text.getBytes(UTF_8)), request(channels));
+  }
+
+  private static Sender open(Path device, int baud) {
+    return (Sender) new LinesSettings(device.toString(), baud).open(request("2"));
+  }
+
+  /** Takes readings of one channel as a loop does whose clock is the sender. */
+  private static List<Double> take(Sender sender, int most) {
+    List<Double> taken = new ArrayList<>();
+    double[] value = new double[1];
+    while (taken.size() < most && sender.awaitReading()) {
+      sender.read(value, new ReadStatus[1]);
+      taken.add(value[0]);
+    }
+    return taken;
+  }
+
+  private static String rows(int from, int to) {
+    return IntStream.range(from, to)
+        .mapToObj(n -> "512," + n + "\r\n")
+        .collect(Collectors.joining());
+  }
+
+  private static List<Double> values(int from, int to) {
+    return IntStream.range(from, to).mapToObj(n -> (double) n).toList();
+  }
+
+  private static String awaitNotice(Sender sender) throws InterruptedException {
+    for (String notice = sender.nextNotice(); ; notice = sender.nextNotice()) {
+      if (notice != null) {
+        return notice;
+      }
+      Thread.sleep(2);
+    }
+  }
+
+  /** A slash ends a line. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+          1.5/2.5/3.5/                                                        | 1     | 0
+          9,1.5/9,2.5/9/9,3.5/                                                | 2     | 1
+          Ready/ms;Level (cm)/1;1,5/2;2,5/ms;Level (cm)/3;3,5/                | level | 2
+          a:7 Temp:1.5/a:7 Temp:2.5/WiFi lost/Temp:3.5 a:7/                   | temp  | 1
+          {"t":1.5,"h":40}/{"t":2.5,"h":41}/{"t":3.5,"h":42}/                 | t     | 0
+          T = 1.5 C/P = 990 hPa/T = 2.5 C/P = 991 hPa/T = 3.5 C/P = 992 hPa/  | T     | 0
+          9 1.5/9 2.5/9 3.5/9 4.                                              | 2     | 1
+          """)
+  void theLayoutsOfLogsAreReadAndTheRestIsCounted(String text, String channel, int skipped) {
+    try (Sender sender = of(text.replace('/', '\n'), channel)) {
+      assertThat(take(sender, 10)).containsExactly(1.5, 2.5, 3.5);
+      assertThat(sender.skipped()).isEqualTo(skipped);
+      assertThat(sender.hasEnded()).isTrue();
+    }
+  }
+
+  @Test
+  void noTextIsAnEndButTextWithoutTheColumnIsAMistake() {
+    assertThat(take(of("", "1"), 1)).isEmpty();
+    assertThat(take(of("7\n", "1"), 2)).containsExactly(7.0);
+    assertThatThrownBy(() -> take(of("a:1 b:2\n".repeat(3), "c"), 1))
+        .isInstanceOf(InputException.class)
+        .hasMessageContainingAll("no column \"c\"", "column 2 \"b\"");
+    assertThatThrownBy(() -> take(of("hello\n".repeat(3), "1"), 1))
+        .hasMessageContainingAll("no rows of numbers", "\"hello\"");
+  }
+
+  @Test
+  void aTimedLoopThatIsBehindTakesTheNewestValueOfEachChannel() throws Exception {
+    double[] values = new double[2];
+    ReadStatus[] outcomes = new ReadStatus[2];
+    try (Sender sender = of("a,b\n1,10\n2,20\n3,\n4,\nbye\n", "a", "b")) {
+      while (sender.skipped() == 0) {
+        Thread.sleep(1);
+      }
+      sender.read(values, outcomes);
+      assertThat(values).containsExactly(4, 20);
+      assertThat(sender.summary()).contains("1 used", "3 overtaken");
+
+      sender.read(values, outcomes);
+      assertThat(outcomes).containsOnly(ReadStatus.NOT_FRESH);
+    }
+  }
+
+  @EnabledOnOs(OS.LINUX)
+  @ParameterizedTest
+  @ValueSource(ints = {9600, 74_880})
+  void aPortThatIsUnpluggedIsOpenedAgainAndNoCutNumberIsTaken(int baud) throws Exception {
+    try (PseudoTerminal port = new PseudoTerminal(folder.resolve("port"))) {
+      port.plugIn();
+      port.send("2,999\n");
+      try (Sender sender = open(folder.resolve("port"), baud)) {
+        port.send(rows(100, 120) + "512,12");
+        assertThat(take(sender, 20)).isEqualTo(values(100, 120));
+
+        port.unplug();
+        assertThat(awaitNotice(sender)).contains("has gone");
+        ReadStatus[] outcome = new ReadStatus[1];
+        sender.read(new double[1], outcome);
+        assertThat(outcome).containsExactly(ReadStatus.BUS_ERROR);
+
+        port.plugIn();
+        assertThat(awaitNotice(sender)).contains("is back");
+        // Whether or not the port has been quiet for long enough, this line is no row.
+        port.send("0\r\n" + rows(130, 140));
+        assertThat(take(sender, 10)).isEqualTo(values(130, 140));
+        assertThat(sender.skipped()).isEqualTo(3);
+      }
+    }
+  }
+
+  @EnabledOnOs(OS.LINUX)
+  @Test
+  void aNamedPipeOutlivesItsWriters() throws Exception {
+    Path pipe = folder.resolve("pipe");
+    assertThat(new ProcessBuilder("mkfifo", pipe.toString()).start().waitFor()).isZero();
+    try (Sender sender = open(pipe, 9600)) {
+      Files.writeString(pipe, rows(100, 120));
+      assertThat(take(sender, 20)).isEqualTo(values(100, 120));
+
+      Files.writeString(pipe, rows(120, 122));
+      assertThat(take(sender, 2)).isEqualTo(values(120, 122));
+      assertThat(sender.hasEnded()).isFalse();
+    }
+  }
+
+  @EnabledOnOs(OS.LINUX)
+  @Test
+  void aMissingOrWrongDeviceNamesTheCure() {
+    assertThatThrownBy(() -> open(folder.resolve("ttyACM0"), 9600))
+        .isInstanceOf(HardwareException.class)
+        .hasMessageContaining("does not exist: plug the device in");
+    assertThatThrownBy(() -> open(folder, 9600))
+        .hasMessageContaining("neither a serial port nor a named pipe");
+  }
+}
