@@ -12,7 +12,6 @@ import dev.steadygain.output.Row;
 import dev.steadygain.output.RowFormat;
 import dev.steadygain.output.RowSink;
 import dev.steadygain.output.TextOutput;
-import java.util.Arrays;
 
 /**
  * Has the JVM load and compile the tick and the writing of rows before the first real tick, by
@@ -20,7 +19,7 @@ import java.util.Arrays;
  */
 public final class WarmUp implements RowSink {
   private static final double MAX_SLOW_RATE = 1000;
-  private static final int TRIAL_STEPS = 12;
+
   private static final int TICKS = 6000;
   private static final long MAX_NANOS = 250_000_000;
   private static final long MAX_PAUSE_NANOS = 50_000_000;
@@ -44,26 +43,9 @@ public final class WarmUp implements RowSink {
    * is not yet compiled, so there the filter only takes a few steps, which starts much sooner.
    */
   public static void run(Gains gains, Filter filter) {
-    if (gains.model().rate() > MAX_SLOW_RATE || !keepsUp(gains.model(), filter)) {
+    if (gains.model().rate() > MAX_SLOW_RATE || !Rehearsal.keepsUp(gains.model(), filter)) {
       run(gains);
     }
-  }
-
-  private static boolean keepsUp(Model model, Filter filter) {
-    double[] samples = new double[model.channels().size()];
-    int[] faults = new int[samples.length];
-    Row row = new Row(model);
-    long fastest = Long.MAX_VALUE;
-    for (int step = 0; step < TRIAL_STEPS; step++) {
-      Arrays.fill(samples, step == TRIAL_STEPS / 2 ? Double.NaN : 1);
-      long start = System.nanoTime();
-      filter.step(samples);
-      row.fill(samples, faults, filter);
-      // The earlier steps start the filter, lose a sample, and load their code.
-      fastest = step > TRIAL_STEPS / 2 + 1 ? Math.min(fastest, System.nanoTime() - start) : fastest;
-    }
-    filter.reset();
-    return fastest < model.period() * 1e9 / 4;
   }
 
   public static void run(Gains gains) {
