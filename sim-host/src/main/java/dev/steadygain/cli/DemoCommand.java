@@ -2,7 +2,6 @@ package dev.steadygain.cli;
 
 import dev.steadygain.acquisition.SimulatedBoard;
 import dev.steadygain.design.Design;
-import dev.steadygain.design.Designer;
 import dev.steadygain.expression.NumberText;
 import dev.steadygain.gains.Gains;
 import dev.steadygain.hal.clock.Clock;
@@ -20,6 +19,7 @@ import dev.steadygain.output.RowWriter;
 import dev.steadygain.progress.Progress;
 import dev.steadygain.report.text.TextTable;
 import dev.steadygain.watch.LiveScope;
+import dev.steadygain.wiring.WiredDesigner;
 import java.io.IOException;
 import java.io.PipedInputStream;
 import java.io.PipedOutputStream;
@@ -79,7 +79,7 @@ final class DemoCommand implements Callable<Integer> {
     Design design;
     try (Progress progress = Progress.on(spec.commandLine().getErr())) {
       progress.stage("Designing");
-      design = Designer.design(model);
+      design = WiredDesigner.of(model).design();
     }
     Gains gains = design.gains();
     out.println(

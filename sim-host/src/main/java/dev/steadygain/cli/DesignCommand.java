@@ -8,10 +8,11 @@ import dev.steadygain.cli.options.OutputTargets;
 import dev.steadygain.cli.options.ShellWord;
 import dev.steadygain.design.Certificate;
 import dev.steadygain.design.Design;
-import dev.steadygain.design.Designer;
 import dev.steadygain.design.field.FieldCertificate;
 import dev.steadygain.gains.GainsFile;
 import dev.steadygain.model.Model;
+import dev.steadygain.progress.Progress;
+import dev.steadygain.wiring.WiredDesigner;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
@@ -53,15 +54,21 @@ final class DesignCommand implements Runnable {
             .claim("-o", output, FileKind.GAINS);
     Model read = model.model();
     Wiring.of(read).checkBuses();
-    Design design = Designer.design(read);
+    Design design;
+    Certificate certificate;
+    try (Progress progress = Progress.on(err)) {
+      progress.stage("Designing the filter");
+      design = WiredDesigner.of(read).design();
+      progress.stage("Simulating it");
+      certificate = new Certificate(design);
+    }
     if (output != null) {
       outputs.write(output, GainsFile.format(design.gains()));
     }
-    Certificate certificate = new Certificate(design);
     outputs.print(json ? certificate.json() : certificate.text());
     if (json) {
       design.choices().forEach(choice -> err.println("auto: " + choice));
-      design.caveats().forEach(caveat -> err.println("note: " + caveat));
+      certificate.remarks().forEach(caveat -> err.println("note: " + caveat));
     }
     Wiring.of(read).warnings().forEach(warning -> err.println("warning: " + warning));
     FieldCertificate.warnings(read).forEach(warning -> err.println("warning: " + warning));

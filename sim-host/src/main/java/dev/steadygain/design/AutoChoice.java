@@ -2,222 +2,234 @@ package dev.steadygain.design;
 
 import dev.steadygain.design.analysis.Block;
 import dev.steadygain.design.analysis.LinearPart;
+import dev.steadygain.design.analysis.Observability;
 import dev.steadygain.design.analysis.Timeline;
+import dev.steadygain.design.bounds.Proof;
 import dev.steadygain.design.kalman.KalmanDesign;
+import dev.steadygain.design.kind.CandidateFilter;
+import dev.steadygain.design.kind.Kind;
+import dev.steadygain.design.kind.Kinds;
+import dev.steadygain.design.trial.TrialErrors;
 import dev.steadygain.error.InputException;
-import dev.steadygain.expression.NumberText;
+import dev.steadygain.expression.Expression;
 import dev.steadygain.model.FilterKind;
 import dev.steadygain.model.Kappa;
 import dev.steadygain.model.State;
-import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The filter that {@code auto} takes for one block, and why. */
-record AutoChoice(CandidateFilter draft, String reason) {
-  private static final double NEAR_BEST = 1.05;
-  private static final double NEAR_LOWER = 1.5;
+/**
+ * The filter that {@code auto} takes for one block, and why. A gain with a proof comes first, if
+ * the bounds show it to be near the best. Otherwise a {@link TrialChoice} decides.
+ */
+record AutoChoice(CandidateFilter filter, String reason) {
+  static final double NEAR_BEST = 1.05;
+  static final double NEAR_LOWER = 1.5;
 
-  /** A proof is worth this much simulated error. */
-  private static final double PROOF_ALLOWANCE = 1.15;
+  /**
+   * A constant gain is too slow for a start that is this many times as uncertain as later ticks.
+   */
+  private static final double VAGUE_START = 4;
 
-  /** A filter with this many times a raw sample's error has lost the signal. */
-  private static final double USELESS = 5;
-
-  /** Ties go to the earlier. */
-  private static final List<FilterKind> PROVABLE =
-      List.of(
-          FilterKind.SSKF,
-          FilterKind.CGBOF,
-          FilterKind.LINEAR,
-          FilterKind.KRENER,
-          FilterKind.KF,
-          FilterKind.BOF);
-
-  private static final List<FilterKind> OTHERS =
-      List.of(FilterKind.BENES, FilterKind.SECOND_ORDER, FilterKind.SMMSF);
-
-  static AutoChoice of(BlockAnalysis bench) {
-    Block block = bench.block();
-    FilterKind kalman = KalmanDesign.kindOf(block);
-    if (kalman == FilterKind.IMM
-        || block.sensors().isEmpty()
-        || block.sensors().stream()
-            .anyMatch(sensor -> sensor.constant() != null || sensor.sampling().every() > 1)
-        || (block.size() > 1 && !block.isLinear() && !block.model().inputs().isEmpty())) {
+  static AutoChoice of(Candidates candidates) {
+    Block block = candidates.analysis().block();
+    Observability.require(block);
+    if (KalmanDesign.kindOf(block) == FilterKind.IMM) {
       return new AutoChoice(
-          bench.draft(kalman), kalman.word() + " has a gain that follows the state.");
+          candidates.of(FilterKind.IMM),
+          "imm, since no one gain suits both the quiet times and the bursts or glitches.");
     }
-    KindDesigners.requireOneWaySensors(block);
+    if (block.sensors().isEmpty()) {
+      return kalman(
+          candidates, "there is no sensor: it follows the drift, and carries its error along.");
+    }
+    if (isAmbiguous(block)) {
+      Observability.requireOneWaySensor(block);
+    }
+    if (block.hasBeliefs()) {
+      return kalman(candidates, mustFollow(block) + "a belief leaves no bound to prove.");
+    }
+    AutoChoice choice = choose(candidates);
+    return new AutoChoice(started(block, choice.filter), choice.reason);
+  }
+
+  /** Returns a filter as {@code auto} runs it. */
+  static CandidateFilter started(Block block, CandidateFilter filter) {
+    return isSlowToStart(block, filter) ? filter.withQuickStart() : filter;
+  }
+
+  /** A known factor may change a sensor's sign, and a phase that turns is known by its motion. */
+  private static boolean isAmbiguous(Block block) {
+    State state = block.states().get(0);
+    return block.reads().entry(0, 0).uses(state.name())
+        && (state.period() == 0 || state.dynamics().is(0));
+  }
+
+  private static AutoChoice choose(Candidates candidates) {
+    Block block = candidates.analysis().block();
+    boolean exact = KalmanDesign.isExact(block) && block.hasWhiteNoise();
+    boolean steady = block.isLinear() && !Timeline.varies(block) && !Timeline.followsInputs(block);
+    boolean plainGain = block.model().filter().kappa().isNeutral();
+    List<CandidateFilter> fixed = new ArrayList<>();
     List<InputException> refusals = new ArrayList<>();
-    List<CandidateFilter> drafts = drafts(bench, PROVABLE, refusals);
-    if (drafts.isEmpty()) {
-      throw refusals.get(0);
-    }
-    if (bench.model().filter().kappa() instanceof Kappa.Adaptive && bench.block().isLinear()) {
-      return new AutoChoice(
-          drafts.get(0),
-          drafts.get(0).kind().word() + " has the gain that kappa is meant to tune.");
-    }
-    CandidateFilter byBound =
-        cheapestNearBest(drafts, draft -> draft.proof().upper(bench.block().size()));
-    if (byBound != null
-        && worstRatio(upper(bench, byBound), bench.lower()) <= NEAR_LOWER * NEAR_BEST
-        && drafts.stream()
-            .anyMatch(draft -> worstRatio(upper(bench, draft), bench.lower()) <= NEAR_LOWER)) {
-      return new AutoChoice(byBound, cheapest(byBound) + ".");
-    }
-    return bySimulation(bench, drafts, byBound);
-  }
-
-  private static double[] upper(BlockAnalysis bench, CandidateFilter draft) {
-    return draft.proof().upper(bench.block().size());
-  }
-
-  private static String cheapest(CandidateFilter draft) {
-    return draft.kind().word()
-        + " is the cheapest filter whose upper bound is within 5% of the best";
-  }
-
-  private static List<CandidateFilter> drafts(
-      BlockAnalysis bench, List<FilterKind> kinds, List<InputException> refusals) {
-    List<CandidateFilter> drafts = new ArrayList<>();
-    for (FilterKind kind : kinds) {
-      boolean tabulated = kind == FilterKind.KF || kind == FilterKind.BOF;
-      // On a linear block these two only repeat the Kalman filters.
-      boolean repeats =
-          bench.block().size() > 1
-              && bench.block().isLinear()
-              && LinearPart.tangent(bench.block()).isExact()
-              && (kind == FilterKind.KRENER || kind == FilterKind.BOF);
+    for (Kind kind : Kinds.with(Kind.Role.PROVABLE)) {
       try {
-        if (!repeats && (!tabulated || Timeline.hasLimit(bench.block()))) {
-          CandidateFilter draft = bench.draft(kind);
-          if (!(draft.proof() instanceof Proof.Diverges)) {
-            drafts.add(draft);
-          }
+        CandidateFilter filter = candidates.of(kind.name());
+        if (exact
+            && steady
+            && LinearPart.tangent(block).isExact()
+            && (filter.proof() instanceof Proof.Bounded || !plainGain)) {
+          return new AutoChoice(
+              filter,
+              block.model().filter().kappa() instanceof Kappa.Adaptive
+                  ? kind.name().word() + " has the gain that kappa is meant to tune."
+                  : cheapest(candidates, filter) + ".");
+        }
+        if (!(filter.proof() instanceof Proof.Diverges) && (!plainGain || keepsUp(block, filter))) {
+          fixed.add(filter);
         }
       } catch (InputException unsuited) {
         refusals.add(unsuited);
       }
     }
-    if (drafts.isEmpty() && refusals.isEmpty()) {
-      refusals.add(
-          bench.unstable(FilterKind.AUTO, "every filter's error bound grows without limit"));
+    if (fixed.isEmpty() && !plainGain) {
+      throw refusals.isEmpty()
+          ? candidates
+              .analysis()
+              .unstable(FilterKind.AUTO, "every filter's error bound grows without limit")
+          : refusals.get(0);
     }
-    return drafts;
-  }
-
-  /** Returns null if no draft has an error to compare. */
-  private static @Nullable CandidateFilter cheapestNearBest(
-      List<CandidateFilter> drafts, Function<CandidateFilter, double[]> errors) {
-    List<CandidateFilter> known =
-        drafts.stream()
-            .filter(draft -> Arrays.stream(errors.apply(draft)).allMatch(Double::isFinite))
+    if (fixed.isEmpty() && steady && block.noise().sources().isEmpty() && isAllSeen(block)) {
+      throw Observability.noNoise(block);
+    }
+    List<CandidateFilter> proven =
+        fixed.stream()
+            .filter(
+                filter ->
+                    filter.proof() instanceof Proof.Bounded && candidates.certify(filter).keepsSd())
             .toList();
-    if (known.isEmpty()) {
-      return null;
+    CandidateFilter byBound = cheapestNearBest(proven, block.size());
+    if (byBound != null && isNear(byBound.proof().upper(block.size()), candidates.lower())) {
+      return new AutoChoice(byBound, cheapest(candidates, byBound) + ".");
     }
-    double[] best = least(known.stream().map(errors).toList());
-    ToDoubleFunction<CandidateFilter> ratio = draft -> worstRatio(errors.apply(draft), best);
-    double allowed = Math.max(NEAR_BEST, known.stream().mapToDouble(ratio).min().orElseThrow());
-    return known.stream()
-        .filter(draft -> ratio.applyAsDouble(draft) <= allowed)
-        .min(Comparator.comparingInt(CandidateFilter::cost))
-        .orElseThrow();
+    if (exact && plainGain && (byBound == null || Timeline.varies(block) || followsSignal(block))) {
+      return kalman(candidates, whyNoFixedGain(block));
+    }
+    return new TrialChoice(candidates, fixed, proven, byBound).choose();
   }
 
-  private static double[] least(List<double[]> errors) {
-    double[] least = new double[errors.get(0).length];
-    Arrays.setAll(least, i -> errors.stream().mapToDouble(each -> each[i]).min().orElseThrow());
-    return least;
+  /** Where a model changes with time, only a gain that follows it from the start will do. */
+  private static boolean keepsUp(Block block, CandidateFilter filter) {
+    if (!Timeline.varies(block)) {
+      return true;
+    }
+    if (filter.gain() != CandidateFilter.Gain.FOLLOWING
+        || !(filter.proof() instanceof Proof.Bounded)) {
+      return false;
+    }
+    return filter.finished().gains().bounds().reportsSd();
   }
 
-  /** Returns the largest ratio over the states; NaN if any is unknown. */
-  private static double worstRatio(double[] errors, double[] yardstick) {
-    double worst = 0;
-    for (int i = 0; i < errors.length; i++) {
-      worst = Math.max(worst, errors[i] == 0 ? 0 : errors[i] / yardstick[i]);
-    }
-    return worst;
+  /** A short trial may miss what a signal does later. */
+  private static boolean followsSignal(Block block) {
+    return Timeline.followsInputs(block)
+        && block.model().inputs().stream().anyMatch(input -> input.signal() != null);
   }
 
-  private static AutoChoice bySimulation(
-      BlockAnalysis bench, List<CandidateFilter> drafts, @Nullable CandidateFilter byBound) {
-    CandidateSimulation audition =
-        new CandidateSimulation(
-            bench, drafts.stream().mapToInt(CandidateFilter::cost).max().orElseThrow());
-    if (byBound != null) {
-      audition.hear(List.of(byBound));
-      double gap = worstRatio(audition.errors(byBound), audition.lower());
-      if (gap <= NEAR_LOWER) {
-        return new AutoChoice(
-            byBound,
-            cheapest(byBound) + ", and a short simulation puts its error near the least possible.");
-      }
-    }
-    List<CandidateFilter> all = new ArrayList<>(drafts);
-    all.addAll(drafts(bench, OTHERS, new ArrayList<>()));
-    audition.hear(all);
-    CandidateFilter best = cheapestNearBest(all, audition::errors);
-    if (best == null) {
-      CandidateFilter fallback = byBound != null ? byBound : drafts.get(0);
-      return new AutoChoice(
-          fallback,
-          fallback.kind().word() + " was taken unseen: the model runs away too fast to simulate.");
-    }
-    if (byBound != null
-        && worstRatio(audition.errors(byBound), audition.errors(best)) <= PROOF_ALLOWANCE) {
-      return new AutoChoice(
-          byBound, cheapest(byBound) + ", and in a short simulation no other did much better.");
-    }
-    String opening =
-        byBound == null ? "No filter has an upper bound" : "No upper bound is near the lower bound";
-    String against =
-        byBound == null
-            ? ""
-            : ", against " + errorText(audition.errors(byBound)) + " for " + byBound.kind().word();
-    return new AutoChoice(
+  private static boolean isAllSeen(Block block) {
+    return block.seenPart().map(Block::size).orElse(0) == block.size();
+  }
+
+  static boolean isNear(double[] errors, double[] lower) {
+    return Arrays.stream(lower).allMatch(Double::isFinite)
+        && TrialErrors.worstRatio(errors, lower) <= NEAR_LOWER;
+  }
+
+  private static @Nullable CandidateFilter cheapestNearBest(
+      List<CandidateFilter> proven, int states) {
+    double[] best = new double[states];
+    Arrays.setAll(
         best,
-        opening
-            + ", so a short simulation decided. "
-            + best.kind().word()
-            + " is the cheapest within 5% of the best there, with an RMS error of "
-            + errorText(audition.errors(best))
-            + against
-            + "."
-            + warning(bench.block(), audition.errors(best)));
+        i ->
+            proven.stream().mapToDouble(filter -> filter.proof().upper(states)[i]).min().orElse(0));
+    return cheapestNearBest(
+        proven, filter -> TrialErrors.worstRatio(filter.proof().upper(states), best));
   }
 
-  /** The best of the candidates may still have lost the signal. */
-  private static String warning(Block block, double[] errors) {
-    for (int i = 0; i < errors.length; i++) {
-      State state = block.states().get(i);
-      double times = Math.sqrt(errors[i]) / block.rawError(state);
-      if (times > USELESS) {
-        return " WARNING: for "
-            + state.name()
-            + " that is "
-            + NumberText.rounded(times, 2, RoundingMode.HALF_EVEN)
-            + " times the error of one raw sample, so do not use this filter as it is. Give the"
-            + " state a range over which each sensor clearly rises or falls, or undo the curve"
-            + " before filtering, so that reads = \""
-            + state.name()
-            + "\".";
-      }
+  /** Takes each filter's error as a multiple of the best. Returns null if none has one. */
+  static @Nullable CandidateFilter cheapestNearBest(
+      List<CandidateFilter> filters, ToDoubleFunction<CandidateFilter> ratio) {
+    double allowed = Math.max(NEAR_BEST, filters.stream().mapToDouble(ratio).min().orElse(0));
+    return filters.stream()
+        .filter(filter -> ratio.applyAsDouble(filter) <= allowed && Double.isFinite(allowed))
+        .min(Comparator.comparingInt(CandidateFilter::cost))
+        .orElse(null);
+  }
+
+  static String cheapest(Candidates candidates, CandidateFilter filter) {
+    return filter.kind().word()
+        + " is the cheapest filter "
+        + (candidates.certify(filter).isWithheld()
+            ? "that the theory puts"
+            : "whose upper bound is")
+        + " within 5% of the best";
+  }
+
+  private static AutoChoice kalman(Candidates candidates, String since) {
+    return new AutoChoice(candidates.of(FilterKind.EKF), "ekf, since " + since);
+  }
+
+  private static String whyNoFixedGain(Block block) {
+    String follow = mustFollow(block);
+    if (!follow.isEmpty()) {
+      return follow + "no constant gain does.";
     }
-    return "";
+    if (!isAllSeen(block)) {
+      return "a state that no sensor sees has an error that grows, which ekf carries along.";
+    }
+    return "the gain never settles on a constant or a short cycle.";
   }
 
-  private static String errorText(double[] squares) {
-    return Arrays.stream(squares)
-        .mapToObj(square -> NumberText.rounded(Math.sqrt(square), 3, RoundingMode.HALF_EVEN))
-        .collect(Collectors.joining(" and "));
+  /** Returns "the gain must follow …, and ", or nothing if the slopes and noises are constant. */
+  static String mustFollow(Block block) {
+    List<Expression> coefficients =
+        Stream.of(block.dynamics().entries(), block.reads().entries(), block.noiseSizes())
+            .flatMap(List::stream)
+            .toList();
+    List<String> followed = new ArrayList<>();
+    if (coefficients.stream().anyMatch(each -> each.usesAny(block.names()))) {
+      followed.add("the state");
+    }
+    if (Timeline.followsInputs(block)) {
+      followed.add("the inputs");
+    }
+    if (Timeline.varies(block)) {
+      followed.add("the time");
+    }
+    return followed.isEmpty()
+        ? ""
+        : "the gain must follow " + String.join(" and ", followed) + ", and ";
+  }
+
+  /** A constant gain keeps the error of its start for as long as it remembers anything. */
+  private static boolean isSlowToStart(Block block, CandidateFilter filter) {
+    if (filter.gain() != CandidateFilter.Gain.CONSTANT
+        || Timeline.varies(block)
+        || !block.model().filter().kappa().isNeutral()) {
+      return false;
+    }
+    if (!block.hasInitialValues()) {
+      return true;
+    }
+    double[] upper = filter.proof().upper(block.size());
+    return block.isLinear()
+        && IntStream.range(0, upper.length)
+            .anyMatch(i -> Math.pow(block.states().get(i).startSd(), 2) > VAGUE_START * upper[i]);
   }
 }

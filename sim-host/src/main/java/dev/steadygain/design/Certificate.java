@@ -1,16 +1,17 @@
 package dev.steadygain.design;
 
-import dev.steadygain.design.analysis.Block;
-import dev.steadygain.design.analysis.BlockPartition;
+import dev.steadygain.design.assumptions.BoundText;
+import dev.steadygain.design.assumptions.CertifiedFilter;
 import dev.steadygain.design.field.FieldCertificate;
 import dev.steadygain.design.field.FieldDesign;
 import dev.steadygain.expression.Interval;
 import dev.steadygain.expression.NumberText;
+import dev.steadygain.gains.BlockAlgorithm;
 import dev.steadygain.gains.BlockGains;
-import dev.steadygain.gains.GainRow;
 import dev.steadygain.gains.Gains;
 import dev.steadygain.model.Input;
 import dev.steadygain.model.Model;
+import dev.steadygain.model.Quantity;
 import dev.steadygain.model.Sensor;
 import dev.steadygain.model.State;
 import dev.steadygain.report.text.Json;
@@ -19,55 +20,87 @@ import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
-import java.util.stream.Collectors;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /** Answers "how good will it be?" for a design, in words and in the user's units. */
-public record Certificate(Design design) {
+public final class Certificate {
   private static final int MAX_GAIN_COLUMNS = 6;
 
-  private Gains gains() {
-    return design.gains();
-  }
+  private final Design design;
+  private final Gains gains;
+  private final Model model;
+  private final ErrorFigures figures;
+  private final Verdicts verdicts;
 
-  private Model model() {
-    return gains().model();
+  /** Where the bounds leave a doubt, this runs a short simulation. */
+  public Certificate(Design design) {
+    this.design = design;
+    gains = design.gains();
+    model = gains.model();
+    figures = ErrorFigures.of(design);
+    verdicts = new Verdicts(model, figures);
   }
 
   private FieldCertificate ofFields() {
     return new FieldCertificate(
-        new FieldDesign(gains(), design.choices(), design.caveats(), design.cost()));
+        new FieldDesign(gains, design.choices(), design.caveats(), design.cost()));
   }
 
   public String json() {
-    if (model().hasFields()) {
+    if (model.hasFields()) {
       return ofFields().json();
     }
     Map<String, Object> json = new LinkedHashMap<>();
-    json.put("filter", gains().filterName());
-    json.put("states", model().stateNames());
-    json.put("sensors", model().sensors().stream().map(Sensor::name).toList());
-    json.put("gain", gains().steadyGain());
-    json.put("lower", gains().lower());
-    json.put("upper", gains().upper());
-    json.put("notes", Stream.concat(design.choices().stream(), design.caveats().stream()).toList());
+    json.put("filter", gains.filterName());
+    json.put("states", model.stateNames());
+    json.put("sensors", model.sensors().stream().map(Sensor::name).toList());
+    json.put("gain", gains.steadyGain());
+    json.put("lower", gains.lower());
+    json.put("upper", gains.upper());
+    json.put("simulated", Arrays.copyOf(figures.simulated(), model.states().size()));
+    Map<String, Object> outputs = new LinkedHashMap<>();
+    for (int q = model.states().size(); q < model.quantities().size(); q++) {
+      Map<String, Object> output = new LinkedHashMap<>();
+      output.put("upper", figures.upper()[q]);
+      output.put("simulated", figures.simulated()[q]);
+      outputs.put(model.quantities().get(q).name(), output);
+    }
+    json.put("outputs", outputs);
+    List<String> notes = new ArrayList<>(design.choices());
+    for (int b = 0; b < design.blocks().size(); b++) {
+      CertifiedFilter block = design.blocks().get(b);
+      notes.addAll(
+          block.isExact() ? verdicts.proven(block, gains.blocks().get(b)) : block.allowances());
+    }
+    notes.addAll(remarks());
+    json.put("notes", notes);
+    json.put("assumptions", assumptions());
     return Json.text(json);
   }
 
+  /** Returns why a bound is missing or loose, and whatever else the user should know. */
+  public List<String> remarks() {
+    List<String> remarks = new ArrayList<>(verdicts.growth());
+    remarks.addAll(design.caveats());
+    design.blocks().forEach(block -> verdicts.looseness(block).ifPresent(remarks::add));
+    return remarks;
+  }
+
   public String text() {
-    if (model().hasFields()) {
+    if (model.hasFields()) {
       return ofFields().text();
     }
     List<String> lines = new ArrayList<>();
     lines.add(
         "Filter: "
-            + gains().filterName()
+            + gains.filterName()
             + ", at "
-            + NumberText.brief(model().rate())
-            + (model().rate() == 1 ? " sample" : " samples")
+            + NumberText.brief(model.rate())
+            + (model.rate() == 1 ? " sample" : " samples")
             + " a second, with about "
             + design.cost()
             + " operations a step.");
@@ -75,150 +108,138 @@ public record Certificate(Design design) {
     lines.add("\nHow good will it be? The root mean square (RMS) error, once settled:\n");
     lines.add(errors().text());
     lines.add("");
-    verdicts().forEach(verdict -> lines.add(TextTable.folded("  ", verdict)));
-    design.caveats().forEach(caveat -> lines.add(TextTable.folded("  ", caveat)));
-    if (model().sensors().size() <= MAX_GAIN_COLUMNS) {
-      lines.add("\nSteady gain:\n");
+    List<String> sentences = new ArrayList<>();
+    for (int b = 0; b < design.blocks().size(); b++) {
+      sentences.addAll(verdicts.proven(design.blocks().get(b), gains.blocks().get(b)));
+    }
+    sentences.addAll(remarks());
+    if (figures.hasSimulated()) {
+      sentences.add(
+          "The simulated figures are not proven: they come from a short simulation of the model"
+              + (model.inputs().stream().anyMatch(input -> input.signal() == null)
+                  ? ", with made-up inputs."
+                  : "."));
+    }
+    sentences.forEach(sentence -> lines.add(TextTable.folded("  ", sentence)));
+    if (model.sensors().size() <= MAX_GAIN_COLUMNS
+        && gains.blocks().stream().allMatch(Certificate::hasFixedGain)) {
+      lines.add(
+          design.blocks().stream().allMatch(block -> block.block().isSampledEveryTick())
+              ? "\nSteady gain:\n"
+              : "\nSteady gain, when every sensor is due:\n");
       lines.add(gainTable().text());
     }
-    if (Arrays.stream(gains().upper()).anyMatch(Double::isFinite)
-        || Arrays.stream(gains().lower()).anyMatch(Double::isFinite)) {
-      lines.add("\nThe bounds are proven as long as:");
-      assumptions().forEach(assumption -> lines.add(TextTable.folded("  - ", assumption)));
+    List<String> assumptions = assumptions();
+    lines.addAll(
+        assumptions.isEmpty() ? List.of() : List.of("\nThe bounds are proven as long as:"));
+    for (int k = 0; k < assumptions.size(); k++) {
+      lines.add(
+          TextTable.folded("  - ", assumptions.get(k) + (k + 1 < assumptions.size() ? ";" : ".")));
     }
     return String.join("\n", lines);
   }
 
+  private static boolean hasFixedGain(BlockGains block) {
+    return !(block.algorithm() instanceof BlockAlgorithm.Kalman
+        || block.algorithm() instanceof BlockAlgorithm.BoundRecursion);
+  }
+
   private TextTable errors() {
-    TextTable table = new TextTable("state", "at worst", "least possible", "one raw sample");
-    double[] upper = gains().upper();
-    double[] lower = gains().lower();
-    List<Block> blocks = BlockPartition.of(model());
-    for (int i = 0; i < upper.length; i++) {
-      State state = model().states().get(i);
-      double raw = blocks.stream().mapToDouble(block -> block.rawError(state)).min().orElseThrow();
+    boolean simulated = figures.hasSimulated();
+    TextTable table =
+        new TextTable(
+            cells(simulated, "state", "at worst", "least possible", "simulated", "one raw sample"));
+    for (int q = 0; q < figures.upper().length; q++) {
+      Quantity quantity = model.quantities().get(q);
+      boolean grows = figures.growth().containsKey(q);
+      double raw = Double.POSITIVE_INFINITY;
+      for (CertifiedFilter block : design.blocks()) {
+        raw = quantity instanceof State state ? Math.min(raw, block.block().rawError(state)) : raw;
+      }
       table.row(
-          state.name(),
-          Double.isNaN(upper[i]) ? "no bound" : rms(upper[i], RoundingMode.CEILING, state),
-          Double.isNaN(lower[i]) ? "unknown" : rms(lower[i], RoundingMode.FLOOR, state),
-          Double.isFinite(raw) ? rms(raw * raw, RoundingMode.HALF_EVEN, state) : "not measured");
+          cells(
+              simulated,
+              quantity.name(),
+              rms(
+                  figures.upper()[q],
+                  4,
+                  RoundingMode.CEILING,
+                  quantity,
+                  grows ? "grows" : "no bound"),
+              rms(figures.lower()[q], 4, RoundingMode.FLOOR, quantity, "unknown"),
+              grows
+                  ? "grows"
+                  : rms(figures.simulated()[q], 3, RoundingMode.HALF_EVEN, quantity, "unknown"),
+              rms(raw * raw, 4, RoundingMode.HALF_EVEN, quantity, "not measured")));
     }
     return table;
   }
 
-  /** Returns a mean square's root with its unit; a bound is rounded to its safe side. */
-  private static String rms(double meanSquare, RoundingMode mode, State state) {
-    return (NumberText.rounded(Math.sqrt(meanSquare), 4, mode) + " " + state.unit()).strip();
+  private static String[] cells(
+      boolean withSimulated,
+      String name,
+      String upper,
+      String lower,
+      String simulated,
+      String raw) {
+    return withSimulated
+        ? new String[] {name, upper, lower, simulated, raw}
+        : new String[] {name, upper, lower, raw};
   }
 
-  private List<String> verdicts() {
-    List<String> verdicts = new ArrayList<>();
-    for (BlockGains block : gains().blocks()) {
-      String label =
-          Arrays.stream(block.states())
-              .mapToObj(model().stateNames()::get)
-              .collect(Collectors.joining(", "));
-      double[] upper = block.bounds().upper();
-      double[] lower = block.bounds().lower();
-      double gap = 0;
-      for (int i = 0; i < upper.length; i++) {
-        gap = Math.max(gap, upper[i] == 0 ? 1 : Math.sqrt(upper[i] / lower[i]));
-      }
-      if (Double.isNaN(upper[0])) {
-        continue;
-      }
-      verdicts.add(label + ": " + distanceFromBest(gap, block) + settling(block));
-    }
-    return verdicts;
-  }
-
-  private String distanceFromBest(double gap, BlockGains block) {
-    if (Double.isNaN(gap)) {
-      boolean gaussian =
-          Arrays.stream(block.sensors())
-              .allMatch(j -> model().sensors().get(j).noise().isGaussian());
-      if (!gaussian) {
-        return "the least possible error is proven only for Gaussian sensor noise.";
-      }
-      return block.states().length > 1
-          ? "steadygain simulate finds the least possible error."
-          : "the slopes vary too widely to prove a least possible error.";
-    }
-    if (gap < 1 + 1e-6) {
-      return "no filter can do better.";
-    }
-    if (gap < 1.5) {
-      return "at most "
-          + NumberText.rounded(100 * (gap - 1), 2, RoundingMode.CEILING)
-          + "% above the error of the best possible filter.";
-    }
-    return "the bounds are "
-        + NumberText.rounded(gap, 2, RoundingMode.HALF_EVEN)
-        + " times apart, so another filter may do much better. steadygain simulate compares them.";
-  }
-
-  /** Says when the bound has come down to within a tenth of its steady value for good. */
-  private String settling(BlockGains block) {
-    int n = block.states().length;
-    long settled = 0;
-    List<GainRow> rows = block.schedule();
-    for (int r = 0; r + 1 < rows.size(); r++) {
-      for (int i = 0; i < n; i++) {
-        if (rows.get(r).covariance()[i * n + i]
-            > 1.21 * block.steadyRow().covariance()[i * n + i]) {
-          settled = rows.get(r + 1).from();
-        }
-      }
-    }
-    return settled == 0
-        ? ""
-        : " It settles in "
-            + NumberText.rounded((double) settled / model().rate(), 2, RoundingMode.CEILING)
-            + " s.";
+  private static String rms(
+      double meanSquare, int digits, RoundingMode mode, Quantity quantity, String otherwise) {
+    return Double.isFinite(meanSquare)
+        ? BoundText.rms(meanSquare, digits, mode, quantity)
+        : otherwise;
   }
 
   private TextTable gainTable() {
     TextTable table =
         new TextTable(
-            Stream.concat(Stream.of(""), model().sensors().stream().map(Sensor::name))
+            Stream.concat(Stream.of(""), model.sensors().stream().map(Sensor::name))
                 .toArray(String[]::new));
-    double[][] gain = gains().steadyGain();
+    double[][] gain = gains.steadyGain();
     for (int i = 0; i < gain.length; i++) {
       table.row(
           Stream.concat(
-                  Stream.of(model().stateNames().get(i)),
+                  Stream.of(model.stateNames().get(i)),
                   Arrays.stream(gain[i])
+                      .limit(model.sensors().size())
                       .mapToObj(k -> NumberText.rounded(k, 7, RoundingMode.HALF_EVEN)))
               .toArray(String[]::new));
     }
     return table;
   }
 
+  /** Returns what the user must see to; nothing where nothing is proven. */
   private List<String> assumptions() {
-    List<String> assumptions = new ArrayList<>();
-    assumptions.add("the model is true (steadygain replay checks it against a recording);");
-    Function<Interval, String> between =
-        range ->
-            " stays between "
-                + NumberText.brief(range.low())
-                + " and "
-                + NumberText.brief(range.high());
-    for (State state : model().states()) {
-      if (state.period() > 0) {
-        assumptions.add("the error in " + state.name() + " stays under half a turn;");
-      } else if (!state.range().equals(Interval.WHOLE)) {
+    if (Arrays.stream(gains.upper()).noneMatch(Double::isFinite)
+        && Arrays.stream(gains.lower()).noneMatch(Double::isFinite)
+        && design.blocks().stream().noneMatch(CertifiedFilter::isExact)) {
+      return List.of();
+    }
+    Set<String> assumptions = new LinkedHashSet<>();
+    assumptions.add("the model is true (steadygain replay checks it against a recording)");
+    for (State state : model.states()) {
+      if (!state.limits().equals(Interval.WHOLE)) {
         assumptions.add(
-            (state.name() + between.apply(state.range()) + " " + state.unit()).strip() + ";");
+            (BoundText.staysWithin(state.name(), state.range()) + " " + state.unit()).strip());
       }
     }
-    for (Input input : model().inputs()) {
+    for (Input input : model.inputs()) {
       assumptions.add(
-          input.name()
-              + (input.range().equals(Interval.WHOLE) ? "" : between.apply(input.range()) + ",")
-              + " is known exactly and holds its value between samples;");
+          (input.range().equals(Interval.WHOLE)
+                  ? input.name()
+                  : BoundText.staysWithin(input.name(), input.range()) + ",")
+              + " is known exactly and holds its value "
+              + (input.coversBefore() ? "over the period before each sample" : "between samples"));
     }
-    assumptions.add("sensor noise is independent from sample to sample;");
-    assumptions.add("no sample is lost, clipped or rejected (the status column says when one is).");
-    return assumptions;
+    design.blocks().forEach(block -> assumptions.addAll(block.conditions()));
+    if (!model.sensors().isEmpty()) {
+      assumptions.add("sensor noise is independent from sample to sample");
+    }
+    assumptions.add("no sample is lost, clipped or faulty (the status column says when one is)");
+    return List.copyOf(assumptions);
   }
 }

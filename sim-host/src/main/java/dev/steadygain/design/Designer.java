@@ -1,10 +1,15 @@
 package dev.steadygain.design;
 
-import dev.steadygain.acquisition.Wiring;
 import dev.steadygain.design.analysis.Block;
+import dev.steadygain.design.analysis.BlockAnalysis;
 import dev.steadygain.design.analysis.BlockPartition;
+import dev.steadygain.design.analysis.Resolutions;
+import dev.steadygain.design.assumptions.Assumption;
+import dev.steadygain.design.assumptions.CertifiedFilter;
+import dev.steadygain.design.bounds.Proof;
 import dev.steadygain.design.field.FieldDesign;
 import dev.steadygain.design.field.FieldDesigner;
+import dev.steadygain.design.kind.CandidateFilter;
 import dev.steadygain.gains.BlockGains;
 import dev.steadygain.gains.Gains;
 import dev.steadygain.gains.PlantBlock;
@@ -15,27 +20,41 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 
-/** Designs a model's filter, one independent block at a time. */
+/**
+ * Designs a model's filter, one independent block at a time: analyse the block, design each
+ * candidate, check what its bound assumes, and choose.
+ */
 public final class Designer {
   private final Model model;
-  private final List<BlockAnalysis> benches;
+  private final List<Candidates> blocks = new ArrayList<>();
 
   /** Analyses a model once, for any number of designs. */
-  public Designer(Model model) {
+  public Designer(Model model, Resolutions resolutions) {
+    this(model, resolutions, Assumption.all());
+  }
+
+  Designer(Model model, Resolutions resolutions, List<Assumption> assumptions) {
     this.model = model;
-    Wiring.of(model);
-    List<Block> blocks = BlockPartition.of(model);
-    benches = blocks.stream().map(block -> new BlockAnalysis(block, blocks.size())).toList();
+    List<Block> parts = BlockPartition.of(model);
+    for (Block block : parts) {
+      int tableShare = BlockGains.MAX_TABLE_NUMBERS / parts.size();
+      blocks.add(new Candidates(new BlockAnalysis(block, tableShare, resolutions), assumptions));
+    }
+  }
+
+  /** Designs the filter that a model asks for, for converters that do not round. */
+  public static Design design(Model model) {
+    return new Designer(model, Resolutions.IDEAL).design();
   }
 
   /** Designs the filter that the model asks for, refusing one that may be unstable. */
-  public static Design design(Model model) {
+  public Design design() {
     if (model.hasFields()) {
-      Wiring.of(model);
       FieldDesign field = new FieldDesigner(model).design(model.filter().kind());
-      return new Design(field.gains(), field.choices(), field.caveats(), field.cost());
+      return new Design(field.gains(), field.choices(), field.caveats(), field.cost(), List.of());
     }
-    return new Designer(model).design(model.filter().kind(), true);
+
+    return design(model.filter().kind(), true);
   }
 
   /** Designs a filter to be tried in simulation, where an unproven one can do no harm. */
@@ -44,35 +63,35 @@ public final class Designer {
   }
 
   public List<PlantBlock> plant() {
-    return benches.stream().map(BlockAnalysis::plant).toList();
+    return blocks.stream().map(block -> block.analysis().plant()).toList();
   }
 
   private Design design(FilterKind kind, boolean strict) {
-    List<BlockGains> blocks = new ArrayList<>();
+    List<CertifiedFilter> certified = new ArrayList<>();
+    List<BlockGains> gains = new ArrayList<>();
     List<String> choices = new ArrayList<>();
     Set<String> caveats = new LinkedHashSet<>();
     int cost = 0;
-    for (BlockAnalysis bench : benches) {
-      CandidateFilter draft;
+    for (Candidates block : blocks) {
+      CandidateFilter filter;
       if (kind == FilterKind.AUTO) {
-        AutoChoice choice = AutoChoice.of(bench);
-        draft = choice.draft();
-        choices.add((benches.size() > 1 ? bench.block().label() + ": " : "") + choice.reason());
+        AutoChoice choice = AutoChoice.of(block);
+        filter = choice.filter();
+        choices.add(
+            (blocks.size() > 1 ? block.analysis().block().label() + ": " : "") + choice.reason());
       } else {
-        draft = bench.draft(kind);
+        filter = block.of(kind);
       }
-      if (strict && draft.proof() instanceof Proof.Diverges) {
-        throw bench.unstable(draft.kind(), "its error bound grows without limit");
+      if (strict && filter.proof() instanceof Proof.Diverges) {
+        throw block.analysis().unstable(filter.kind(), "its error bound grows without limit");
       }
-      CandidateFilter.Finished finished = draft.finish().get();
-      blocks.add(finished.gains());
-      if (draft.proof().objection() != null) {
-        caveats.add(
-            "No upper bound for " + bench.block().label() + ": " + draft.proof().objection());
-      }
-      caveats.addAll(finished.caveats());
-      cost += draft.cost();
+      CertifiedFilter checked = block.certify(filter);
+      certified.add(checked);
+      gains.add(checked.gains());
+      caveats.addAll(checked.caveats());
+      cost += filter.cost();
     }
-    return new Design(new Gains(model, blocks, plant()), choices, List.copyOf(caveats), cost);
+    return new Design(
+        new Gains(model, gains, plant()), choices, List.copyOf(caveats), cost, certified);
   }
 }

@@ -1,9 +1,9 @@
 package dev.steadygain.library;
 
-import dev.steadygain.design.Designer;
 import dev.steadygain.model.FilterKind;
 import dev.steadygain.model.Model;
 import dev.steadygain.model.ModelFile;
+import dev.steadygain.wiring.WiredDesigner;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -95,6 +95,6 @@ public final class SignalModel {
    * @return the designed filter
    */
   public FilterDesign design() {
-    return new FilterDesign(Designer.design(model));
+    return new FilterDesign(WiredDesigner.of(model).design());
   }
 }

@@ -39,4 +39,14 @@ public record LinearSystem(SimpleMatrix f, SimpleMatrix q, SimpleMatrix c, Simpl
   public Optional<SimpleMatrix> steadyPrediction(SimpleMatrix gain) {
     return Matrices.lyapunov(closedLoop(gain), predict(Matrices.sandwich(gain, r)));
   }
+
+  /** Returns the system that is sampled only once in so many of these ticks. */
+  public LinearSystem sampledEvery(int ticks) {
+    if (ticks == 1) {
+      return this;
+    }
+    LinearSystem half = sampledEvery(ticks / 2);
+    LinearSystem even = new LinearSystem(half.f.mult(half.f), half.predict(half.q), c, r);
+    return ticks % 2 == 0 ? even : new LinearSystem(f.mult(even.f), predict(even.q), c, r);
+  }
 }

@@ -53,21 +53,16 @@ public final class Riccati {
    * The structure-preserving doubling algorithm: each pass doubles the number of samples taken in.
    */
   private static Optional<SimpleMatrix> doubling(LinearSystem system, SimpleMatrix noise) {
-    SimpleMatrix identity = SimpleMatrix.identity(noise.getNumRows());
-    SimpleMatrix transition = system.f();
-    SimpleMatrix covariance = noise;
     try {
-      SimpleMatrix information = system.c().transpose().mult(system.r().solve(system.c()));
+      RiccatiSpan span =
+          new RiccatiSpan(
+              system.f(), system.c().transpose().mult(system.r().solve(system.c())), noise);
       for (int i = 0; i < MAX_DOUBLINGS; i++) {
-        SimpleMatrix shrink = identity.plus(covariance.mult(information)).invert();
-        SimpleMatrix next = covariance.plus(Matrices.sandwich(transition, shrink.mult(covariance)));
-        information =
-            information.plus(Matrices.sandwich(transition.transpose(), information.mult(shrink)));
-        transition = transition.mult(shrink).mult(transition);
-        if (Matrices.distance(next, covariance) < 1e-15) {
-          return Optional.of(next);
+        RiccatiSpan doubled = span.then(span);
+        if (Matrices.distance(doubled.noise(), span.noise()) < 1e-15) {
+          return Optional.of(doubled.noise());
         }
-        covariance = next;
+        span = doubled;
       }
       return Optional.empty();
     } catch (SingularMatrixException e) {

@@ -2,7 +2,6 @@ package dev.steadygain.montecarlo;
 
 import dev.steadygain.design.analysis.Block;
 import dev.steadygain.design.analysis.BlockPartition;
-import dev.steadygain.design.analysis.LinearPart;
 import dev.steadygain.design.analysis.SteadyKalman;
 import dev.steadygain.design.analysis.Timeline;
 import dev.steadygain.error.InputException;
@@ -32,7 +31,7 @@ public record Horizon(long ticks) {
     double longest = 100_000;
     for (Block block : model.hasFields() ? List.<Block>of() : BlockPartition.of(model)) {
       try {
-        SteadyKalman kalman = LinearPart.linearTerms(block).solve();
+        SteadyKalman kalman = SteadyKalman.ofLinearTerms(block);
         wanted = Math.max(wanted, 30 * kalman.memory());
         double growth = Matrices.spectralRadius(kalman.system().f());
         longest = growth > 1 + 1e-6 ? Math.min(longest, 16 / Math.log(growth)) : longest;

@@ -2,7 +2,7 @@ package dev.steadygain.montecarlo;
 
 import dev.steadygain.design.analysis.Block;
 import dev.steadygain.design.analysis.BlockPartition;
-import dev.steadygain.design.analysis.LinearPart;
+import dev.steadygain.design.analysis.SteadyKalman;
 import dev.steadygain.error.InputException;
 import dev.steadygain.expression.Expression;
 import dev.steadygain.gains.BlockAlgorithm;
@@ -180,6 +180,9 @@ public final class Training {
   private boolean growsFreely() {
     Block block = BlockPartition.of(model).get(0);
     return block.dynamics().isLinear()
-        && !Matrices.isStable(LinearPart.tangent(block).system().f());
+        && !Matrices.isStable(
+            SteadyKalman.discretise(
+                    block, block.dynamics().centre(block), block.reads().centre(block))
+                .f());
   }
 }

@@ -12,6 +12,7 @@ import dev.steadygain.montecarlo.MonteCarlo;
 import dev.steadygain.montecarlo.PlantCost;
 import dev.steadygain.montecarlo.Score;
 import dev.steadygain.progress.Progress;
+import dev.steadygain.wiring.WiredDesigner;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -43,7 +44,7 @@ public record Comparison(
   public record FilterResult(ComparedFilter entrant, Score score, List<BinnedMean> upper) {}
 
   public static Comparison run(Scenario scenario, Progress progress) {
-    Designer designer = new Designer(scenario.model());
+    Designer designer = WiredDesigner.of(scenario.model());
     Horizon horizon = scenario.horizon(designer.plant());
     List<ComparedFilter> field = FilterSelection.of(scenario, designer, horizon, progress);
     // A filter that auto chose, and that is in the field by name too, runs only once.

@@ -83,7 +83,7 @@ class RefusalsTest {
   void kindsThatDoNotSuitAreRefused() {
     Experiment pendulum = Experiment.example("pendulum");
     pendulum.run("design", "--filter", "cgbof").assertRefused("one state at a time", "krener");
-    pendulum.run("design", "--filter", "ekf").assertRefused("steadygain simulate");
+    pendulum.run("design", "--filter", "optimal").assertRefused("steadygain simulate");
     pendulum.run("design", "--filter", "sskv").assertRefused("sskf");
     pendulum.run("design", "--set", "dampin=1").assertRefused("damping");
   }

@@ -2,13 +2,13 @@ package dev.steadygain.filter;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.steadygain.design.Designer;
 import dev.steadygain.gains.Gains;
 import dev.steadygain.model.FilterKind;
 import dev.steadygain.model.Model;
 import dev.steadygain.model.ModelFile;
 import dev.steadygain.montecarlo.DeviceEstimator;
 import dev.steadygain.simulation.Plant;
+import dev.steadygain.wiring.WiredDesigner;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -136,7 +136,7 @@ class SteadyStepTest {
   }
 
   private static Gains gains(String model, FilterKind kind) {
-    return new Designer(ModelFile.parse("model.toml", model).model()).trial(kind).gains();
+    return WiredDesigner.of(ModelFile.parse("model.toml", model).model()).trial(kind).gains();
   }
 
   private static void compare(String model, FilterKind kind) {

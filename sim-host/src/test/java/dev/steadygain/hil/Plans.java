@@ -1,8 +1,8 @@
 package dev.steadygain.hil;
 
-import dev.steadygain.design.Designer;
 import dev.steadygain.gains.Gains;
 import dev.steadygain.model.ModelFile;
+import dev.steadygain.wiring.WiredDesigner;
 import java.util.List;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -27,7 +27,7 @@ final class Plans {
   private Plans() {}
 
   static Gains gains(String model) {
-    return Designer.design(ModelFile.parse("model.toml", model).model()).gains();
+    return WiredDesigner.of(ModelFile.parse("model.toml", model).model()).design().gains();
   }
 
   /** Returns the plan that these options of {@code hil} give. */

@@ -1,6 +1,7 @@
 package dev.steadygain.bench;
 
 import dev.steadygain.design.Designer;
+import dev.steadygain.design.analysis.Resolutions;
 import dev.steadygain.gains.Gains;
 import dev.steadygain.model.FilterKind;
 import dev.steadygain.model.Model;
@@ -65,7 +66,7 @@ final class SimulateBench {
   }
 
   private static Timing numpy(Bench bench, Model model, long ticks) throws Exception {
-    Gains gains = new Designer(model).trial(FilterKind.CGBOF).gains();
+    Gains gains = new Designer(model, Resolutions.IDEAL).trial(FilterKind.CGBOF).gains();
     List<String> words = new ArrayList<>(List.of("python3"));
     words.add(bench.resource("simulate.py").toString());
     words.addAll(List.of("" + NUMPY_PATHS, "" + ticks, "" + model.period()));

@@ -1,6 +1,7 @@
 package dev.steadygain.bench;
 
 import dev.steadygain.design.Designer;
+import dev.steadygain.design.analysis.Resolutions;
 import dev.steadygain.gains.Gains;
 import dev.steadygain.gains.GainsFile;
 import dev.steadygain.model.FilterKind;
@@ -44,7 +45,10 @@ final class StepRace {
 
   StepRace(Bench bench, String model, FilterKind kind, Contender ours) throws IOException {
     this.bench = bench;
-    gains = new Designer(ModelFile.parse("model.toml", model).model()).trial(kind).gains();
+    gains =
+        new Designer(ModelFile.parse("model.toml", model).model(), Resolutions.IDEAL)
+            .trial(kind)
+            .gains();
     file = Files.writeString(bench.folder().resolve("step.gains"), GainsFile.format(gains));
     samples = StepBenchmark.samples(gains);
     checksum = ours.start(gains).checksum(samples);

@@ -1,8 +1,8 @@
 package dev.steadygain.hil;
 
-import dev.steadygain.design.Designer;
 import dev.steadygain.gains.Gains;
 import dev.steadygain.model.ModelFile;
+import dev.steadygain.wiring.WiredDesigner;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -137,6 +137,6 @@ final class Catalogue {
 
   private static Gains design(String model, String kind, String option) {
     String text = model + "[filter]\nkind = '" + kind + "'\n" + option;
-    return Designer.design(ModelFile.parse("model.toml", text).model()).gains();
+    return WiredDesigner.of(ModelFile.parse("model.toml", text).model()).design().gains();
   }
 }

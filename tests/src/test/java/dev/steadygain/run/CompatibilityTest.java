@@ -76,8 +76,8 @@ class CompatibilityTest {
   private static void assertHolds(JsonElement actual, JsonElement expected) {
     if (expected instanceof JsonObject object) {
       assertThat(actual.getAsJsonObject().keySet()).containsAll(object.keySet());
-      // A later release may prove tighter bounds.
-      object.keySet().removeAll(List.of("lower", "upper"));
+      // A later release may prove other bounds, and explain them in other words.
+      object.keySet().removeAll(List.of("lower", "upper", "notes"));
       object.asMap().forEach((key, value) -> assertHolds(actual.getAsJsonObject().get(key), value));
     } else if (expected instanceof JsonArray array) {
       assertThat(actual.getAsJsonArray()).hasSameSizeAs(array);

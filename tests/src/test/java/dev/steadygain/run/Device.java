@@ -3,10 +3,10 @@ package dev.steadygain.run;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.steadygain.design.Designer;
 import dev.steadygain.emulator.Emulator;
 import dev.steadygain.gains.GainsFile;
 import dev.steadygain.model.ModelFile;
+import dev.steadygain.wiring.WiredDesigner;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -42,7 +42,8 @@ public record Device(Process process, Path errorFile) implements AutoCloseable {
   public static Path design(Path folder, String model) throws IOException {
     return Files.writeString(
         folder.resolve("model.gains"),
-        GainsFile.format(Designer.design(ModelFile.parse("model.toml", model).model()).gains()));
+        GainsFile.format(
+            WiredDesigner.of(ModelFile.parse("model.toml", model).model()).design().gains()));
   }
 
   /** Prepares the launcher in a folder. The arguments have spaces between them. */

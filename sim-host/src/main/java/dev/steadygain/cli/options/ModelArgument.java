@@ -2,12 +2,12 @@ package dev.steadygain.cli.options;
 
 import dev.steadygain.acquisition.Wiring;
 import dev.steadygain.design.Design;
-import dev.steadygain.design.Designer;
 import dev.steadygain.error.InputException;
 import dev.steadygain.gains.Gains;
 import dev.steadygain.gains.GainsFile;
 import dev.steadygain.model.FilterKind;
 import dev.steadygain.model.Model;
+import dev.steadygain.wiring.WiredDesigner;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -59,7 +59,7 @@ public final class ModelArgument {
       }
       return GainsFile.parse(path().toString(), source.text());
     }
-    Design design = Designer.design(model());
+    Design design = WiredDesigner.of(model()).design();
     design.choices().forEach(choice -> err.println("auto: " + choice));
     design.caveats().forEach(caveat -> err.println("note: " + caveat));
     Wiring.of(design.gains().model())

@@ -9,8 +9,13 @@ import dev.steadygain.model.Sensor;
 import dev.steadygain.model.State;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /**
  * States and sensors that can be filtered apart from the rest of a model, with their derivatives.
@@ -105,6 +110,82 @@ public final class Block {
     return sensors.stream().allMatch(sensor -> sensor.noise().isGaussian());
   }
 
+  /** Tells whether each sensor is due at every tick. */
+  public boolean isSampledEveryTick() {
+    return sensors.stream().allMatch(sensor -> sensor.sampling().every() == 1);
+  }
+
+  public boolean hasBeliefs() {
+    return sensors.stream().anyMatch(sensor -> sensor.constant() != null);
+  }
+
+  /** Returns the strength of each process noise, and each sensor's standard deviation. */
+  public List<Expression> noiseSizes() {
+    return Stream.concat(noise.strengths().stream(), sensors.stream().map(Sensor::noiseSd))
+        .toList();
+  }
+
+  boolean hasLimitedNoise() {
+    return noiseSizes().stream().allMatch(size -> limit().of(size).isFinite());
+  }
+
+  /** Refuses a noise with no largest size, for which no gain can be fixed beforehand. */
+  public void requireLimitedNoise() {
+    String complaint =
+        "has no largest size, so no constant gain suits it. Give a range to what it depends on, or"
+            + " use --filter auto.";
+    for (State state : states) {
+      if (!state.noise().values().stream().allMatch(size -> limit().of(size).isFinite())) {
+        throw model.error(state, "noise", complaint);
+      }
+    }
+    for (Sensor sensor : sensors) {
+      if (!limit().of(sensor.noiseSd()).isFinite()) {
+        throw model.error(sensor, "noise_sd", complaint);
+      }
+    }
+  }
+
+  /** Tells whether an expression depends on any of the model's inputs. */
+  public boolean usesInput(Expression expression) {
+    return model.inputs().stream().anyMatch(input -> expression.uses(input.name()));
+  }
+
+  /** Returns the states that a sensor reads, with all that drive them; empty if there are none. */
+  public Optional<Block> seenPart() {
+    Set<String> seen = new HashSet<>();
+    sensors.forEach(sensor -> seen.addAll(sensor.reads().variables()));
+    for (int before = 0; before < seen.size(); ) {
+      before = seen.size();
+      for (State state : states) {
+        if (seen.contains(state.name())) {
+          seen.addAll(state.dynamics().variables());
+        }
+      }
+    }
+    return part(state -> seen.contains(state.name()));
+  }
+
+  /** Returns some of the states, with the sensors that read them; empty if there are none. */
+  Optional<Block> part(Predicate<State> wanted) {
+    int[] places =
+        Arrays.stream(statePlaces).filter(i -> wanted.test(model.states().get(i))).toArray();
+    if (places.length == 0 || places.length == size()) {
+      return Optional.of(this).filter(whole -> places.length > 0);
+    }
+    List<String> kept = states.stream().filter(wanted).map(State::name).toList();
+    int[] reading =
+        Arrays.stream(sensorPlaces)
+            .filter(j -> model.observations().get(j).reads().usesAny(kept))
+            .toArray();
+    return Optional.of(new Block(model, places, reading));
+  }
+
+  /** Tells whether every state starts from a number, which is known before any sample. */
+  public boolean hasFixedStart() {
+    return states.stream().allMatch(State::hasFixedStart);
+  }
+
   public boolean hasInitialValues() {
     return states.stream().allMatch(state -> state.initial() != null);
   }
@@ -155,7 +236,8 @@ public final class Block {
   public double rawError(State state) {
     double least = Double.POSITIVE_INFINITY;
     for (Sensor sensor : sensors()) {
-      if (names().stream().filter(sensor.reads()::uses).toList().equals(List.of(state.name()))) {
+      if (sensor.constant() == null
+          && names().stream().filter(sensor.reads()::uses).toList().equals(List.of(state.name()))) {
         double slope = atRest(sensor.reads().derivative(state.name()));
         least = Math.min(least, Math.abs(atRest(sensor.noiseSd()) / slope));
       }

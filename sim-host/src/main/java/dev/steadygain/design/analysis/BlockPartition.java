@@ -53,6 +53,7 @@ public final class BlockPartition {
 
   private Optional<String> undefined(Expression expression) {
     return DomainCheck.undefinedPart(expression, names, model::rangeOf)
+        .filter(part -> !isLeftToTheStart(part))
         .map(
             part ->
                 "holds "
@@ -69,6 +70,23 @@ public final class BlockPartition {
                                 + part.text()
                                 + ", which is not defined for every t from 0 on. Keep its argument"
                                 + " in bounds with min or max."));
+  }
+
+  /**
+   * No ranges keep a distance or a norm of several states from zero, though a start far from it
+   * does. Its slopes are infinite, so such a model gets no bound.
+   */
+  private boolean isLeftToTheStart(Expression part) {
+    List<State> used = model.states().stream().filter(state -> part.uses(state.name())).toList();
+    return used.size() > 1
+        && used.stream().allMatch(state -> state.initial() != null)
+        && (!used.stream().allMatch(State::hasFixedStart)
+            || Double.isFinite(
+                part.evaluate(
+                    name ->
+                        names.contains(name)
+                            ? model.states().get(names.indexOf(name)).start()
+                            : model.rangeOf(name).clamp(1))));
   }
 
   private void joinRelated() {

@@ -9,7 +9,6 @@ import dev.steadygain.linalg.LinearStep;
 import dev.steadygain.model.Model;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import org.ejml.simple.SimpleMatrix;
 import org.jspecify.annotations.Nullable;
@@ -24,15 +23,6 @@ public final class Integrators {
 
   /** The error allowed to build up over the filter's memory, as a share of the filter's own. */
   private static final double SHARE_OF_ERROR = 0.005;
-
-  private record Option(Discretisation.Scheme scheme, int substeps) {
-    int evaluations() {
-      return substeps
-          * (scheme == Discretisation.Scheme.RK4
-              ? 4
-              : scheme == Discretisation.Scheme.MIDPOINT ? 2 : 1);
-    }
-  }
 
   private final Block block;
   private final Model model;
@@ -52,13 +42,26 @@ public final class Integrators {
     return probes;
   }
 
-  /** Returns the motion over one tick for the block's whole drift, as a filter evaluates it. */
-  public Discretisation forFilter() {
-    return motion(block.dynamics().extended(block), 1);
+  /** Returns a filter's predictor for these drifts, as good as is affordable wherever it may go. */
+  public Integration forFilter(List<Expression> drifts) {
+    Discretisation nearStart = nearStart(drifts, 1);
+    return nearStart.scheme() == Discretisation.Scheme.MAP
+        ? Integration.exact(nearStart)
+        : new Refinement(block, nearStart, tolerances()).everywhere();
   }
 
-  /** Returns the motion of these drifts over one of a tick's equal slices. */
-  public Discretisation motion(List<Expression> drifts, int slices) {
+  /** Returns the simulated truth's motion over one of a tick's equal slices. */
+  public Discretisation forPlant(List<Expression> drifts, int slices) {
+    Discretisation nearStart = nearStart(drifts, slices);
+    return nearStart.scheme() == Discretisation.Scheme.MAP
+        ? nearStart
+        : new Refinement(
+                block, nearStart, Arrays.stream(tolerances()).map(each -> each / slices).toArray())
+            .withinKnownReach();
+  }
+
+  /** Returns the cheapest motion that is good on paths from the start. */
+  private Discretisation nearStart(List<Expression> drifts, int slices) {
     double time = model.period() / slices;
     if (model.discrete()) {
       return Discretisation.map(time, drifts);
@@ -69,9 +72,8 @@ public final class Integrators {
     }
     List<double[]> reference = new ArrayList<>();
     int finest = converge(drifts, time, slices, reference);
-    for (Option option : options()) {
-      Discretisation motion =
-          new Discretisation(option.scheme(), option.substeps(), time / option.substeps(), drifts);
+    for (StepRule option : StepRule.byCost()) {
+      Discretisation motion = option.over(time, drifts);
       if (option.evaluations() <= 4 * finest
           && agree(advanceProbes(motion), reference, 1.0 / slices)) {
         return motion;
@@ -121,23 +123,6 @@ public final class Integrators {
     }
   }
 
-  private static List<Option> options() {
-    List<Option> options = new ArrayList<>();
-    for (Discretisation.Scheme scheme :
-        List.of(
-            Discretisation.Scheme.RK4,
-            Discretisation.Scheme.MIDPOINT,
-            Discretisation.Scheme.EULER)) {
-      for (int substeps = 1;
-          substeps <= Discretisation.MAX_SUBSTEPS;
-          substeps += Math.max(1, Integer.highestOneBit(substeps) / 2)) {
-        options.add(new Option(scheme, substeps));
-      }
-    }
-    options.sort(Comparator.comparingInt(Option::evaluations));
-    return options;
-  }
-
   private List<double[]> advanceProbes(Discretisation motion) {
     StatePropagator flow = new StatePropagator(motion, block.statePlaces(), model.variables());
     List<double[]> moved = probes().stream().map(double[]::clone).toList();
@@ -151,10 +136,7 @@ public final class Integrators {
     for (int p = 0; p < tried.size(); p++) {
       for (int i = 0; i < slots.length; i++) {
         double wanted = reference.get(p)[slots[i]];
-        double slack =
-            allowed[i] > 0
-                ? share * allowed[i] + 1e-12 * Math.abs(wanted)
-                : 1e-8 * (1e-4 + Math.abs(wanted));
+        double slack = Refinement.slack(share * allowed[i], wanted);
         if (!(Math.abs(tried.get(p)[slots[i]] - wanted) <= slack) || !Double.isFinite(wanted)) {
           return false;
         }
@@ -168,7 +150,7 @@ public final class Integrators {
     if (tolerances == null) {
       double[] allowed = new double[block.size()];
       try {
-        SteadyKalman steady = LinearPart.linearTerms(block).solve();
+        SteadyKalman steady = SteadyKalman.ofLinearTerms(block);
         double memory = steady.memory();
         for (int i = 0; i < allowed.length; i++) {
           double noise = Math.sqrt(steady.system().q().get(i, i));

@@ -1,12 +1,7 @@
 package dev.steadygain.design.analysis;
 
-import dev.steadygain.error.InputException;
 import dev.steadygain.expression.Expression;
 import dev.steadygain.expression.LinearSplit;
-import dev.steadygain.linalg.Detectability;
-import dev.steadygain.linalg.LinearStep;
-import dev.steadygain.linalg.LinearSystem;
-import dev.steadygain.linalg.Riccati;
 import dev.steadygain.model.Model;
 import dev.steadygain.model.Sensor;
 import dev.steadygain.model.State;
@@ -23,12 +18,9 @@ public record LinearPart(Block block, List<LinearSplit> dynamics, List<LinearSpl
     return of(block, true);
   }
 
-  /**
-   * Returns the drift's linear terms alone, or the tangent where no gain can be made from those.
-   */
-  public static LinearPart linearTerms(Block block) {
-    LinearPart terms = of(block, false);
-    return terms.outcome() instanceof Riccati.Solved ? terms : tangent(block);
+  /** Returns the drift's linear terms alone, with the sensors' tangents. */
+  static LinearPart linearTerms(Block block) {
+    return of(block, false);
   }
 
   private static LinearPart of(Block block, boolean tangent) {
@@ -133,88 +125,5 @@ public record LinearPart(Block block, List<LinearSplit> dynamics, List<LinearSpl
       exact &= readsResidual(j).is(0);
     }
     return exact;
-  }
-
-  /** Returns the sampled system for the noises of the far future, at their largest. */
-  public LinearSystem system() {
-    return system(
-        block.noise().largestIntensity(block.limit()), block.sensorVariances(block.limit()));
-  }
-
-  public LinearSystem system(SimpleMatrix intensity, double[] sensorVariances) {
-    if (block.model().discrete()) {
-      return new LinearSystem(a(), intensity, c(), SimpleMatrix.diag(sensorVariances));
-    }
-    LinearStep step = LinearStep.of(a(), intensity, block.model().period());
-    return new LinearSystem(
-        step.transition(), step.noise(), c(), SimpleMatrix.diag(sensorVariances));
-  }
-
-  private Riccati.Solution outcome() {
-    if (reads.isEmpty()) {
-      return new Riccati.Undetectable(List.of(0));
-    }
-    LinearSystem system = system();
-    if (system.f().hasUncountable()
-        || system.q().hasUncountable()
-        || system.f().elementMaxAbs() > 1e30) {
-      throw block
-          .model()
-          .origin()
-          .error(
-              "rate",
-              "is too low: between samples "
-                  + block.label()
-                  + " can grow beyond any number. Sample faster.");
-    }
-    List<Integer> hidden = Detectability.hiddenStates(a(), system.f(), system.c());
-    return hidden.isEmpty() ? Riccati.solve(system) : new Riccati.Undetectable(hidden);
-  }
-
-  /** Solves for the steady Kalman filter, or says why there is none. */
-  public SteadyKalman solve() {
-    Riccati.Solution outcome = outcome();
-    if (outcome instanceof Riccati.Solved solved) {
-      return new SteadyKalman(system(), solved.predicted());
-    }
-    throw outcome instanceof Riccati.Undetectable undetectable
-        ? unseen(undetectable.states())
-        : unsettled();
-  }
-
-  private InputException unseen(List<Integer> hidden) {
-    List<String> names = hidden.stream().map(block.names()::get).toList();
-    String what =
-        names.size() == 1
-            ? "cannot be seen by any sensor"
-            : "cannot be told apart from "
-                + String.join(" and ", names.subList(1, names.size()))
-                + " by any sensor";
-    return block
-        .model()
-        .origin()
-        .section("state")
-        .error(
-            names.get(0),
-            what
-                + (block.isLinear() ? "" : " near the initial state")
-                + ", and does not die away by itself (the model is undetectable). Add a sensor that"
-                + " reads it, or remove the state.");
-  }
-
-  private InputException unsettled() {
-    State quiet =
-        block.states().stream()
-            .filter(state -> state.noise().isEmpty())
-            .reduce((a, b) -> b)
-            .orElse(block.states().get(0));
-    return block
-        .model()
-        .error(
-            quiet,
-            "noise",
-            "is zero, or too small to tell from it, on a state that does not die away by itself."
-                + " The gain would shrink for ever and never settles. Give noise a small positive"
-                + " value: how far the state can wander in a second.");
   }
 }

@@ -48,7 +48,7 @@ public final class PlantDesign {
   public static PlantBlock of(Block block, Integrators integrators) {
     List<Expression> drifts = block.dynamics().functions();
     if (block.model().discrete()) {
-      return plant(block, 1, integrators.motion(drifts, 1), block.noise().sources());
+      return plant(block, 1, integrators.forPlant(drifts, 1), block.noise().sources());
     }
     PlantDesign truth = new PlantDesign(block, jacobians(block, integrators));
     int slices = block.noise().varies() ? 4 : 1;
@@ -57,7 +57,7 @@ public final class PlantDesign {
     }
     // Tried on the drift as extended past the ranges, where it is always defined; run on the true
     // one.
-    Discretisation tried = integrators.motion(block.dynamics().extended(block), slices);
+    Discretisation tried = integrators.forPlant(block.dynamics().extended(block), slices);
     Discretisation motion =
         tried.scheme() == Discretisation.Scheme.MAP
             ? tried

@@ -50,14 +50,18 @@ public final class Timeline {
   private static List<Expression> coefficients(Block block) {
     List<Expression> coefficients = new ArrayList<>(block.dynamics().entries());
     coefficients.addAll(block.reads().entries());
-    coefficients.addAll(block.noise().strengths());
-    block.sensors().forEach(sensor -> coefficients.add(sensor.noiseSd()));
+    coefficients.addAll(block.noiseSizes());
     return coefficients;
   }
 
   /** Tells whether any slope or noise of a block depends on time. */
   public static boolean varies(Block block) {
     return coefficients(block).stream().anyMatch(expression -> expression.uses(Model.TIME));
+  }
+
+  /** Tells whether any slope or noise of a block depends on an input. */
+  public static boolean followsInputs(Block block) {
+    return coefficients(block).stream().anyMatch(block::usesInput);
   }
 
   /**

@@ -3,10 +3,13 @@ package dev.steadygain.design.bounds;
 import dev.steadygain.design.analysis.Block;
 import dev.steadygain.design.analysis.LinearPart;
 import dev.steadygain.design.analysis.TimeInterval;
+import dev.steadygain.design.analysis.Timeline;
 import dev.steadygain.expression.Elementary;
+import dev.steadygain.expression.Expression;
 import dev.steadygain.expression.Interval;
 import dev.steadygain.linalg.Matrices;
 import java.util.Arrays;
+import java.util.stream.Stream;
 
 /**
  * The bounds on a one-state block's slopes and noises within a period.
@@ -77,13 +80,48 @@ public record Cone(
 
   /** Tells whether all that the upper bound needs is finite, and some sensor never goes flat. */
   public boolean isProper() {
-    return Double.isFinite(growth + added)
-        && Arrays.stream(beta).allMatch(Interval::isFinite)
+    return Double.isFinite(growth + added) && limitsSensors();
+  }
+
+  /** Tells whether every sensor's slope is finite, and some sensor never goes flat. */
+  public boolean limitsSensors() {
+    return Arrays.stream(beta).allMatch(Interval::isFinite)
         && Arrays.stream(beta).anyMatch(slopes -> !slopes.contains(0));
   }
 
+  /** Returns why no gain bounds the error, with the cure, as the end of a sentence. */
+  public static String whyNoBound(Block block) {
+    for (Expression slope :
+        Stream.concat(block.dynamics().entries().stream(), block.reads().entries().stream())
+            .toList()) {
+      if (!slope.equals(slope.withoutImpulses()) && !block.limit().of(slope).isFinite()) {
+        return "a drift or a sensor jumps, and there its slope is infinite. Smooth the jump, as"
+            + " with tanh in place of sign, or give a range that keeps clear of it.";
+      }
+    }
+    if (block.size() > 1) {
+      return "the slopes vary too widely. Give the states narrow ranges, or sample faster.";
+    }
+    Cone cone = of(block, block.limit());
+    String cure =
+        " Give state."
+            + block.label()
+            + (Timeline.followsInputs(block) ? " and each input" : "")
+            + " a range = [low, high].";
+    if (!Arrays.stream(cone.beta()).allMatch(Interval::isFinite)) {
+      return "the sensor's slope has no largest value." + cure;
+    }
+    if (Arrays.stream(cone.beta()).allMatch(slopes -> slopes.contains(0))) {
+      return "the sensor goes flat, where it tells nothing." + cure;
+    }
+    return Double.isFinite(cone.growth())
+        ? "errors can grow faster than this sensor corrects them. Sample faster, or narrow the"
+            + " range."
+        : "the drift's slope has no largest value." + cure;
+  }
+
   /** U = max((1 − Kβ₋)², (1 − Kβ₊)²) M + K²R. */
-  double correct(double predicted, double[] gain) {
+  public double correct(double predicted, double[] gain) {
     double least = 1;
     double most = 1;
     double noiseLetIn = 0;
@@ -98,7 +136,7 @@ public record Cone(
   }
 
   /** M = e^{2α₊Δ} U + σ² φ(2α₊). */
-  double predict(double corrected) {
+  public double predict(double corrected) {
     return growth * corrected + added;
   }
 

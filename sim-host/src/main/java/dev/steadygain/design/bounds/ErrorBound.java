@@ -31,4 +31,9 @@ public interface ErrorBound {
   default List<Expression> watched() {
     return List.of();
   }
+
+  /** Returns the variances within what is carried for so many states. */
+  static double[] variances(double[] carried, int states) {
+    return Matrices.diagonal(Matrices.of(states, states, carried));
+  }
 }

@@ -1,11 +1,15 @@
 package dev.steadygain.design.bounds;
 
 import dev.steadygain.design.analysis.Block;
+import dev.steadygain.design.analysis.SteadyKalman;
 import dev.steadygain.design.analysis.TimeInterval;
+import dev.steadygain.design.analysis.Timeline;
 import dev.steadygain.expression.Elementary;
 import dev.steadygain.expression.Interval;
 import dev.steadygain.expression.Inverse;
+import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
+import org.ejml.simple.SimpleMatrix;
 
 /**
  * The least mean square error that any estimator of one state can have (Bobrovsky and Zakai).
@@ -23,9 +27,66 @@ public final class LowerBound {
     cones = new IntervalCache<>(period -> Cone.of(block, period));
   }
 
-  /** Tells whether the theory covers the block's sensor noise. */
+  /** Tells whether the theory covers the block's noises. One that follows a state tells of it. */
   public static boolean appliesTo(Block block) {
-    return block.hasWhiteNoise() && block.hasGaussianNoise();
+    return block.hasWhiteNoise()
+        && block.hasGaussianNoise()
+        && !block.hasBeliefs()
+        && !block.sensors().isEmpty()
+        && block.states().stream().allMatch(state -> state.bursts() == null)
+        && block.sensors().stream().allMatch(sensor -> sensor.noise().glitches() == null)
+        && block.noiseSizes().stream().noneMatch(size -> size.usesAny(block.names()));
+  }
+
+  /**
+   * Returns the least steady mean square error of any filter at any tick, NaN where it is unknown.
+   */
+  public static double[] of(Block block) {
+    double[] lower = Proof.unknown(block.size());
+    Block seen = appliesTo(block) ? block.seenPart().orElse(null) : null;
+    if (seen != null) {
+      double[] own = ofSeen(seen);
+      for (int i = 0; i < own.length; i++) {
+        lower[block.names().indexOf(seen.names().get(i))] = own[i];
+      }
+    }
+    return lower;
+  }
+
+  private static double[] ofSeen(Block block) {
+    Optional<double[]> kalman =
+        block.size() > 1 || !block.isSampledEveryTick() ? kalmanLimit(block) : Optional.empty();
+    return kalman.orElseGet(
+        () ->
+            block.size() == 1
+                ? new double[] {new LowerBound(block).steady()}
+                : Proof.unknown(block.size()));
+  }
+
+  /** Where the block ends up linear with steady noises, its Kalman filter is the best there is. */
+  private static Optional<double[]> kalmanLimit(Block block) {
+    if (Timeline.followsInputs(block)
+        || !(block.isLinear() || Timeline.varies(block))
+        || !Timeline.hasLimit(block)) {
+      return Optional.empty();
+    }
+    TimeInterval limit = block.limit();
+    SimpleMatrix a = block.dynamics().centre(block);
+    SimpleMatrix c = block.reads().centre(block);
+    if (!(block.dynamics().radius(a, limit).elementMaxAbs() <= 1e-10 * a.elementMaxAbs())
+        || !(block.reads().radius(c, limit).elementMaxAbs() <= 1e-10 * c.elementMaxAbs())) {
+      return Optional.empty();
+    }
+    if (!block.isSampledEveryTick()) {
+      return KalmanCycle.of(block, SteadyKalman.discretise(block, a, c)).map(KalmanCycle::best);
+    }
+    MatrixBound kalman = MatrixBound.trusting(block, a, c);
+    return kalman
+        .steadyBest(limit)
+        .map(
+            m ->
+                ErrorBound.variances(
+                    kalman.correct(m, kalman.bestGain(m, limit), limit), block.size()));
   }
 
   /** Returns the steady bound after a sample; NaN where it says no more than "not negative". */

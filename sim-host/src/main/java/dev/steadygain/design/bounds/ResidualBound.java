@@ -132,7 +132,7 @@ public final class ResidualBound implements ErrorBound {
   public double[] start(double[] variances) {
     State state = block.states().get(0);
     double distance =
-        state.initial() == null
+        !state.hasFixedStart()
             ? Double.POSITIVE_INFINITY
             : Math.hypot(state.start() - centre, state.startSd());
     return new double[] {variances[0], needsDistance ? distance : 0};

@@ -1,0 +1,28 @@
+package dev.steadygain.design.kind;
+
+import dev.steadygain.design.analysis.BlockAnalysis;
+import dev.steadygain.model.FilterKind;
+
+/** One kind of filter. {@link Kinds} lists them all. */
+public interface Kind {
+  /** When {@code auto} thinks of a kind. */
+  enum Role {
+    /** First, since it can have a bound. */
+    PROVABLE,
+    /** In a trial, where neither those nor the Kalman filter on the board come near the best. */
+    RESERVE,
+    /** Only by a rule of its own, or never. */
+    SPECIAL
+  }
+
+  FilterKind name();
+
+  Role role();
+
+  /**
+   * Returns a block's filter of this kind, with the theory's bound for it.
+   *
+   * @throws dev.steadygain.error.InputException if the kind does not suit the block
+   */
+  CandidateFilter design(BlockAnalysis analysis);
+}
