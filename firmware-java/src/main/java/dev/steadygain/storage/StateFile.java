@@ -57,7 +57,9 @@ public final class StateFile implements AutoCloseable {
           || saved.snapshot().length != FilterAccess.snapshotSize(filter)) {
         setAside("was saved with other gains, or by another release");
       } else {
-        FilterAccess.resume(filter, saved.snapshot(), secondsAway(saved, epochMillis));
+        // The next step itself accounts for one period.
+        double skipped = Math.max(0, secondsAway(saved, epochMillis) - 1 / filter.rate());
+        FilterAccess.resume(filter, saved.snapshot(), skipped);
       }
     } catch (IOException e) {
       throw LockedFile.refusal(e);
