@@ -179,7 +179,13 @@ static ssize_t read_or_write(const Handle *handle, void *data, size_t length, bo
     value;                             \
   })
 
+/* Tests may run as root, whom no file's mode keeps out. */
+static bool is_forbidden(const char *path) {
+  return !strcmp(path, setting("EMU_FORBIDDEN", "\n"));
+}
+
 int open(const char *path, int flags, ...) {
+  if (is_forbidden(path)) return fail(EACCES);
   return is_bus(path) ? open_bus(path) : REAL(open)(path, flags, LAST_ARGUMENT(int, flags));
 }
 

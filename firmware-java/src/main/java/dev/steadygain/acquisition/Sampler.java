@@ -126,7 +126,7 @@ final class Sampler {
       }
     }
     if (real) {
-      health.note(due, values, outcomes, nanos);
+      health.note(tick, due, values, outcomes, nanos);
     }
     return nanos;
   }

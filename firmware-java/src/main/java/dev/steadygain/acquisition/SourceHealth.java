@@ -5,18 +5,20 @@ import java.util.concurrent.atomic.AtomicLong;
 
 /** Counts how a source's reads go. The tick writes, and another thread may read at any time. */
 final class SourceHealth {
-  private final AtomicLong ticks = new AtomicLong();
   private final AtomicLong readings = new AtomicLong();
   private final AtomicLong readingTicks = new AtomicLong();
   private final AtomicLong faults = new AtomicLong();
   private final AtomicLong zeros = new AtomicLong();
   private final AtomicLong timedReads = new AtomicLong();
   private final AtomicLong readNanos = new AtomicLong();
-  private long firstReadingTick;
+  private final AtomicLong elapsedTicks = new AtomicLong();
+  private long ticks;
+  private long ticksAtFirst;
+  private long firstTick;
 
   /** Notes a tick, at which the source was asked if it was due, and took so long of it. */
-  void note(boolean due, double[] values, ReadStatus[] outcomes, long nanos) {
-    add(ticks, 1);
+  void note(long tick, boolean due, double[] values, ReadStatus[] outcomes, long nanos) {
+    ticks++;
     if (!due) {
       return;
     }
@@ -29,8 +31,12 @@ final class SourceHealth {
       allZero &= outcomes[i] == ReadStatus.RAIL && values[i] == 0;
     }
     if (any) {
-      firstReadingTick = readings.get() == 0 ? ticks.get() : firstReadingTick;
-      readingTicks.lazySet(ticks.get() - firstReadingTick);
+      if (readings.get() == 0) {
+        ticksAtFirst = ticks;
+        firstTick = tick;
+      }
+      readingTicks.lazySet(ticks - ticksAtFirst);
+      elapsedTicks.lazySet(tick - firstTick);
       add(readings, 1);
       zeros.lazySet(allZero ? zeros.get() + 1 : 0);
     }
@@ -52,6 +58,11 @@ final class SourceHealth {
   /** Returns the ticks from the first reading to the last, less those that were missed. */
   long readingTicks() {
     return readingTicks.get();
+  }
+
+  /** Returns the mean ticks from one reading to the next, missed ones included. */
+  double spacing() {
+    return elapsedTicks.get() / (readings.get() - 1.0);
   }
 
   boolean hadFaults() {

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Says, while a run goes on, what its sources' rows do not: that a bus is too slow for the rate,
@@ -36,7 +37,7 @@ final class SourceWatch {
   private final AtomicLong missed = new AtomicLong();
   private final boolean[] toldOfZeros;
   private final boolean[] toldOfSpacing;
-  private final boolean timed;
+  private final @Nullable SenderRate senderRate;
   private long sampledBefore;
   private long crowdedBefore;
   private long missedBefore;
@@ -47,7 +48,7 @@ final class SourceWatch {
   SourceWatch(List<Sampler> samplers, double rate, boolean timed, Consumer<String> warnings) {
     this.samplers = samplers;
     this.rate = rate;
-    this.timed = timed;
+    senderRate = timed ? null : new SenderRate(rate);
     this.warnings = warnings;
     crowdedNanos = (long) (CROWDED_SHARE * 1e9 / rate);
     toldOfZeros = new boolean[samplers.size()];
@@ -103,7 +104,14 @@ final class SourceWatch {
         toldOfZeros[i] = true;
         warnings.accept(zeros(sampler.wired));
       }
-      if (timed && !toldOfSpacing[i] && isSparse(sampler)) {
+      String mismatch =
+          senderRate == null
+              ? null
+              : senderRate.judge(sampler.health.readings(), System.nanoTime());
+      if (mismatch != null) {
+        warnings.accept(sampler.wired.name() + mismatch);
+      }
+      if (senderRate == null && !toldOfSpacing[i] && isSparse(sampler)) {
         toldOfSpacing[i] = true;
         warnings.accept(spacing(sampler));
       }
@@ -185,15 +193,12 @@ final class SourceWatch {
     return health.readings() >= 3
         && health.readingTicks() >= rate
         && !health.hadFaults()
-        && ticksBetweenReadings(sampler) > TOLERATED_SPACING * sampler.wired.every();
-  }
-
-  private static double ticksBetweenReadings(Sampler sampler) {
-    return sampler.health.readingTicks() / (sampler.health.readings() - 1.0);
+        && health.readingTicks()
+            > TOLERATED_SPACING * sampler.wired.every() * (health.readings() - 1);
   }
 
   private String spacing(Sampler sampler) {
-    double ticks = ticksBetweenReadings(sampler);
+    double ticks = sampler.health.spacing();
     double readSeconds = 1e-9 * sampler.awayNanos();
     List<String> names = sampler.wired.channels().stream().map(Channel::name).toList();
     return sampler.wired.name()

@@ -12,6 +12,7 @@ import dev.steadygain.hal.source.Source;
 import dev.steadygain.output.Status;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Semaphore;
 import java.util.function.BooleanSupplier;
@@ -220,6 +221,22 @@ class SeveralSourcesTest {
           step == 0 ? simulated.plant().samples()[1] : Math.round(samples[1] / step) * step;
       assertThat(samples[1]).isFinite().isCloseTo(expected, within(1e-12));
     }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"50, 1", "95, 0", "200, 1", "100000, 0"})
+  void aSenderThatKeepsAnotherRateIsNamedOnce(int sent, int expected) {
+    SenderRate judge = new SenderRate(100);
+    List<String> told = new ArrayList<>();
+    for (long tenths = 0; tenths < 300; tenths++) {
+      // It is unplugged from the tenth second to the fifteenth.
+      long lines = sent * (Math.min(tenths, 100) + Math.max(0, tenths - 150)) / 10;
+      Optional.ofNullable(judge.judge(lines, tenths * 100_000_000)).ifPresent(told::add);
+    }
+
+    assertThat(told)
+        .hasSize(expected)
+        .allMatch(warning -> warning.startsWith(" sends " + sent + " rows a second"));
   }
 
   /** Gives 1, 2, 3 and so on, and blocks while it has no permit. */

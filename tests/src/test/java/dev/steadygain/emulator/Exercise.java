@@ -1,9 +1,11 @@
 package dev.steadygain.emulator;
 
 import com.sun.management.ThreadMXBean;
+import dev.steadygain.acquisition.Wiring;
 import dev.steadygain.hal.Dac;
 import dev.steadygain.hal.DacSettings;
 import dev.steadygain.hal.HardwareException;
+import dev.steadygain.hal.SettingsTable;
 import dev.steadygain.hal.bus.Buses;
 import dev.steadygain.hal.chip.Chips;
 import dev.steadygain.hal.clock.Clock;
@@ -37,7 +39,7 @@ final class Exercise {
     String dacTable = System.getProperty("dac");
     DacSettings dacSettings = dacTable == null ? null : Chips.dac(table(dacTable));
     try (Source adc =
-            Chips.source(table(System.getProperty("adc")))
+            SettingsTable.read(table(System.getProperty("adc")), Wiring.FAMILIES)
                 .open(new SourceRequest(channels, 500, false));
         Dac dac = dacSettings == null ? null : dacSettings.open()) {
       run(adc, channels.size(), dac, dacSettings == null ? 0 : dacSettings.channels());

@@ -7,8 +7,11 @@ import static dev.steadygain.hal.source.ReadStatus.RAIL;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.nio.file.Files;
+import java.nio.file.Path;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -70,6 +73,27 @@ class SensorDriversTest {
         .contains("gives the identity 0x98", "identity = 0x98");
     assertThat(Run.of(clone, "adc=mpu6050 identity=152", "channels=accel_x").outcomes(0))
         .containsExactly(OK);
+  }
+
+  @Test
+  void aForbiddenFileOrPortNamesTheRightThatIsMissing(@TempDir Path folder) throws Exception {
+    Path file = Files.writeString(folder.resolve("temperature"), "20000\n");
+    Path port = folder.resolve("ttyACM0");
+
+    assertThat(
+            Run.of(
+                    new Emulator().set("EMU_FORBIDDEN", file),
+                    "adc=ds18b20 device=" + folder,
+                    "channels=temperature")
+                .refusal())
+        .contains("no permission to read " + file, "udev rule");
+    assertThat(
+            Run.of(
+                    new Emulator().set("EMU_FORBIDDEN", port),
+                    "adc=lines device=" + port,
+                    "channels=1")
+                .refusal())
+        .contains("no permission to open " + port, "usermod -aG dialout");
   }
 
   @Tag("slow")

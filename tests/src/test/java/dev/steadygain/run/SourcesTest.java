@@ -136,6 +136,38 @@ class SourcesTest {
     assertReplaysToTheBit();
   }
 
+  @Tag("slow")
+  @Test
+  void theTickMakesNoGarbageWhileChipsResetFailAndAreLentToTheirThreads() throws Exception {
+    Device.design(
+        folder,
+        FOUR_CHIPS
+            .replace("rate = 20", "rate = 800")
+            .replace("\"mpu6050\"", "\"mpu6050\", clock_hz = 400000"));
+    Emulator bench =
+        fourChips()
+            .set("EMU_IMU_FAULTS", "reset@400,fail@500-505")
+            .adcFaults("gone@800-805")
+            .set("EMU_CELL_FAULTS", "low@700-703");
+    ProcessBuilder command =
+        bench.java(
+            Machine.HOST,
+            "-XX:+UseSerialGC",
+            "-XX:TieredStopAtLevel=1",
+            "-cp",
+            System.getProperty("java.class.path"),
+            AllocationWatch.class.getName(),
+            "run",
+            "model.gains",
+            "--output=run.csv");
+    try (Device device = Device.start(command.directory(folder.toFile()))) {
+      assertThat(device.exit()).as(device.errors()).isZero();
+      assertThat(device.output().lines()).contains("main 0");
+      assertThat(device.errors())
+          .contains("turn: chip-reset", "turn: bus-error", "knob: bus-error", "load: miso-low");
+    }
+  }
+
   @Test
   void tiltAt500HzOnARecordingReplaysToTheBit() throws Exception {
     Path log = Path.of(System.getProperty("steadygain.shared", ""), "jobs/tilt-shake.csv");

@@ -57,7 +57,8 @@ class TickRulesTest {
   @CsvSource({"firmware-java, loop", "firmware-java, acquisition", "hal, hal/clock"})
   void nothingThatKeepsTimeCanSeeTheWallClock(String module, String name) throws IOException {
     Path root = Path.of(System.getProperty("steadygain.root"), module, "target/classes");
-    try (Stream<Path> classes = Files.list(root.resolve("dev/steadygain/" + name))) {
+    try (Stream<Path> classes =
+        Files.walk(root.resolve("dev/steadygain/" + name)).filter(Files::isRegularFile)) {
       // A class file spells out the name of all that it uses.
       assertThat(classes)
           .isNotEmpty()

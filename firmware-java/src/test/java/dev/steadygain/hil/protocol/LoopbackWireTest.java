@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.steadygain.cli.device.Walks;
+import dev.steadygain.model.Model;
 import dev.steadygain.model.ModelFile;
 import org.junit.jupiter.api.Test;
 
@@ -54,5 +56,27 @@ class LoopbackWireTest {
   void aCurveThatTurnsIsRefused() {
     assertThatThrownBy(() -> lead("convert = '(volts - 2)^2'"))
         .hasMessageContainingAll("convert", "only rise or only fall");
+  }
+
+  @Test
+  void ofSeveralSourcesOnlyTheAdcIsLooped() {
+    Model model =
+        Walks.of(
+                """
+                rate = 100
+                state.x = {noise = 1, initial = 0, initial_sd = 1}
+                state.y = {noise = 1, initial = 0, initial_sd = 1}
+                sensor.a = {reads = "x", noise_sd = 1, from = "imu.accel_x"}
+                sensor.b = {reads = "y", noise_sd = 1, from = "knobs.3"}
+                source.imu = {chip = "mpu6050"}
+                source.knobs = {chip = "mcp3008"}
+                dac = {chip = "mcp4922"}
+                """)
+            .model();
+
+    assertThat(LoopbackWire.of(model))
+        .singleElement()
+        .extracting(LoopbackWire::place, LoopbackWire::pin)
+        .containsExactly(1, "3");
   }
 }
