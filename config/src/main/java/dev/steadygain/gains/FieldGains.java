@@ -29,8 +29,13 @@ public record FieldGains(
    * @param substeps of the stencil
    * @param exact whether the board moves the fields' modes exactly instead
    * @param slices the random kicks in a tick of the simulated truth
+   * @param moves the truth's steps from one kick to the next
    */
-  public record Stepping(double[] slopes, int substeps, boolean exact, int slices) {}
+  public record Stepping(double[] slopes, int substeps, boolean exact, int slices, int moves) {
+    public Stepping withSubsteps(int other) {
+      return new Stepping(slopes, other, exact, slices, moves);
+    }
+  }
 
   /**
    * The errors of the model's taps, and how they depart from their settled values when samples are

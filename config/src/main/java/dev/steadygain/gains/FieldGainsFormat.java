@@ -24,6 +24,7 @@ final class FieldGainsFormat {
         .put("substeps", stepping.substeps())
         .put("exact", stepping.exact())
         .put("slices", stepping.slices())
+        .put("moves", stepping.moves())
         .put("sd", field.sd());
     out.table(TABLE, "gain").comment("From each probe to every node, along x first.");
     for (int j = 0; j < field.gain().length; j++) {
@@ -67,7 +68,8 @@ final class FieldGainsFormat {
             GainsReader.numbers(table, "slopes", fields),
             table.whole("substeps", 1, Integer.MAX_VALUE, 1),
             table.section().value("exact").equals(true),
-            table.whole("slices", 1, Discretisation.MAX_SUBSTEPS, 1)),
+            table.whole("slices", 1, Discretisation.MAX_SUBSTEPS, 1),
+            table.whole("moves", 1, Discretisation.MAX_SUBSTEPS, 1)),
         gain,
         GainsReader.numbers(table, "sd", values),
         GainsReader.numbers(table, "lower", fields),

@@ -27,7 +27,8 @@ public record Field(
     double initialSd,
     Interval range,
     String unit,
-    String deviceClass) {
+    String deviceClass)
+    implements Quantity {
   /** The low and the high end of x, then those of y. */
   public static final List<String> EDGES = List.of("left", "right", "bottom", "top");
 
@@ -43,6 +44,11 @@ public record Field(
 
   /** The most values times probes, which is the size of the gain. */
   public static final int MAX_GAINS = 500_000;
+
+  @Override
+  public double period() {
+    return 0;
+  }
 
   /** Returns the condition at the low (0) or high (1) end of an axis. */
   public Boundary edge(int axis, int end) {

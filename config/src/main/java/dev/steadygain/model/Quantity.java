@@ -1,7 +1,7 @@
 package dev.steadygain.model;
 
-/** What a row reports with its error: a state or an output. */
-public sealed interface Quantity permits State, Output {
+/** What is estimated with an error. A row reports states and outputs, and not whole fields. */
+public sealed interface Quantity permits State, Output, Field {
   String name();
 
   String unit();

@@ -71,16 +71,16 @@ public final class FieldValues {
 
   /** Returns where a node lies among the cells. */
   public int cell(int node) {
-    return (grid.place(node, 1) + 1) * stride + grid.place(node, 0) + 1;
+    return cell(grid.place(node, 0), grid.place(node, 1));
+  }
+
+  public int cell(int column, int row) {
+    return (row + 1) * stride + column + 1;
   }
 
   /** Returns a field's cells. A step of the stencil puts another array in their place. */
   public double[] cells(int field) {
     return cells[field];
-  }
-
-  public double at(int field, int node) {
-    return cells[field][cell(node)];
   }
 
   /** Lays out one field's part of an array over nodes as cells. */

@@ -82,10 +82,6 @@ public final class NodeFunction {
     return cost;
   }
 
-  public double at(int field, int node) {
-    return cells[field][values.cell(node)];
-  }
-
   /** Evaluates at a point of inputs and time, unless the last values still hold. */
   public void evaluate(double[] point) {
     signals.evaluate(point, signalValues);

@@ -49,7 +49,10 @@ public final class FieldEstimate {
 
   /** Returns the estimate at a node. Columns and rows count from 0, at x = 0 and y = 0. */
   public double value(int column, int row) {
-    return field.range().clamp(recursion.values.at(place, node(column, row)));
+    int cell =
+        recursion.values.cell(
+            Objects.checkIndex(column, columns()), Objects.checkIndex(row, rows()));
+    return field.range().clamp(recursion.values.cells(place)[cell]);
   }
 
   /**

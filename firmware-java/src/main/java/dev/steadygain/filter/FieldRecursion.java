@@ -64,13 +64,10 @@ final class FieldRecursion implements Recursion {
     values = new FieldValues(model);
     FieldGains.Stepping stepping = gains.stepping();
     flow =
-        FieldFlow.of(
-            model,
-            values,
-            stepping.slopes(),
-            model.period(),
-            stepping.substeps(),
-            stepping.exact());
+        stepping.exact()
+            ? FieldFlow.ofModes(model, values, stepping.slopes(), model.period(), 1)
+            : FieldFlow.ofStencil(
+                model, values, stepping.slopes(), model.period(), stepping.substeps());
     FieldTaps taps = FieldTaps.of(model);
     readings = new FieldReadings(model, taps, values);
     outputs = new FieldOutputs(model, taps);

@@ -2,13 +2,13 @@ package dev.steadygain.simulation;
 
 import dev.steadygain.codegen.VectorFunction;
 import dev.steadygain.expression.Expression;
-import dev.steadygain.field.FieldDrift;
 import dev.steadygain.field.FieldFlow;
 import dev.steadygain.field.FieldReadings;
 import dev.steadygain.field.FieldValues;
 import dev.steadygain.field.NodeFunction;
 import dev.steadygain.gains.FieldGains;
 import dev.steadygain.model.Field;
+import dev.steadygain.model.FieldGrid;
 import dev.steadygain.model.FieldTaps;
 import dev.steadygain.model.Model;
 import java.util.Arrays;
@@ -17,8 +17,8 @@ import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One random path of a model's fields. Linear fields move exactly, and others in steps half as long
- * as the filter's, so that a simulation shows the error of the filter's own steps too.
+ * One random path of a model's fields. They move in their modes and not by the filter's stencil, so
+ * that a simulation shows the error of the filter's own steps too.
  */
 public final class FieldPath implements RandomPath {
   private final Model model;
@@ -54,10 +54,7 @@ public final class FieldPath implements RandomPath {
     values = new FieldValues(model);
     slices = stepping.slices();
     double seconds = model.period() / slices;
-    int substeps = (int) ((2L * stepping.substeps() + slices - 1) / slices);
-    flow =
-        FieldFlow.of(
-            model, values, stepping.slopes(), seconds, substeps, FieldDrift.canMoveExactly(model));
+    flow = FieldFlow.ofModes(model, values, stepping.slopes(), seconds, stepping.moves());
     noises = new FieldNoise[model.fields().size()];
     Arrays.setAll(
         noises, f -> new FieldNoise(model.fields().get(f), stepping.slopes()[f], seconds));
@@ -150,9 +147,17 @@ public final class FieldPath implements RandomPath {
     }
   }
 
-  /** Returns a field's true value at a node. */
-  public double truth(int field, int node) {
-    return values.at(field, node);
+  /** Copies the true values into an array over nodes. */
+  public void copyNodes(double[] into) {
+    FieldGrid grid = model.grid();
+    for (int start = 0; start < into.length; start += grid.columns()) {
+      System.arraycopy(
+          values.cells(start / grid.nodes()),
+          values.cell(start % grid.nodes()),
+          into,
+          start,
+          grid.columns());
+    }
   }
 
   /** Returns the additions and multiplications in a tick. */

@@ -168,7 +168,7 @@ final class DemoCommand implements Callable<Integer> {
     ticking.start();
     try (outlets;
         scopeEnd) {
-      LiveScope.watch(scopeEnd, port, err);
+      LiveScope.watch(scopeEnd, port, gains, err);
     } finally {
       loop.stop();
     }

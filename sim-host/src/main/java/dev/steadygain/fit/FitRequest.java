@@ -91,6 +91,11 @@ final class FitRequest {
     Map<String, Double> flagged = rate == null ? Map.of() : Map.of("rate", rate);
     overrides.keySet().removeAll(flagged.keySet());
     Model model = Assignments.apply("--set", overrides, file, flagged);
+    if (model.hasFields()) {
+      throw new InputException(
+          "fit is for models of states, and this one has a [field]. Try values with steadygain"
+              + " replay --set, which checks them against the log.");
+    }
     overrides.putAll(flagged);
     checkFree(file);
     return new LogRequest(

@@ -5,7 +5,7 @@ import dev.steadygain.filter.FilterAccess;
 import dev.steadygain.gains.BlockAlgorithm;
 import dev.steadygain.gains.BlockGains;
 import dev.steadygain.gains.Gains;
-import dev.steadygain.simulation.Plant;
+import dev.steadygain.simulation.RandomPath;
 
 /** The firmware's filter in a simulation. */
 public final class DeviceEstimator implements Estimator {
@@ -47,7 +47,7 @@ public final class DeviceEstimator implements Estimator {
   }
 
   @Override
-  public void step(Plant plant, double[] samples) {
+  public void step(RandomPath plant, double[] samples) {
     filter.step(seen(plant, samples));
     if (!started) {
       started = true;
@@ -63,7 +63,7 @@ public final class DeviceEstimator implements Estimator {
   }
 
   /** Returns the samples that the filter is about to take, which feedback alters. */
-  public double[] seen(Plant plant, double[] samples) {
+  public double[] seen(RandomPath plant, double[] samples) {
     if (fedBack.length == 0) {
       return samples;
     }

@@ -1,14 +1,14 @@
 package dev.steadygain.montecarlo;
 
 import dev.steadygain.gains.Gains;
-import dev.steadygain.simulation.Plant;
+import dev.steadygain.simulation.RandomPath;
 
 /** Anything that can be tried against a simulated path. An instance serves one thread. */
 public interface Estimator {
   void reset();
 
   /** Takes the plant's current tick, whose ordinary samples are given. */
-  void step(Plant plant, double[] samples);
+  void step(RandomPath plant, double[] samples);
 
   /** Returns a state's or an output's estimate, or NaN where there is none. */
   double estimate(int quantity);

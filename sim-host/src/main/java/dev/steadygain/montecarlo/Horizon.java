@@ -91,7 +91,7 @@ public record Horizon(long ticks) {
   }
 
   /** Returns the ticks in a round number of seconds, for people to read. */
-  private static long rounded(double ticks, double rate, DoubleUnaryOperator rounding) {
+  public static long rounded(double ticks, double rate, DoubleUnaryOperator rounding) {
     double unit = Math.pow(10, Math.floor(Math.log10(ticks / rate)));
     return Math.max(2, Math.round(unit * rounding.applyAsDouble(ticks / rate / unit) * rate));
   }

@@ -58,7 +58,9 @@ public record MonteCarlo(
         });
     Arrays.stream(sums).skip(1).forEach(sums[0]::add);
     return IntStream.range(0, estimators.size())
-        .mapToObj(estimator -> sums[0].score(this, estimator, reference >= 0))
+        .mapToObj(
+            estimator ->
+                sums[0].score(horizon, paths, truth.quantities().size(), estimator, reference >= 0))
         .toList();
   }
 

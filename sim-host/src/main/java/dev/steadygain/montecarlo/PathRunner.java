@@ -215,7 +215,7 @@ final class PathRunner {
     }
   }
 
-  private static InputException ranAway(double seconds) {
+  static InputException ranAway(double seconds) {
     return new InputException(
         "The simulated signal itself ran away, past 1e30 or out of its drift's domain, within "
             + NumberText.brief(seconds)

@@ -38,9 +38,7 @@ final class PathSums {
     }
   }
 
-  Score score(MonteCarlo run, int estimator, boolean hasReference) {
-    int quantities = run.truth().quantities().size();
-    double paths = run.paths();
+  Score score(Horizon horizon, double paths, int quantities, int estimator, boolean hasReference) {
     Score score =
         new Score(
             new double[quantities],
@@ -56,10 +54,10 @@ final class PathSums {
       score.standardError()[i] =
           Math.sqrt(Math.max(0, squaredMeans[k] / paths - mean * mean) / (paths - 1));
       score.gap()[i] = hasReference ? gaps[k] / paths : Double.NaN;
-      score.covered()[i] = covered[k] / pathsCovered / (run.horizon().bins() / 2.0);
+      score.covered()[i] = covered[k] / pathsCovered / (horizon.bins() / 2.0);
       double[] curve = new double[byBin[k].length];
-      Arrays.setAll(curve, bin -> byBin[k][bin] / paths / (double) run.horizon().length(bin));
-      score.curves().add(new BinnedMean(run.horizon(), curve));
+      Arrays.setAll(curve, bin -> byBin[k][bin] / paths / (double) horizon.length(bin));
+      score.curves().add(new BinnedMean(horizon, curve));
     }
     return score;
   }

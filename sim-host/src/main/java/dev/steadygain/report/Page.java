@@ -72,6 +72,14 @@ public final class Page {
     return endBlock();
   }
 
+  /** Adds heat maps side by side, in as many rows as the screen needs. */
+  public Page heatMaps(HeatMap... maps) {
+    body.open("div", "class", "charts");
+    List.of(maps).forEach(map -> map.render(body));
+    body.close("div");
+    return endBlock();
+  }
+
   /** Returns the whole document. */
   public String html() {
     return new Markup()

@@ -115,7 +115,7 @@ final class Plot {
     return 10 + CHARACTER_PIXELS * Numerals.longest(ticks.stream().map(AxisTick::label).toList());
   }
 
-  private static String percent(double fraction) {
+  static String percent(double fraction) {
     return Math.round(fraction * 10_000) / 100.0 + "%";
   }
 }

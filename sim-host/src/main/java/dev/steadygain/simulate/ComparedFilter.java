@@ -13,7 +13,7 @@ import dev.steadygain.montecarlo.DeviceEstimator;
 import dev.steadygain.montecarlo.Estimator;
 import dev.steadygain.reference.DensityGrid;
 import dev.steadygain.reference.OptimalFilter;
-import dev.steadygain.simulation.Plant;
+import dev.steadygain.simulation.RandomPath;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -90,7 +90,7 @@ public record ComparedFilter(
     }
 
     @Override
-    public void step(Plant plant, double[] samples) {
+    public void step(RandomPath plant, double[] samples) {
       filter.step(samples);
     }
 

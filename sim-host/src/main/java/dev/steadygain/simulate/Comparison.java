@@ -5,6 +5,7 @@ import dev.steadygain.design.analysis.PlantDesign;
 import dev.steadygain.gains.PlantBlock;
 import dev.steadygain.model.FilterKind;
 import dev.steadygain.model.Model;
+import dev.steadygain.model.Quantity;
 import dev.steadygain.montecarlo.BinnedMean;
 import dev.steadygain.montecarlo.Horizon;
 import dev.steadygain.montecarlo.LowerCurves;
@@ -19,12 +20,14 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Filters tried on the same paths, beside their bounds.
  *
  * @param plant how the truth was simulated
- * @param lower the least possible error of each state and output
+ * @param lower the least possible error of each of the {@link #scored}
+ * @param fields null for a model of states
  */
 public record Comparison(
     Scenario scenario,
@@ -32,7 +35,8 @@ public record Comparison(
     Horizon horizon,
     int paths,
     List<FilterResult> results,
-    List<BinnedMean> lower) {
+    List<BinnedMean> lower,
+    @Nullable FieldComparison fields) {
 
   /** If more of the paths than this leave a range, the upper bounds say nothing about the run. */
   static final double MAX_STRAYED = 0.05;
@@ -44,6 +48,9 @@ public record Comparison(
   public record FilterResult(ComparedFilter entrant, Score score, List<BinnedMean> upper) {}
 
   public static Comparison run(Scenario scenario, Progress progress) {
+    if (scenario.model().hasFields()) {
+      return FieldComparison.run(scenario, progress);
+    }
     Designer designer = WiredDesigner.of(scenario.model());
     Horizon horizon = scenario.horizon(designer.plant());
     List<ComparedFilter> field = FilterSelection.of(scenario, designer, horizon, progress);
@@ -89,7 +96,8 @@ public record Comparison(
         horizon,
         paths,
         results,
-        LowerCurves.of(truth, plant, horizon, scenario.seed()));
+        LowerCurves.of(truth, plant, horizon, scenario.seed()),
+        null);
   }
 
   private static int affordablePaths(
@@ -101,6 +109,18 @@ public record Comparison(
 
   public Model model() {
     return scenario.model();
+  }
+
+  /** Returns what has a score: the fields or the states, and then the outputs. */
+  List<Quantity> scored() {
+    List<Quantity> scored = new ArrayList<>(model().fields());
+    scored.addAll(model().quantities());
+    return scored;
+  }
+
+  /** Returns the place of the first output among the {@link #scored}. */
+  int firstOutput() {
+    return model().fields().size() + model().states().size();
   }
 
   public Optional<FilterResult> result(FilterKind kind) {

@@ -61,7 +61,7 @@ record ComparisonSummary(Comparison comparison) {
   }
 
   List<Ranking> rankings() {
-    int quantities = model().quantities().size();
+    int quantities = comparison.scored().size();
     List<Comparison.FilterResult> field = comparison.ranked(0);
     if (field.size() > 1 || quantities <= MAX_LONE_TABLES) {
       return IntStream.range(0, quantities)
@@ -108,7 +108,7 @@ record ComparisonSummary(Comparison comparison) {
   }
 
   private String label(int quantity) {
-    Quantity named = model().quantities().get(quantity);
+    Quantity named = comparison.scored().get(quantity);
     return named.name() + (named.unit().isEmpty() ? "" : " (" + named.unit() + ")");
   }
 
@@ -169,13 +169,18 @@ record ComparisonSummary(Comparison comparison) {
     if (!comparison.scenario().isModelTrue()) {
       notes.add("The truth differs from the model, so the filters' upper bounds do not apply.");
     }
-    List<Block> blocks = BlockPartition.of(comparison.scenario().truth());
+    if (model().hasFields()) {
+      notes.addAll(FieldComparison.notes(comparison));
+    }
+    List<Block> blocks =
+        model().hasFields() ? List.of() : BlockPartition.of(comparison.scenario().truth());
     if (!blocks.stream().allMatch(Block::hasWhiteNoise)) {
       notes.add("The sensor noise is correlated from sample to sample, so neither bound holds.");
     } else if (!blocks.stream().allMatch(Block::hasGaussianNoise)) {
       notes.add("The sensor noise is not Gaussian, so the lower bound does not hold.");
     }
-    if (MonteCarlo.isNoiseless(comparison.scenario().truth(), comparison.plant())) {
+    if (!model().hasFields()
+        && MonteCarlo.isNoiseless(comparison.scenario().truth(), comparison.plant())) {
       notes.add(
           "The model has no noise, so the errors are only those of the arithmetic. --report and"
               + " --trace show how it follows its inputs.");
@@ -262,7 +267,7 @@ record ComparisonSummary(Comparison comparison) {
       }
     }
     Map<String, Object> json = new LinkedHashMap<>();
-    json.put("states", model().stateNames());
+    json.put("states", model().hasFields() ? model().fieldNames() : model().stateNames());
     json.put("outputs", model().outputs().stream().map(Output::name).toList());
     json.put("paths", comparison.paths());
     json.put("duration", (double) comparison.horizon().ticks() / model().rate());
@@ -276,10 +281,10 @@ record ComparisonSummary(Comparison comparison) {
   }
 
   private double[] ofStates(double[] figures) {
-    return Arrays.copyOf(figures, model().states().size());
+    return Arrays.copyOf(figures, comparison.firstOutput());
   }
 
   private double[] ofOutputs(double[] figures) {
-    return Arrays.copyOfRange(figures, model().states().size(), figures.length);
+    return Arrays.copyOfRange(figures, comparison.firstOutput(), figures.length);
   }
 }

@@ -6,7 +6,9 @@ import dev.steadygain.model.Quantity;
 import dev.steadygain.montecarlo.DeviceEstimator;
 import dev.steadygain.montecarlo.Estimator;
 import dev.steadygain.output.DoubleText;
+import dev.steadygain.simulation.FieldPath;
 import dev.steadygain.simulation.Plant;
+import dev.steadygain.simulation.RandomPath;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -18,7 +20,7 @@ import java.util.List;
 /** The first of a comparison's paths, with its featured filter, a tick at a time. */
 final class SamplePath {
   private final Comparison comparison;
-  private final Plant plant;
+  private final RandomPath plant;
   private final Estimator estimator;
   private final double[] ordinary;
   private double[] samples;
@@ -26,7 +28,12 @@ final class SamplePath {
 
   SamplePath(Comparison comparison) {
     this.comparison = comparison;
-    plant = new Plant(comparison.scenario().truth(), comparison.plant());
+    Model truth = comparison.scenario().truth();
+    FieldComparison fields = comparison.fields();
+    plant =
+        fields == null
+            ? new Plant(truth, comparison.plant())
+            : new FieldPath(truth, fields.stepping());
     plant.start(comparison.scenario().seed(), 0);
     estimator = comparison.featured().entrant().estimators().get();
     estimator.reset();
@@ -39,7 +46,7 @@ final class SamplePath {
     if (tick >= 0) {
       plant.advance();
     }
-    plant.sample(ordinary);
+    System.arraycopy(plant.samples(), 0, ordinary, 0, ordinary.length);
     samples = estimator instanceof DeviceEstimator device ? device.seen(plant, ordinary) : ordinary;
     estimator.step(plant, ordinary);
     return ++tick < comparison.horizon().ticks();

@@ -28,6 +28,10 @@ record SimulationPage(Comparison comparison, Sweep sweep, String title, String m
     ComparisonSummary summary = new ComparisonSummary(comparison);
     Page page = new Page("Simulation of " + title, summary.setting());
     for (String note : summary.notes()) {
+      if (note.startsWith(FieldComparison.OVERALL)) {
+        page.paragraph(note);
+        continue;
+      }
       boolean choice = note.startsWith("auto: ");
       page.notice(
           choice ? Tone.GOOD : Tone.WARNING,
@@ -39,6 +43,10 @@ record SimulationPage(Comparison comparison, Sweep sweep, String title, String m
     summary.rankings().forEach(ranking -> page.paragraph(ranking.caption()).table(html(ranking)));
     page.paragraph(summary.legend());
     String featured = comparison.featured().entrant().kind();
+    FieldComparison fields = comparison.fields();
+    if (fields != null) {
+      fields.draw(page, comparison);
+    }
     page.heading("Error against time")
         .paragraph(
             "The mean square error over all "
@@ -73,11 +81,13 @@ record SimulationPage(Comparison comparison, Sweep sweep, String title, String m
     return page.heading("The model").preformatted(modelText);
   }
 
-  /** The outputs come first, since they are what the model's author asked to see. */
+  /** Outputs come before states, since they are what the model's author asked to see. */
   private IntStream drawn() {
-    int states = model().states().size();
-    return IntStream.concat(
-            IntStream.range(states, model().quantities().size()), IntStream.range(0, states))
+    int states = comparison.firstOutput();
+    IntStream outputs = IntStream.range(states, comparison.scored().size());
+    return (model().hasFields()
+            ? IntStream.concat(IntStream.range(0, states), outputs)
+            : IntStream.concat(outputs, IntStream.range(0, states)))
         .filter(i -> !Double.isNaN(comparison.featured().score().mse()[i]))
         .limit(MAX_DRAWN);
   }
@@ -96,11 +106,11 @@ record SimulationPage(Comparison comparison, Sweep sweep, String title, String m
   }
 
   private String name(int quantity) {
-    return model().quantities().get(quantity).name();
+    return comparison.scored().get(quantity).name();
   }
 
   private String withUnit(String label, int quantity, String power) {
-    String unit = model().quantities().get(quantity).unit();
+    String unit = comparison.scored().get(quantity).unit();
     boolean compound = !power.isEmpty() && unit.contains("/");
     return unit.isEmpty()
         ? label
@@ -162,9 +172,10 @@ record SimulationPage(Comparison comparison, Sweep sweep, String title, String m
   }
 
   private void drawPath(Page page, String filter) {
-    int[] drawn = drawn().toArray();
+    int fields = model().fields().size();
+    int[] drawn = drawn().filter(i -> i >= fields).toArray();
     List<PathDrawing> drawings =
-        Arrays.stream(drawn).mapToObj(i -> new PathDrawing(model(), i, filter)).toList();
+        Arrays.stream(drawn).mapToObj(i -> new PathDrawing(model(), i - fields, filter)).toList();
     for (SamplePath path = new SamplePath(comparison); path.next(); ) {
       for (PathDrawing drawing : drawings) {
         drawing.add(path);

@@ -64,9 +64,11 @@ record Sweep(String label, double[] values, List<Comparison> comparisons) {
   /** Shows what a better or worse sensor would do. A level that cannot be designed is left out. */
   static Sweep ofSensorNoise(Comparison main, Progress progress) {
     Scenario base = main.scenario();
+    // A field would take five more designs, and a sensor's place matters more there than its noise.
+    boolean affordable = !base.model().observations().isEmpty() && !base.model().hasFields();
     List<Double> factors = new ArrayList<>();
     List<Comparison> comparisons = new ArrayList<>();
-    for (int i = 0; i < NOISE_FACTORS.length && !base.model().observations().isEmpty(); i++) {
+    for (int i = 0; i < NOISE_FACTORS.length && affordable; i++) {
       progress.part(i, NOISE_FACTORS.length);
       double factor = NOISE_FACTORS[i];
       Model model = noisier(base.model(), factor);
@@ -121,7 +123,7 @@ record Sweep(String label, double[] values, List<Comparison> comparisons) {
 
   String text() {
     List<String> tables = new ArrayList<>();
-    List<Quantity> quantities = comparisons.get(0).model().quantities();
+    List<Quantity> quantities = comparisons.get(0).scored();
     for (int i = 0; i < quantities.size(); i++) {
       TextTable table =
           new TextTable(

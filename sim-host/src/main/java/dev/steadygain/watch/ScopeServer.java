@@ -41,6 +41,8 @@ final class ScopeServer implements AutoCloseable {
           new Asset("scope.js", "text/javascript"),
           "/panel.js",
           new Asset("panel.js", "text/javascript"),
+          "/field.js",
+          new Asset("field.js", "text/javascript"),
           "/uplot.js",
           new Asset("uplot/uPlot.iife.min.js", "text/javascript"),
           "/uplot.css",

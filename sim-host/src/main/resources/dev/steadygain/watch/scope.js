@@ -1,5 +1,6 @@
 // Asks for frames, and keeps the header and the controls. The next frame is asked for only when
 // the last is drawn, so a slow browser sees fewer frames and never falls behind.
+import { drawFields } from './field.js';
 import { Panel, layout } from './panel.js';
 
 const FRAME_MS = 50;
@@ -12,7 +13,7 @@ const byId = (id) => document.getElementById(id);
 const element = (tag, className, textContent) => Object.assign(document.createElement(tag), { className, textContent });
 const count = (n) => n.toLocaleString('en-US');
 
-let latest = { ended: false, frame: null };
+let latest = { ended: false, frame: null, fields: [] };
 let lost = false;
 let lastRowAt = 0;
 let rowGapMs = 0;
@@ -128,6 +129,7 @@ function drawFrame() {
   if (chosenWindow === null && !zoom && Number(menu.value) !== frame.window) menu.value = frame.window;
   byId('progress').textContent = `t = ${frame.time.toFixed(2)} s · ${count(frame.rows)} rows`;
   drawFaults(frame);
+  drawFields(latest.fields, frame);
   drawPanels(frame);
 }
 

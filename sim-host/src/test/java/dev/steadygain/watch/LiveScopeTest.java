@@ -144,7 +144,7 @@ class LiveScopeTest {
     FutureTask<Void> watching =
         new FutureTask<>(
             () -> {
-              LiveScope.watch(stream, 0, new PrintWriter(messages));
+              LiveScope.watch(stream, 0, null, new PrintWriter(messages));
               return null;
             });
     new Thread(watching).start();

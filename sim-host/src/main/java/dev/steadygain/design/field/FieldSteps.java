@@ -20,10 +20,12 @@ public final class FieldSteps {
   /** The most updates of a node in a tick. */
   private static final double MAX_UPDATES = 2e8;
 
-  /** How far the drift may depart from its slope between two kicks of the truth. */
+  // How far the drift may depart from its slope between two kicks of the truth, and in one move.
   private static final double SLICE = 0.02;
+  private static final double MOVE = 0.005;
 
-  private static final int MAX_SLICES = 64;
+  private static final int MOVES_IN_TIME = 16;
+  private static final int MAX_TRUTH_STEPS = 64;
   private static final double TRIAL_WORK = 3e8;
   private static final int MIN_TRIAL_TICKS = 20;
   private static final int MAX_TRIAL_TICKS = 4000;
@@ -60,11 +62,15 @@ public final class FieldSteps {
               + " sub-steps in each tick, which no board could keep up. Use fewer nodes or a higher"
               + " rate, and check that diffusion is in the unit of size, squared, per second.");
     }
-    int slices =
-        (int)
-            Math.max(
-                1, Math.min(MAX_SLICES, Math.ceil(slopes.departure() * model.period() / SLICE)));
-    return new FieldGains.Stepping(slopes.own(), (int) substeps, exact, slices);
+    double departure = slopes.departure() * model.period();
+    int slices = truthSteps(departure / SLICE);
+    double moves = Math.max(departure / MOVE, FieldDrift.usesTime(model) ? MOVES_IN_TIME : 1);
+    return new FieldGains.Stepping(
+        slopes.own(), (int) substeps, exact, slices, truthSteps(moves / slices));
+  }
+
+  private static int truthSteps(double wanted) {
+    return (int) Math.max(1, Math.min(MAX_TRUTH_STEPS, Math.ceil(wanted)));
   }
 
   private static double mostSubsteps(Model model) {
@@ -111,9 +117,7 @@ public final class FieldSteps {
   }
 
   private static FieldGains withSubsteps(FieldGains gains, int substeps) {
-    FieldGains.Stepping old = gains.stepping();
-    return gains.withStepping(
-        new FieldGains.Stepping(old.slopes(), substeps, old.exact(), old.slices()));
+    return gains.withStepping(gains.stepping().withSubsteps(substeps));
   }
 
   /**

@@ -122,7 +122,7 @@ class ReferenceValuesTest {
     Gains gains = design(plate("four")).gains();
     FieldGains field = gains.field();
     FieldGains exact =
-        field.withStepping(new FieldGains.Stepping(field.stepping().slopes(), 9, true, 1));
+        field.withStepping(new FieldGains.Stepping(field.stepping().slopes(), 9, true, 1, 1));
     assertThat(heated(gains))
         .containsExactly(new double[] {40.41284, 32.86915, 24.79742}, FIVE_DECIMALS);
     assertThat(heated(new Gains(gains.model(), exact)))

@@ -4,19 +4,25 @@ import dev.steadygain.expression.Elementary;
 import dev.steadygain.model.Model;
 
 /**
- * The exact motion of linear fields, at a cost that does not grow with the time. One Euler step
- * gives Δ times the rate of change, and a mode with the rate μ takes φ(μ)/Δ of its part in that.
+ * Exponential Euler steps, which are exact for linear fields at a cost that does not grow with the
+ * time. A plain step gives h times the rate of change, and a mode with the rate μ takes φ(μ)/h of
+ * its part in that.
  */
-final class ExactFlow implements FieldFlow {
+final class ModalFlow implements FieldFlow {
   private final FieldValues values;
   private final Stencil euler;
   private final GridModes[] modes;
   private final double[][][] shares;
   private final double[][][] changes;
 
-  ExactFlow(Model model, FieldValues values, Stencil euler, double[] slopes, double seconds) {
+  private final int steps;
+  private final double step;
+
+  ModalFlow(Model model, FieldValues values, double[] slopes, double seconds, int steps) {
     this.values = values;
-    this.euler = euler;
+    this.steps = steps;
+    step = seconds / steps;
+    euler = new Stencil(model, values, slopes, step, 1);
     modes = new GridModes[slopes.length];
     shares = new double[slopes.length][][];
     changes = new double[slopes.length][][];
@@ -26,8 +32,7 @@ final class ExactFlow implements FieldFlow {
       shares[f] = modes[f].newArray();
       for (int q = 0; q < shares[f].length; q++) {
         for (int p = 0; p < shares[f][q].length; p++) {
-          shares[f][q][p] =
-              Elementary.growthIntegral(slopes[f] + modes[f].rate(p, q), seconds) / seconds;
+          shares[f][q][p] = Elementary.growthIntegral(slopes[f] + modes[f].rate(p, q), step) / step;
         }
       }
     }
@@ -35,7 +40,17 @@ final class ExactFlow implements FieldFlow {
 
   @Override
   public void advance(double[] point) {
-    euler.advance(point);
+    int time = point.length - 1;
+    double start = point[time];
+    for (int i = 0; i < steps; i++) {
+      point[time] = start + i * step;
+      euler.advance(point);
+      reshare();
+    }
+    point[time] = start;
+  }
+
+  private void reshare() {
     for (int f = 0; f < modes.length; f++) {
       double[] cells = values.cells[f];
       double[] before = euler.before[f];
@@ -59,6 +74,6 @@ final class ExactFlow implements FieldFlow {
   @Override
   public long cost() {
     long perNode = 4L * (values.grid.columns() + values.grid.rows()) + 3;
-    return euler.cost() + modes.length * perNode * values.grid.nodes();
+    return steps * (euler.cost() + modes.length * perNode * values.grid.nodes());
   }
 }
