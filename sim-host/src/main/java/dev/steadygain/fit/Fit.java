@@ -1,16 +1,19 @@
 package dev.steadygain.fit;
 
 import dev.steadygain.error.InputException;
-import dev.steadygain.fit.NegativeLogLikelihood.Point;
+import dev.steadygain.fit.CostSurface.Point;
+import dev.steadygain.progress.Progress;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /** The parameters of greatest likelihood, rounded as they are written, and that likelihood. */
 record Fit(
     Likelihood likelihood,
+    List<FreeParameter> dials,
     List<ParameterEstimate> estimates,
     double logLikelihood,
     boolean converged) {
@@ -25,20 +28,43 @@ record Fit(
    * @param searches under way on a preview of the samples
    * @param start the positions to which a parameter that has no effect returns
    */
-  static Fit of(NegativeLogLikelihood whole, List<Minimiser> searches, double[] start) {
+  static Fit of(
+      Likelihood whole,
+      List<FreeParameter> dials,
+      List<Minimiser> searches,
+      double[] start,
+      Progress progress) {
     Minimiser search =
         searches.parallelStream()
             .map(Minimiser::explore)
             .min(Comparator.comparingDouble(s -> s.best().cost()))
             .orElseThrow();
-    NegativeLogLikelihood land = whole;
+    return finish(whole, dials, search, start, progress);
+  }
+
+  /** Goes on from positions that were found on other samples, or for a like model. */
+  static Fit from(Likelihood whole, List<FreeParameter> dials, double[] start) {
+    return finish(
+        whole, dials, new Minimiser(CostSurface.of(whole, dials), start), start, Progress.silent());
+  }
+
+  private static Fit finish(
+      Likelihood whole,
+      List<FreeParameter> dials,
+      Minimiser begun,
+      double[] start,
+      Progress progress) {
+    progress.stage("Refining the values on all the rows");
+    Likelihood likelihood = whole;
+    Minimiser search = begun;
     Point best = search.best();
     for (boolean finer = true; finer; ) {
-      search = new Minimiser(land, best.positions()).descend();
+      CostSurface surface = CostSurface.of(likelihood, dials);
+      search = new Minimiser(surface, best.positions()).descend();
       best = search.best();
-      int substeps = substepsFor(land, best);
-      finer = substeps > land.likelihood().substeps();
-      land = land.with(land.likelihood().withSubsteps(substeps));
+      int substeps = substepsFor(likelihood, surface.values(best.positions()), -best.cost());
+      finer = substeps > likelihood.substeps();
+      likelihood = likelihood.withSubsteps(substeps);
     }
     if (!Double.isFinite(best.cost())) {
       throw new InputException(
@@ -46,19 +72,18 @@ record Fit(
               + " or leaves a function's domain. Check the columns and their units, give the states"
               + " ranges, or start nearer with --set NAME=VALUE.");
     }
-    List<ParameterEstimate> estimates = Uncertainty.estimates(land, best, start);
+    progress.stage("Finding the standard errors");
+    List<ParameterEstimate> estimates =
+        Uncertainty.estimates(CostSurface.of(likelihood, dials), best, start);
     return new Fit(
-        land.likelihood(),
-        estimates,
-        land.likelihood().at(values(estimates)),
-        search.hasConverged());
+        likelihood, dials, estimates, likelihood.at(values(estimates)), search.hasConverged());
   }
 
-  private static int substepsFor(NegativeLogLikelihood land, Point point) {
-    Map<String, Double> values = land.values(point.positions());
-    int substeps = land.likelihood().substeps();
-    for (double coarse = -point.cost(); substeps < MAX_SUBSTEPS; substeps *= 2) {
-      double fine = land.likelihood().withSubsteps(2 * substeps).at(values);
+  private static int substepsFor(
+      Likelihood likelihood, Map<String, Double> values, double logLikelihood) {
+    int substeps = likelihood.substeps();
+    for (double coarse = logLikelihood; substeps < MAX_SUBSTEPS; substeps *= 2) {
+      double fine = likelihood.withSubsteps(2 * substeps).at(values);
       if (Math.abs(fine - coarse) <= INTEGRATION_ERROR + 1e-6 * Math.abs(fine)) {
         break;
       }
@@ -71,16 +96,32 @@ record Fit(
     return values(estimates);
   }
 
-  private static Map<String, Double> values(List<ParameterEstimate> estimates) {
+  static Map<String, Double> values(List<ParameterEstimate> estimates) {
     Map<String, Double> values = new LinkedHashMap<>();
     estimates.forEach(estimate -> values.put(estimate.name(), estimate.value()));
     return values;
   }
 
+  ParameterEstimate estimate(String name) {
+    return estimates.stream()
+        .filter(estimate -> estimate.name().equals(name))
+        .findFirst()
+        .orElseThrow();
+  }
+
+  double value(String name) {
+    return estimate(name).value();
+  }
+
   List<String> warnings() {
+    return warnings(Set.of());
+  }
+
+  /** Returns the warnings, but for those of parameters that are explained elsewhere. */
+  List<String> warnings(Set<String> explained) {
     List<String> warnings = new ArrayList<>();
     for (ParameterEstimate estimate : estimates) {
-      if (estimate.doubt() != null) {
+      if (estimate.doubt() != null && !explained.contains(estimate.name())) {
         warnings.add(estimate.name() + " is not determined by this log: " + estimate.doubt() + ".");
       }
     }

@@ -10,6 +10,8 @@ import dev.steadygain.expression.NumberText;
 import dev.steadygain.log.LogOptions;
 import dev.steadygain.log.LogReader;
 import dev.steadygain.log.LogRequest;
+import dev.steadygain.model.Model;
+import dev.steadygain.progress.Progress;
 import dev.steadygain.replay.Clipping;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -35,12 +37,14 @@ import picocli.CommandLine.Spec;
     description = {
       "Find a model's noises and other parameters from a recording.",
       "Gives the values of greatest likelihood with their standard errors, and says whether the"
-          + " model then fits the data."
+          + " model then fits the data. With --reference, gives those that come nearest to it."
     },
     footerHeading = "%nExamples:%n",
     footer = {
       "  steadygain fit tank.csv --column level -o tank.toml --report tank.html",
       "  steadygain fit swing.txt --shape oscillator --rate 1000 -o swing.toml",
+      "  steadygain fit scale.csv --shape steps -o scale.toml",
+      "  steadygain fit track.csv --column gps --reference level=survey -o track.toml",
       "  steadygain fit oven.csv --model oven.toml --free gain,tau -o tuned.toml"
     })
 public final class FitCommand implements Callable<Integer> {
@@ -85,22 +89,36 @@ public final class FitCommand implements Callable<Integer> {
     String account;
     List<String> cautions;
     FitResult outcome;
-    try (LogReader log = LogReader.open(logFile, wanted)) {
-      tell(log.understood());
-      clipping = new Clipping(log, request.firstGuess());
-      samples = Samples.read(log, clipping::note);
-      String summary = log.summary() + thinning(samples, rereadable);
-      tell(summary);
-      account = log.understood() + "\n" + summary;
-      outcome = request.fit(log, samples, logName);
-      cautions = rateCautions(log);
-    }
-    FitCheck review = new FitCheck(outcome.fit(), clipping, report != null);
-    if (samples.isWhole() || !rereadable) {
-      review.read(samples);
-    } else {
+    FitCheck review;
+    try (Progress progress = Progress.on(spec.commandLine().getErr())) {
       try (LogReader log = LogReader.open(logFile, wanted)) {
-        review.read(log);
+        tell(log.understood());
+        progress.stage("Reading the log");
+        Model guess = request.firstGuess();
+        SensorSurveys surveys = new SensorSurveys(log, guess == null ? 1 : guess.sensors().size());
+        clipping = new Clipping(log, guess);
+        samples =
+            Samples.read(
+                log,
+                request.references(),
+                () -> {
+                  clipping.note();
+                  surveys.note();
+                });
+        String summary = log.summary() + thinning(samples, rereadable);
+        progress.aside(() -> tell(summary));
+        account = log.understood() + "\n" + summary;
+        outcome = request.fit(log, samples, surveys, logName, progress);
+        cautions = rateCautions(log);
+      }
+      progress.stage("Checking the model");
+      review = new FitCheck(outcome, samples.stamped(), clipping, report != null);
+      if (samples.isWhole() || !rereadable) {
+        review.read(samples);
+      } else {
+        try (LogReader log = LogReader.open(logFile, wanted)) {
+          review.read(log, rows -> progress.share((double) rows / (double) samples.total()));
+        }
       }
     }
     publish(outputs, new FitReport(outcome, review, cautions), logName, account);
@@ -136,7 +154,8 @@ public final class FitCommand implements Callable<Integer> {
       outputs.write(report, findings.page(logName, account).html());
     }
     if (output != null) {
-      outputs.write(output, findings.outcome().modelText());
+      Path folder = StandardOutput.isNamedBy(output) ? Path.of("") : output.resolveSibling("");
+      outputs.write(output, ModelEdit.movedTo(folder, findings.outcome().file()));
     }
     outputs.print(json ? findings.json() : findings.text());
     findings.remarks().forEach(this::tell);
@@ -150,7 +169,7 @@ public final class FitCommand implements Callable<Integer> {
 
   /** Returns the command that reads the log as this one did, with the fitted model. */
   private String replayCommand(Path model, FitResult outcome) {
-    String sensor = outcome.shape() == null ? null : outcome.model().sensors().get(0).name();
+    String sensor = outcome.shapes() == null ? null : outcome.model().sensors().get(0).name();
     StringJoiner words = new StringJoiner(" ", "steadygain replay ", "");
     words.add(ShellWord.of(model)).add(ShellWord.of(logFile));
     logOptions.words(sensor).forEach(word -> words.add(ShellWord.of(word)));

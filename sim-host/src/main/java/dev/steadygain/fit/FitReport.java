@@ -11,13 +11,17 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** A fit and its check, for a terminal, a script or a page. */
 record FitReport(FitResult outcome, FitCheck review, List<String> cautions) {
   private static final String SCORE =
-      "The score is the log-likelihood, less a penalty for each parameter, counted from the best.";
+      "The score is the log-likelihood, less a penalty for each parameter, counted from the one"
+          + " kept.";
+  private static final String HELD_BACK =
+      "RMS errors against the reference. Its last third was held back from the tuning.";
 
   String text() {
     List<String> lines = new ArrayList<>();
@@ -28,11 +32,11 @@ record FitReport(FitResult outcome, FitCheck review, List<String> cautions) {
           .forEach(
               rival ->
                   shapes.row(
-                      rival.shape().word(), "" + rival.fit().estimates().size(), score(rival)));
+                      rival.label(), "" + rival.fit().fit().estimates().size(), score(rival)));
       lines.add("\n" + shapes.text() + "\n  " + SCORE);
     }
     lines.add("\n" + outcome.subject() + "\n");
-    List<ParameterEstimate> estimates = outcome.fit().estimates();
+    List<ParameterEstimate> estimates = outcome.estimates();
     TextTable table = new TextTable("parameter", "value", "standard error");
     estimates.forEach(
         estimate -> table.row(estimate.name(), estimate.valueText(), estimate.errorText()));
@@ -41,46 +45,86 @@ record FitReport(FitResult outcome, FitCheck review, List<String> cautions) {
     for (int i = 0; i < estimates.size(); i++) {
       lines.add((rows.get(i + 1) + "   " + note(estimates.get(i))).stripTrailing());
     }
-    lines.add("\nLog-likelihood " + fixed(outcome.fit().logLikelihood()));
+    if (!agreements().isEmpty()) {
+      TextTable errors =
+          new TextTable("reference", "fitted part", "held back", "within 2 sd", "before tuning");
+      agreements().forEach(agreement -> errors.row(cells(agreement)));
+      lines.add("\n" + errors.text() + "\n  " + HELD_BACK);
+    }
+    lines.add("\nLog-likelihood " + fixed(outcome.logLikelihood()));
     return String.join("\n", lines);
   }
 
-  /** Returns the warnings and the check's verdict. */
+  private List<ReferenceFit.Agreement> agreements() {
+    ReferenceFit tuning = outcome.tuning();
+    return tuning == null ? List.of() : tuning.agreements();
+  }
+
+  private static String[] cells(ReferenceFit.Agreement agreement) {
+    return new String[] {
+      agreement.name(),
+      NumberText.brief(agreement.fitted().rms()),
+      NumberText.brief(agreement.heldBack().rms()),
+      Math.round(100 * agreement.heldBack().shareWithinTwoSd()) + "%",
+      NumberText.brief(agreement.untuned().rms())
+    };
+  }
+
+  /** Returns what was found, the warnings and the check's verdict. */
   List<String> remarks() {
     List<String> remarks = new ArrayList<>();
+    outcome.notes().forEach(note -> remarks.add(TextTable.folded("note: ", note)));
     warnings().forEach(warning -> remarks.add(TextTable.folded("warning: ", warning)));
     remarks.addAll(review.check().lines(outcome.advice()));
     return remarks;
   }
 
   private List<String> warnings() {
-    return Stream.concat(cautions.stream(), outcome.fit().warnings().stream()).toList();
+    return Stream.concat(cautions.stream(), outcome.warnings().stream()).toList();
   }
 
   String json() {
-    Fit fit = outcome.fit();
+    List<ParameterEstimate> estimates = outcome.estimates();
     Map<String, Object> object = new LinkedHashMap<>();
-    if (outcome.shape() != null) {
-      object.put("shape", outcome.shape().word());
+    ShapeChoice shapes = outcome.shapes();
+    if (shapes != null) {
+      object.put("shape", shapes.best().structure().shape().word());
+      object.put("variant", shapes.best().structure().label());
     }
     object.put("rate", outcome.model().rate());
-    object.put("rows", fit.likelihood().samples().rows());
-    object.put("parameters", fit.values());
+    object.put("rows", outcome.rows());
+    object.put("parameters", Fit.values(estimates));
     object.put(
         "standard_errors",
-        byKey(fit.estimates(), ParameterEstimate::name, ParameterEstimate::standardError));
+        byKey(estimates, ParameterEstimate::name, ParameterEstimate::standardError));
     object.put(
         "undetermined",
-        fit.estimates().stream()
+        estimates.stream()
             .filter(estimate -> estimate.doubt() != null)
             .map(ParameterEstimate::name)
             .toList());
-    object.put("log_likelihood", fit.logLikelihood());
+    object.put("log_likelihood", outcome.logLikelihood());
     object.put("check", review.check().grade().word());
     if (!outcome.rivals().isEmpty()) {
-      object.put("scores", byKey(outcome.rivals(), rival -> rival.shape().word(), this::lead));
+      object.put("scores", byKey(outcome.rivals(), ShapeChoice.Rival::label, this::lead));
     }
+    if (!agreements().isEmpty()) {
+      object.put("references", agreements().stream().map(FitReport::json).toList());
+    }
+    object.put("notes", outcome.notes());
+    object.put("warnings", warnings());
     return Json.text(object);
+  }
+
+  private static Map<String, Object> json(ReferenceFit.Agreement agreement) {
+    Map<String, Object> object = new LinkedHashMap<>();
+    object.put("name", agreement.name());
+    object.put("rows", agreement.heldBack().count());
+    object.put("rms", agreement.heldBack().rms());
+    object.put("within_two_sd", agreement.heldBack().shareWithinTwoSd());
+    object.put("untuned_rms", agreement.untuned().rms());
+    object.put("fitted_rms", agreement.fitted().rms());
+    return object;
   }
 
   private static <T> Map<String, Object> byKey(
@@ -91,12 +135,13 @@ record FitReport(FitResult outcome, FitCheck review, List<String> cautions) {
   }
 
   Page page(String logName, String account) {
-    Fit fit = outcome.fit();
     Page page = new Page("Fit to " + logName, outcome.subject());
     review.check().addVerdict(page, outcome.advice());
     warnings().forEach(warning -> page.notice(Tone.WARNING, "", warning));
+    outcome.notes().forEach(page::paragraph);
     HtmlTable parameters = new HtmlTable("Parameter", "Value", "Standard error", "");
-    fit.estimates()
+    outcome
+        .estimates()
         .forEach(
             estimate ->
                 parameters.row(
@@ -104,30 +149,36 @@ record FitReport(FitResult outcome, FitCheck review, List<String> cautions) {
     page.heading("Parameters").table(parameters);
     page.paragraph(
         "Log-likelihood "
-            + fixed(fit.logLikelihood())
+            + fixed(outcome.logLikelihood())
             + ", at a rate of "
             + NumberText.brief(outcome.model().rate())
             + " a second.");
+    if (!agreements().isEmpty()) {
+      HtmlTable errors =
+          new HtmlTable("Reference", "Fitted part", "Held back", "Within 2 sd", "Before tuning");
+      agreements().forEach(agreement -> errors.row((Object[]) cells(agreement)));
+      page.heading("Against the reference").paragraph(HELD_BACK).table(errors);
+    }
     review.addCharts(page);
     if (!outcome.rivals().isEmpty()) {
       page.heading("Shapes compared").paragraph(SCORE).table(rivals());
     }
     return page.heading("Model file")
-        .preformatted(outcome.modelText())
+        .preformatted(outcome.file().text())
         .heading("The log")
         .preformatted(account);
   }
 
   private HtmlTable rivals() {
     HtmlTable table = new HtmlTable("Shape", "Parameters", "Score", "");
-    for (ShapeFit rival : outcome.rivals()) {
+    for (ShapeChoice.Rival rival : outcome.rivals()) {
       Object[] cells = {
-        rival.shape().word(),
-        rival.fit().estimates().size(),
+        rival.label(),
+        rival.fit().fit().estimates().size(),
         score(rival),
-        rival.shape().description
+        rival.fit().structure().description()
       };
-      if (rival.shape() == outcome.shape()) {
+      if (shapes().isKept(rival)) {
         table.highlightedRow(cells);
       } else {
         table.row(cells);
@@ -137,15 +188,22 @@ record FitReport(FitResult outcome, FitCheck review, List<String> cautions) {
   }
 
   private String note(ParameterEstimate estimate) {
-    String meaning = outcome.shape() == null ? "" : outcome.shape().meaning(estimate.name());
+    String meaning =
+        outcome.shapes() == null
+            ? ""
+            : shapes().best().file().parameters().meaning(estimate.name());
     return estimate.doubt() == null ? meaning : (meaning + " (not determined)").strip();
   }
 
-  private double lead(ShapeFit rival) {
-    return rival.score() - ShapeFit.best(outcome.rivals()).score();
+  private ShapeChoice shapes() {
+    return Objects.requireNonNull(outcome.shapes());
   }
 
-  private String score(ShapeFit rival) {
+  private double lead(ShapeChoice.Rival rival) {
+    return shapes().lead(rival);
+  }
+
+  private String score(ShapeChoice.Rival rival) {
     return String.format(Locale.ROOT, "%.1f", lead(rival));
   }
 

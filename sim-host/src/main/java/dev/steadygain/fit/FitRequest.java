@@ -10,6 +10,9 @@ import dev.steadygain.log.LogRequest;
 import dev.steadygain.model.Channel;
 import dev.steadygain.model.Model;
 import dev.steadygain.model.ModelFile;
+import dev.steadygain.model.Quantity;
+import dev.steadygain.progress.Progress;
+import dev.steadygain.replay.ReferenceOptions;
 import java.math.RoundingMode;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -20,6 +23,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The flags that say what to fit, as a picocli mixin. */
@@ -30,7 +34,8 @@ final class FitRequest {
       names = "--shape",
       paramLabel = "SHAPE",
       description =
-          "A ready-made model: level, trend, decay or oscillator. Default: the best of them.")
+          "A ready-made model: level, trend, decay, oscillator, steps or hum. Default: the best of"
+              + " them.")
   private @Nullable String shape;
 
   @Option(
@@ -58,6 +63,8 @@ final class FitRequest {
       description = "Samples a second, for a log that does not show them.")
   private @Nullable Double rate;
 
+  @Mixin private ReferenceOptions references;
+
   private final Map<String, Double> overrides = new LinkedHashMap<>();
   private @Nullable ModelFile file;
 
@@ -77,12 +84,13 @@ final class FitRequest {
             "--free and --set name parameters of a model file. Give that with --model, or leave"
                 + " them out to fit a ready-made shape.");
       }
-      shapes();
+      checkReferencesOf(namedShape());
       return new LogRequest(
-          List.of(),
-          rate == null ? OptionalDouble.empty() : OptionalDouble.of(rate),
-          options,
-          true);
+              List.of(),
+              rate == null ? OptionalDouble.empty() : OptionalDouble.of(rate),
+              options,
+              true)
+          .withReferences(references.columns());
     }
     if (shape != null) {
       throw new InputException("--shape and --model each say what to fit. Give one of them.");
@@ -98,11 +106,47 @@ final class FitRequest {
     }
     overrides.putAll(flagged);
     checkFree(file);
-    return new LogRequest(
-        model.channels().stream().map(Channel::name).toList(),
-        OptionalDouble.of(model.rate()),
-        options,
-        rate != null);
+    checkReferences(
+        model.quantities().stream().map(Quantity::name).toList(),
+        modelPath + " has no state or output ");
+    if (model.sensors().isEmpty() && references.names().isEmpty()) {
+      throw new InputException(
+          modelPath
+              + " has no sensor whose samples it could predict, so no values are likelier than"
+              + " others. Give the truth to tune it to, as in --reference "
+              + model.quantities().get(model.quantities().size() - 1).name()
+              + "=COLUMN.");
+    }
+    LogRequest request =
+        new LogRequest(
+                model.channels().stream().map(Channel::name).toList(),
+                OptionalDouble.of(model.rate()),
+                options,
+                rate != null)
+            .withReferences(references.columns());
+    return model.discrete()
+        ? request.onGridOnly("a model given by next moves only in whole ticks")
+        : request;
+  }
+
+  private void checkReferencesOf(@Nullable ModelShape named) {
+    checkReferences(
+        named == null || named.hasSpeed() ? List.of("level", "speed") : List.of("level"),
+        (named == null ? "A shape" : "The shape " + named.word()) + " has no state ");
+  }
+
+  private void checkReferences(List<String> known, String lack) {
+    for (String name : references.names()) {
+      if (!known.contains(name)) {
+        throw new InputException(
+            "--reference: " + lack + Spelling.shown(name) + ". " + Spelling.advice(name, known));
+      }
+    }
+  }
+
+  /** Returns the number of reference columns. */
+  int references() {
+    return references.names().size();
   }
 
   /** Returns the user's model with its first guesses, or null if a shape is to be fitted. */
@@ -110,9 +154,9 @@ final class FitRequest {
     return file == null ? null : file.model(overrides);
   }
 
-  private List<ModelShape> shapes() {
+  private @Nullable ModelShape namedShape() {
     if (shape == null) {
-      return List.of(ModelShape.values());
+      return null;
     }
     List<String> words = Arrays.stream(ModelShape.values()).map(ModelShape::word).toList();
     int index = words.indexOf(shape.toLowerCase(Locale.ROOT));
@@ -123,7 +167,7 @@ final class FitRequest {
               + ". "
               + Spelling.advice(shape, words));
     }
-    return List.of(ModelShape.values()[index]);
+    return ModelShape.values()[index];
   }
 
   private void checkFree(ModelFile model) {
@@ -173,11 +217,13 @@ final class FitRequest {
   }
 
   /** Fits the rows of a log that has been read to its end. */
-  FitResult fit(LogReader log, Samples samples, String logName) {
+  FitResult fit(
+      LogReader log, Samples samples, SensorSurveys surveys, String logName, Progress progress) {
     if (file != null) {
-      return FitResult.ofModel(ModelFit.of(file, overrides, free, samples), logName);
+      return new ModelFitting(file, overrides, free, samples, surveys.all())
+          .run(references.names(), surveys.isOnChange(), logName, progress);
     }
-    double taken = rate == null ? tidy(log.measuredRate()) : rate;
+    double taken = rate != null ? rate : log.isStamped() ? log.rate() : tidy(log.measuredRate());
     if (!(taken >= 1e-9 && taken <= 1e10)) {
       throw new InputException(
           "The log's rate, "
@@ -185,7 +231,17 @@ final class FitRequest {
               + " samples a second, is outside 1e-9 to 1e10. Check its unit, and give that with"
               + " --time-unit.");
     }
-    return FitResult.ofShapes(ShapeFit.of(shapes(), samples, log.columns().get(0), taken), logName);
+    ModelShape named = namedShape();
+    int unknowns = named == ModelShape.LEVEL || named == ModelShape.TREND ? 4 : 7;
+    Signal signal =
+        Signal.of(
+            samples,
+            surveys.all().get(0),
+            surveys.isOnChange(),
+            log.columns().get(0),
+            taken,
+            unknowns);
+    return new ShapeFitting(samples, signal).run(named, references.names(), logName, progress);
   }
 
   /** A logger whose clock is within 0.1% of a round rate, or a round period, was set to that. */

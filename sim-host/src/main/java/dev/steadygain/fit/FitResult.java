@@ -1,82 +1,62 @@
 package dev.steadygain.fit;
 
 import dev.steadygain.model.Model;
-import java.util.LinkedHashMap;
+import dev.steadygain.model.ModelFile;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What a fit came to.
  *
- * @param shape null for a user's own model
- * @param rivals the shapes that were compared, the chosen one among them; else empty
- * @param modelText the model file to write
+ * @param subject what was fitted, in a phrase
+ * @param shapes null for a user's own model
+ * @param file the model file to write
+ * @param substeps Runge-Kutta steps a tick that its likelihood needs
+ * @param notes what was found and what was done about it, as sentences
+ * @param tuning null unless there was a reference
  */
-record FitResult(Fit fit, @Nullable ModelShape shape, List<ShapeFit> rivals, String modelText) {
-  static FitResult ofModel(Fit fit, String logName) {
-    Map<String, Double> values = new LinkedHashMap<>(fit.likelihood().fixed());
-    values.putAll(fit.values());
-    StringBuilder note = new StringBuilder(origin(fit, logName));
-    fit.estimates()
-        .forEach(
-            estimate ->
-                note.append(
-                    "\n  "
-                        + estimate.name()
-                        + " = "
-                        + estimate.valueText()
-                        + " "
-                        + (estimate.doubt() == null ? "" : "is ")
-                        + estimate.accuracy()));
-    return new FitResult(
-        fit, null, List.of(), ModelEdit.text(fit.likelihood().file(), values, note.toString()));
-  }
-
-  static FitResult ofShapes(List<ShapeFit> fits, String logName) {
-    ShapeFit best = ShapeFit.best(fits);
-    String heading =
-        "Shape "
-            + best.shape().word()
-            + ": "
-            + best.shape().description
-            + ".\n"
-            + origin(best.fit(), logName);
-    return new FitResult(
-        best.fit(),
-        best.shape(),
-        fits.size() > 1 ? fits : List.of(),
-        best.file().text(best.fit().estimates(), heading));
-  }
-
-  private static String origin(Fit fit, String logName) {
+record FitResult(
+    String subject,
+    @Nullable ShapeChoice shapes,
+    ModelFile file,
+    List<ParameterEstimate> estimates,
+    double logLikelihood,
+    int rows,
+    int substeps,
+    List<String> notes,
+    List<String> warnings,
+    @Nullable ReferenceFit tuning) {
+  /** Returns the first line of a file's comment. */
+  static String origin(String logName, int rows, double logLikelihood) {
     return String.format(
         Locale.ROOT,
         "%s%s: %,d rows, log-likelihood %.2f; +/- is one standard error.",
         ModelEdit.NOTE_START,
         logName,
-        fit.likelihood().samples().rows(),
-        fit.logLikelihood());
+        rows,
+        logLikelihood);
   }
 
   Model model() {
-    return fit.likelihood().model(fit.values());
+    return file.model();
   }
 
-  /** Returns what was fitted, in a phrase. */
-  String subject() {
-    return shape == null
-        ? "Model " + fit.likelihood().file().root().file()
-        : "Shape " + shape.word() + ": " + shape.description;
+  /** Returns the shapes that were compared, the chosen one among them; else none. */
+  List<ShapeChoice.Rival> rivals() {
+    return shapes == null || shapes.rivals().size() < 2 ? List.of() : shapes.rivals();
   }
 
   /** Returns what to do about a model that still does not fit. */
   String advice() {
-    if (shape == null) {
+    if (tuning != null) {
+      return "The values were tuned to the reference, not to predict the samples: judge them by the"
+          + " error on the part held back.";
+    }
+    if (shapes == null) {
       return "Free more parameters, or add to the model what it lacks.";
     }
-    return rivals.isEmpty()
+    return rivals().isEmpty()
         ? "Leave out --shape to compare all the shapes, or write a model of your own for --model."
         : "No ready-made shape describes this signal fully. This one may still smooth it well; for"
             + " bounds that hold, write a model of your own for --model.";

@@ -26,6 +26,13 @@ record FreeParameter(
     return new FreeParameter(name, false, centre, scale, -REACH, REACH);
   }
 
+  /** Returns this parameter with no value below the one given, if it is a positive one. */
+  FreeParameter atLeast(double least) {
+    return positive && least > value(low)
+        ? new FreeParameter(name, true, centre, scale, position(least), high)
+        : this;
+  }
+
   double clamp(double position) {
     return Math.max(low, Math.min(high, position));
   }

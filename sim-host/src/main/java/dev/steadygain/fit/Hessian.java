@@ -1,7 +1,8 @@
 package dev.steadygain.fit;
 
-import dev.steadygain.fit.NegativeLogLikelihood.Point;
+import dev.steadygain.fit.CostSurface.Point;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.hipparchus.linear.EigenDecompositionSymmetric;
 import org.hipparchus.linear.MatrixUtils;
 
@@ -10,9 +11,6 @@ import org.hipparchus.linear.MatrixUtils;
  * that changes the cost about equally, so that the result does not depend on units.
  */
 final class Hessian {
-  /** The rise in cost that a probe aims for: far above rounding, and well within an error bar. */
-  private static final double RISE = 1e-3;
-
   private static final double MAX_PROBE = 0.2;
 
   /** An axis that curves less than this share of a single dial is flat, as far as can be told. */
@@ -35,14 +33,19 @@ final class Hessian {
    * @param probes first guesses at each dial's step, which are improved in place
    * @param held the dials to leave where they are
    */
-  Hessian(NegativeLogLikelihood land, Point centre, double[] probes, boolean[] held) {
-    n = land.size();
+  Hessian(CostSurface surface, Point centre, double[] probes, boolean[] held) {
+    n = surface.size();
     units = new double[n];
     double[] gradient = new double[n];
     double[] bends = new double[n];
     double[][] hessian = new double[n][n];
+    double[][] rises =
+        IntStream.range(0, n)
+            .parallel()
+            .mapToObj(i -> held[i] ? new double[2] : probe(surface, centre, i, probes))
+            .toArray(double[][]::new);
     for (int i = 0; i < n; i++) {
-      double[] sides = held[i] ? new double[2] : probe(land, centre, i, probes);
+      double[] sides = rises[i];
       bends[i] = sides[0] + sides[1];
       hessian[i][i] = bends[i] < 0 ? -1 : 1;
       // A side that costs nothing at all lies past a limit.
@@ -50,18 +53,24 @@ final class Hessian {
         units[i] = probes[i] / Math.sqrt(Math.abs(bends[i]));
         gradient[i] = (sides[0] - sides[1]) / 2 / probes[i] * units[i];
       }
-      for (int j = 0; j < i && units[i] > 0; j++) {
-        if (units[j] > 0) {
-          double both =
-              rise(land, centre, i, probes[i], j, probes[j])
-                  + rise(land, centre, i, -probes[i], j, -probes[j]);
-          double cross =
-              (both - bends[i] - bends[j]) / 2 / Math.sqrt(Math.abs(bends[i] * bends[j]));
-          hessian[i][j] = Double.isFinite(cross) ? cross : 0;
-          hessian[j][i] = hessian[i][j];
-        }
-      }
     }
+    IntStream.range(0, n * n)
+        .filter(cell -> cell % n < cell / n && units[cell / n] > 0 && units[cell % n] > 0)
+        .boxed()
+        .toList()
+        .parallelStream()
+        .forEach(
+            cell -> {
+              int i = cell / n;
+              int j = cell % n;
+              double both =
+                  rise(surface, centre, i, probes[i], j, probes[j])
+                      + rise(surface, centre, i, -probes[i], j, -probes[j]);
+              double cross =
+                  (both - bends[i] - bends[j]) / 2 / Math.sqrt(Math.abs(bends[i] * bends[j]));
+              hessian[i][j] = Double.isFinite(cross) ? cross : 0;
+              hessian[j][i] = hessian[i][j];
+            });
     EigenDecompositionSymmetric eigen =
         new EigenDecompositionSymmetric(MatrixUtils.createRealMatrix(hessian));
     curves = eigen.getEigenvalues();
@@ -70,13 +79,12 @@ final class Hessian {
   }
 
   /** Returns the rise in cost a step up and a step down. */
-  private static double[] probe(
-      NegativeLogLikelihood land, Point centre, int dial, double[] probes) {
+  private static double[] probe(CostSurface surface, Point centre, int dial, double[] probes) {
     for (int attempt = 0; ; attempt++) {
-      double up = rise(land, centre, dial, probes[dial], dial, 0);
-      double down = rise(land, centre, dial, -probes[dial], dial, 0);
+      double up = rise(surface, centre, dial, probes[dial], dial, 0);
+      double down = rise(surface, centre, dial, -probes[dial], dial, 0);
       // Far from the optimum the cost is huge, and so is its rounding.
-      double wanted = Math.max(RISE, 1e-9 * Math.abs(centre.cost()));
+      double wanted = Math.max(surface.grain(), 1e-9 * Math.abs(centre.cost()));
       double factor = Math.max(1e-3, Math.min(100, Math.sqrt(2 * wanted / Math.abs(up + down))));
       double next = Math.min(MAX_PROBE, probes[dial] * factor);
       if (attempt == 6 || !(next < probes[dial] / 2 || next > probes[dial] * 2)) {
@@ -87,11 +95,11 @@ final class Hessian {
   }
 
   private static double rise(
-      NegativeLogLikelihood land, Point centre, int i, double byI, int j, double byJ) {
+      CostSurface surface, Point centre, int i, double byI, int j, double byJ) {
     double[] positions = centre.positions().clone();
     positions[i] += byI;
     positions[j] += byJ;
-    return land.at(positions).cost() - centre.cost();
+    return surface.at(positions).cost() - centre.cost();
   }
 
   static double[] firstProbes(int dials) {

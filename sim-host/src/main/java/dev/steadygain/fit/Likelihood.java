@@ -1,5 +1,6 @@
 package dev.steadygain.fit;
 
+import dev.steadygain.document.Section;
 import dev.steadygain.error.InputException;
 import dev.steadygain.model.Model;
 import dev.steadygain.model.ModelFile;
@@ -13,14 +14,15 @@ import java.util.Map;
  *
  * <pre>  ℓ = −½ Σ (log 2πS + v²/S)</pre>
  *
- * <p>Samples that are spent on starting a state with no initial value add no term.
+ * <p>With bursts or glitches, each term is that of the mixture of regimes. Samples that are spent
+ * on starting a state with no initial value add no term.
  *
  * @param fixed values that replace the file's in every model
  * @param substeps Runge-Kutta steps a tick, where the drift is nonlinear
  */
 record Likelihood(ModelFile file, Map<String, Double> fixed, Samples samples, int substeps) {
   /** After a longer gap the filter starts again, which costs a sample or two and no time. */
-  private static final int MAX_GAP = 2000;
+  static final int MAX_GAP = 2000;
 
   Likelihood on(Samples others) {
     return new Likelihood(file, fixed, others, substeps);
@@ -36,8 +38,24 @@ record Likelihood(ModelFile file, Map<String, Double> fixed, Samples samples, in
     return file.model(all);
   }
 
+  boolean hasRegimes() {
+    Section root = file.root();
+    return anyHas(root.section("state"), "bursts") || anyHas(root.section("sensor"), "glitches");
+  }
+
+  private static boolean anyHas(Section tables, String key) {
+    return tables.keys().stream().anyMatch(name -> tables.section(name).has(key));
+  }
+
   KalmanPass filter(Map<String, Double> values) {
-    return KalmanPass.withSubsteps(ColouredNoise.asStates(model(values)), substeps);
+    return filter(model(values), substeps, samples.stamped());
+  }
+
+  static KalmanPass filter(Model model, int substeps, boolean stamped) {
+    Model whitened = ColouredNoise.asStates(model);
+    return stamped
+        ? KalmanPass.atStamps(whitened, substeps)
+        : KalmanPass.withSubsteps(whitened, substeps);
   }
 
   /** Returns ℓ, or −∞ for values that make no model or one that overflows. */
@@ -58,39 +76,41 @@ record Likelihood(ModelFile file, Map<String, Double> fixed, Samples samples, in
   }
 
   private double sum(KalmanPass filter, int given) {
-    int sensors = filter.sensors();
-    double[] row = new double[samples.width()];
-    // A settled filter repeats its variances, which saves their logarithms.
-    double[] variances = new double[sensors];
-    double[] logarithms = new double[sensors];
+    double[] row = new double[samples.channels()];
+    int firstSensor = Math.min(row.length - filter.sensors(), row.length - 1);
     double sum = 0;
     int seen = 0;
     for (int k = 0; k < samples.rows(); k++) {
-      seen = moveTo(samples.ticks()[k], filter) ? seen : 0;
-      samples.copyRow(k, row);
-      filter.step(row);
-      for (int j = 0; j < sensors && seen >= given; j++) {
-        double innovation = filter.innovation(j);
-        if (!Double.isNaN(innovation)) {
-          if (filter.innovationVariance(j) != variances[j]) {
-            variances[j] = filter.innovationVariance(j);
-            logarithms[j] = StrictMath.log(2 * Math.PI * variances[j]);
-          }
-          sum += logarithms[j] + innovation * innovation / variances[j];
-        }
-      }
-      seen += Double.isNaN(row[row.length - sensors]) ? 0 : 1;
+      seen = step(filter, k, row) ? seen : 0;
+      sum += seen >= given ? filter.logLikelihood(false) : 0;
+      seen += Double.isNaN(row[firstSensor]) ? 0 : 1;
     }
-    return Double.isFinite(sum) && filter.restarts() == 0 ? -sum / 2 : Double.NEGATIVE_INFINITY;
+    return Double.isFinite(sum) && filter.restarts() == 0 ? sum : Double.NEGATIVE_INFINITY;
   }
 
-  /** Brings a filter up to a row's tick. Returns false if it had to start again. */
-  static boolean moveTo(long tick, KalmanPass filter) {
-    long gap = tick - filter.ticks();
+  /** Gives a filter a row, which is left in the array. Returns false if it had to start again. */
+  boolean step(KalmanPass filter, int k, double[] row) {
+    samples.copyRow(k, row);
+    long gap = samples.ticks()[k] - (k == 0 ? -1 : samples.ticks()[k - 1]) - 1;
+    return step(filter, gap, samples.stamped() ? samples.seconds(k, 1) : Double.NaN, row);
+  }
+
+  /**
+   * Gives a filter a row. Returns false if it had to start again.
+   *
+   * @param gap the ticks, or the stamped rows, that were left out before it
+   * @param seconds the row's own time, or NaN on a grid
+   */
+  static boolean step(KalmanPass filter, long gap, double seconds, double[] row) {
     if (gap > MAX_GAP) {
       filter.forget(gap);
-    } else {
+    } else if (gap > 0 && Double.isNaN(seconds)) {
       filter.skip(gap);
+    }
+    if (Double.isNaN(seconds)) {
+      filter.step(row);
+    } else {
+      filter.stepAt(seconds, row);
     }
     return gap <= MAX_GAP;
   }

@@ -1,6 +1,6 @@
 package dev.steadygain.fit;
 
-import dev.steadygain.fit.NegativeLogLikelihood.Point;
+import dev.steadygain.fit.CostSurface.Point;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
 import org.hipparchus.exception.MathIllegalStateException;
@@ -22,21 +22,26 @@ final class Minimiser {
   private static final int MAX_ROUNDS = 60;
   private static final int EVALUATIONS_A_DIAL = 25;
 
-  /** A gain in log-likelihood below this moves no value by more than 0.002 standard errors. */
-  private static final double CLOSE_ENOUGH = 2e-6;
-
-  private static final double PROGRESS = 1e-3;
   private static final double NEAR = 2;
 
-  private final NegativeLogLikelihood land;
+  private final CostSurface surface;
   private final double[] origin;
   private final double[] probes;
+
+  /** A fall in cost that is worth another step. */
+  private final double progress;
+
+  /** On a smooth surface, a fall that moves no value by more than 0.002 standard errors. */
+  private final double closeEnough;
+
   private Point best;
   private boolean converged;
 
-  Minimiser(NegativeLogLikelihood land, double[] start) {
-    this.land = land;
-    best = land.at(start);
+  Minimiser(CostSurface surface, double[] start) {
+    this.surface = surface;
+    progress = Math.max(CostSurface.SMOOTH, surface.grain() / 4);
+    closeEnough = 2 * progress * progress;
+    best = surface.at(start);
     origin = best.positions();
     probes = Hessian.firstProbes(start.length);
   }
@@ -55,17 +60,17 @@ final class Minimiser {
     for (int k = -SCANNED_DECADES; k <= SCANNED_DECADES; k++) {
       double[] positions = from.positions().clone();
       for (int i = 0; i < positions.length; i++) {
-        positions[i] += dials.test(i) && land.dials().get(i).positive() ? k * DECADE : 0;
+        positions[i] += dials.test(i) && surface.dials().get(i).positive() ? k * DECADE : 0;
       }
-      consider(land.at(positions));
+      consider(surface.at(positions));
     }
     for (int i = 0; i < origin.length; i++) {
       // Outwards from the start, so that of equally good positions the nearest is kept.
       for (int k = 0; k <= 2 * SCANNED_DECADES && dials.test(i); k++) {
         int decades = k % 2 == 0 ? -k / 2 : (k + 1) / 2;
         double position = origin[i] + decades * DECADE;
-        if (position == land.dials().get(i).clamp(position)) {
-          consider(land.turned(best, i, position));
+        if (position == surface.dials().get(i).clamp(position)) {
+          consider(surface.turned(best, i, position));
         }
       }
     }
@@ -73,7 +78,7 @@ final class Minimiser {
   }
 
   private void consider(Point point) {
-    best = point.cost() < best.cost() - 10 * PROGRESS ? point : best;
+    best = point.cost() < best.cost() - 10 * progress ? point : best;
   }
 
   /** Descends, and goes on for as long as a scan from the bottom finds somewhere lower. */
@@ -92,19 +97,19 @@ final class Minimiser {
     converged = false;
     for (int round = 0; round < MAX_ROUNDS && !converged && Double.isFinite(best.cost()); round++) {
       double before = best.cost();
-      Hessian curvature = new Hessian(land, best, probes, new boolean[probes.length]);
+      Hessian curvature = new Hessian(surface, best, probes, new boolean[probes.length]);
       double promise = curvature.promise();
       // Far from the bottom, a long step of Newton's could leave the valley that the start is in.
       if (round > 0 || promise < NEAR) {
         follow(curvature.newtonStep());
       }
-      if (promise > PROGRESS && before - best.cost() < promise / 4) {
+      if (promise > progress && before - best.cost() < promise / 4) {
         simplex(curvature, Math.min(promise, 1e6));
       }
       converged =
-          promise < CLOSE_ENOUGH
-              || before - best.cost() < Math.min(PROGRESS, promise / 10)
-              || before - best.cost() < CLOSE_ENOUGH;
+          promise < closeEnough
+              || before - best.cost() < Math.min(progress, promise / 10)
+              || before - best.cost() < closeEnough;
     }
     return this;
   }
@@ -117,7 +122,7 @@ final class Minimiser {
     double length = factor;
     for (int i = 0; i < 3; i++, length *= factor) {
       Point next = along(from, step, length);
-      if (!(next.cost() < best.cost() - PROGRESS) && best.cost() < from.cost()) {
+      if (!(next.cost() < best.cost() - progress) && best.cost() < from.cost()) {
         return;
       }
       best = best.orBetter(next);
@@ -127,7 +132,7 @@ final class Minimiser {
   private Point along(Point from, double[] step, double length) {
     double[] positions = new double[step.length];
     Arrays.setAll(positions, i -> from.positions()[i] + length * step[i]);
-    return land.at(positions);
+    return surface.at(positions);
   }
 
   private void simplex(Hessian curvature, double promise) {
@@ -135,7 +140,7 @@ final class Minimiser {
     double[] from = best.positions();
     double[][] strides = new double[n][];
     Arrays.setAll(strides, axis -> curvature.stride(axis, Math.max(promise, 0.1)));
-    double tolerance = Math.max(PROGRESS / 10, 1e-4 * Math.min(promise, 100));
+    double tolerance = Math.max(progress / 10, 1e-4 * Math.min(promise, 100));
     try {
       new SimplexOptimizer(0, tolerance)
           .optimize(
@@ -164,7 +169,7 @@ final class Minimiser {
         positions[i] += weights[axis] * strides[axis][i];
       }
     }
-    Point point = land.at(positions);
+    Point point = surface.at(positions);
     best = best.orBetter(point);
     return Math.min(point.cost(), Double.MAX_VALUE);
   }

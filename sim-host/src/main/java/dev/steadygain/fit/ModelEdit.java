@@ -5,9 +5,11 @@ import dev.steadygain.document.Section;
 import dev.steadygain.expression.NumberText;
 import dev.steadygain.model.ModelFile;
 import java.math.RoundingMode;
+import java.nio.file.Path;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Puts new values into a user's model file, and leaves its layout and comments as they are. */
 final class ModelEdit {
@@ -22,7 +24,10 @@ final class ModelEdit {
 
   /** What a shape's file says of the old value, at the end of its line. */
   private static final Pattern ACCURACY =
-      Pattern.compile("\\A(#[^;\n]*+); (?:\\+/- [-.e\\d]+|not determined by the log)(?=\n)");
+      Pattern.compile(
+          "\\A(#[^;\\n"
+              + "]*+); (?:\\+/- [-.e\\d]+|not determined by the log|tuned to the reference)(?=\\n"
+              + ")");
 
   private ModelEdit() {}
 
@@ -80,6 +85,43 @@ final class ModelEdit {
     throw table.error(
         name,
         "cannot be given its new value. Write it on a line of its own, as in " + name + " = 1.0.");
+  }
+
+  /** Returns the file with a line under a sensor's heading, or null if it has no such heading. */
+  static @Nullable ModelFile withKey(ModelFile file, String sensor, String line) {
+    Matcher heading =
+        Pattern.compile(
+                "(?m)^[ \t]*\\[[ \t]*sensor[ \t]*\\.[ \t]*([\"']?)"
+                    + Pattern.quote(sensor)
+                    + "\\1[ \t]*].*\n")
+            .matcher(file.text());
+    if (!heading.find()) {
+      return null;
+    }
+    StringBuilder text = new StringBuilder(file.text()).insert(heading.end(), line);
+    return ModelFile.parse(file.root().file(), text.toString());
+  }
+
+  /** Returns the text with its tables' files named as they are seen from another folder. */
+  static String movedTo(Path folder, ModelFile file) {
+    String text = file.text();
+    Section tables = file.root().section("table");
+    for (String name : tables.keys()) {
+      String given = tables.section(name).optionalText("file");
+      if (given != null && !Path.of(given).isAbsolute()) {
+        Path points =
+            Path.of(file.root().file()).resolveSibling(given).toAbsolutePath().normalize();
+        String moved = folder.toAbsolutePath().normalize().relativize(points).toString();
+        String entry = new DocumentWriter().put("file", moved).text().strip();
+        text =
+            moved.equals(given)
+                ? text
+                : text.replaceAll(
+                    "\\bfile[ \t]*=[ \t]*([\"'])" + Pattern.quote(given) + "\\1",
+                    Matcher.quoteReplacement(entry));
+      }
+    }
+    return text;
   }
 
   private static Section owner(ModelFile file, String name) {

@@ -3,37 +3,110 @@ package dev.steadygain.fit;
 import dev.steadygain.error.InputException;
 import dev.steadygain.model.Model;
 import dev.steadygain.model.ModelFile;
+import dev.steadygain.model.Sensor;
+import dev.steadygain.progress.Progress;
+import dev.steadygain.reference.KalmanPass;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Fits chosen parameters of a user's own model, starting from the values in its file. */
 final class ModelFit {
   private static final int MAX_FIRST_SUBSTEPS = 64;
 
-  private ModelFit() {}
+  private final Samples samples;
+  private final Likelihood preview;
+  private final Map<String, Double> first;
+  private final List<FreeParameter> dials;
+  private final Map<String, Double> guesses = new HashMap<>();
 
-  static Fit of(ModelFile file, Map<String, Double> overrides, List<String> free, Samples samples) {
-    Map<String, Double> first = new HashMap<>(file.parameters(overrides));
-    Likelihood preview = stable(new Likelihood(file, overrides, samples.preview(), 1));
+  /**
+   * Prepares the search.
+   *
+   * @param steps in which each sensor's readings come, or 0
+   */
+  ModelFit(
+      ModelFile file,
+      Map<String, Double> overrides,
+      List<String> free,
+      Samples samples,
+      double[] steps) {
+    this.samples = samples;
+    first = new HashMap<>(file.parameters(overrides));
+    first.keySet().retainAll(free);
+    preview = stable(new Likelihood(file, overrides, samples.preview(), 1));
     Model model = preview.model(Map.of());
-    samples.requireEnough(model.sensors().size(), free.size() + model.states().size());
-    List<FreeParameter> dials =
-        free.stream().map(name -> dial(preview, name, first.getOrDefault(name, 0.0))).toList();
-    NegativeLogLikelihood land = new NegativeLogLikelihood(preview, dials);
-    // A positive parameter cannot start at 0, and starts at its dial's own middle.
-    dials.stream().filter(FreeParameter::positive).forEach(dial -> first.remove(dial.name(), 0.0));
-    double[] start = land.positions(first);
+    if (!model.sensors().isEmpty()) {
+      samples.requireEnough(model.sensors().size(), free.size() + model.states().size());
+    }
+    dials =
+        free.stream()
+            .map(name -> aboveRounding(dial(name, first.getOrDefault(name, 0.0)), steps))
+            .toList();
+    for (FreeParameter dial : dials) {
+      double value = first.getOrDefault(dial.name(), 0.0);
+      // A positive parameter cannot start at 0, and starts at its dial's own middle.
+      guesses.put(dial.name(), dial.positive() && value == 0 ? dial.value(0) : value);
+    }
+  }
+
+  List<FreeParameter> dials() {
+    return dials;
+  }
+
+  Map<String, Double> guesses() {
+    return guesses;
+  }
+
+  Likelihood likelihood() {
+    return preview.on(samples);
+  }
+
+  /** Returns the values of greatest likelihood. */
+  Fit likeliest(Progress progress) {
+    progress.stage("Searching for the likeliest values");
+    CostSurface surface = CostSurface.of(preview, dials);
+    double[] start = surface.positions(guesses);
     // One search trusts the user's guesses but for the noises, and the other trusts none.
     List<Minimiser> searches =
         List.of(
-            new Minimiser(land, start).scan(i -> dials.get(i).positive()),
-            new Minimiser(land, start).scan(i -> true));
+            new Minimiser(surface, start).scan(i -> dials.get(i).positive()),
+            new Minimiser(surface, start).scan(i -> true));
     boolean alike =
         Arrays.equals(searches.get(0).best().positions(), searches.get(1).best().positions());
-    return Fit.of(land.with(preview.on(samples)), alike ? searches.subList(0, 1) : searches, start);
+    return Fit.of(likelihood(), dials, alike ? searches.subList(0, 1) : searches, start, progress);
+  }
+
+  /** Tells whether a sensor's noise is a multiple of this parameter. */
+  boolean isNoiseOf(int sensor, String name) {
+    return Math.abs(noise(sensor, name, 2) / noise(sensor, name, 1) - 2) < 1e-9;
+  }
+
+  /** Returns a sensor's noise before rounding at a parameter's value; NaN if that is no number. */
+  private double noise(int sensor, String name, double value) {
+    // The other free parameters will have values of their own, even if the file ties them to this.
+    Map<String, Double> values = new HashMap<>(first);
+    values.put(name, value);
+    try {
+      return preview.model(values).sensors().get(sensor).analogSd().evaluate(unused -> Double.NaN);
+    } catch (InputException refused) {
+      return Double.NaN;
+    }
+  }
+
+  /** No sample is more exact than its rounding, so a sensor with no resolution has that floor. */
+  private FreeParameter aboveRounding(FreeParameter dial, double[] steps) {
+    List<Sensor> sensors = preview.model(Map.of()).sensors();
+    FreeParameter raised = dial;
+    for (int j = 0; j < steps.length; j++) {
+      if (sensors.get(j).noise().resolution() == 0 && isNoiseOf(j, dial.name())) {
+        raised = raised.atLeast(steps[j] / Math.sqrt(12) / noise(j, dial.name(), 1));
+      }
+    }
+    return raised;
   }
 
   /** Returns the likelihood with the fewest sub-steps that do not overflow at the start. */
@@ -48,19 +121,43 @@ final class ModelFit {
   }
 
   /** A parameter stays positive if its sign makes no difference, or may not be negative. */
-  private static FreeParameter dial(Likelihood likelihood, String name, double start) {
+  private FreeParameter dial(String name, double start) {
     double size = start == 0 ? 1 : Math.abs(start);
-    double plus = likelihood.at(Map.of(name, size));
-    boolean even =
-        plus == likelihood.at(Map.of(name, -size)) && plus != likelihood.at(Map.of(name, 2 * size));
-    return start >= 0 && (even || !makesModel(likelihood, name, -1e-6 * size))
+    return start >= 0 && (!makesModel(name, -1e-6 * size) || isEven(name, size))
         ? FreeParameter.positive(name, size)
         : FreeParameter.signed(name, 0, size / 10);
   }
 
-  private static boolean makesModel(Likelihood likelihood, String name, double value) {
+  private boolean isEven(String name, double size) {
+    double plus = trace(name, size);
+    return plus == trace(name, -size) && plus != trace(name, 2 * size);
+  }
+
+  /** Returns a number that changes with all that the filter does, even if it has no sensor. */
+  private double trace(String name, double value) {
+    KalmanPass filter;
     try {
-      likelihood.model(Map.of(name, value));
+      filter = preview.filter(Map.of(name, value));
+    } catch (InputException refused) {
+      return Double.NaN;
+    }
+    int states = preview.model(Map.of()).states().size();
+    double[] row = new double[samples.channels()];
+    double sum = 0;
+    for (int k = 0; k < preview.samples().rows(); k++) {
+      preview.step(filter, k, row);
+      sum += filter.logLikelihood(true);
+    }
+    return sum
+        + IntStream.range(0, states)
+            .mapToDouble(i -> filter.estimate(i) + filter.sd(i))
+            .filter(Double::isFinite)
+            .sum();
+  }
+
+  private boolean makesModel(String name, double value) {
+    try {
+      preview.model(Map.of(name, value));
       return true;
     } catch (InputException refused) {
       return false;

@@ -11,6 +11,14 @@ import org.jspecify.annotations.Nullable;
  * @param doubt why the data do not determine it, or null if they do
  */
 record ParameterEstimate(String name, double value, double standardError, @Nullable String doubt) {
+  static final String ANY_SMALLER = "any smaller value fits as well or better";
+  static final String IMPRECISE = "its standard error is larger than it is";
+
+  /** Tells whether the log cannot tell the value from 0, or from the least that it may be. */
+  boolean isNothing() {
+    return ANY_SMALLER.equals(doubt) || IMPRECISE.equals(doubt);
+  }
+
   /**
    * Returns the value to six digits, or to a hundredth of its standard error if that takes more.
    */
@@ -33,6 +41,9 @@ record ParameterEstimate(String name, double value, double standardError, @Nulla
 
   /** Returns how well it is known, for a comment. */
   String accuracy() {
-    return doubt == null ? "+/- " + errorText() : "not determined by the log";
+    if (doubt != null) {
+      return "not determined by the log";
+    }
+    return Double.isNaN(standardError) ? "tuned to the reference" : "+/- " + errorText();
   }
 }

@@ -1,58 +1,78 @@
 package dev.steadygain.fit;
 
-import dev.steadygain.fit.NegativeLogLikelihood.Point;
-import dev.steadygain.log.LogColumn;
-import dev.steadygain.model.ModelFile;
+import static dev.steadygain.fit.ShapeParameters.BURST_NOISE;
+import static dev.steadygain.fit.ShapeParameters.GLITCH_SIZE;
+import static dev.steadygain.fit.ShapeParameters.NOISE_SD;
+
+import dev.steadygain.fit.CostSurface.Point;
+import dev.steadygain.progress.Progress;
+import dev.steadygain.reference.KalmanPass;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 
-/**
- * A shape fitted to one signal.
- *
- * @param comparable the log-likelihood of the samples that every shape can predict
- * @param score that, less ½ log n for each parameter (Schwarz's criterion)
- */
-record ShapeFit(ShapeFile file, Fit fit, double comparable, double score) {
-  private static final int MAX_STATES = 2;
+/** A shape fitted to one signal: at first to a preview of it, and then, if need be, to all. */
+record ShapeFit(ShapeFile file, Fit fit) {
+  /** Regimes and hum cost several times as much for each row, and so are given fewer. */
+  private static final int COSTLY_ROWS = 16_384;
 
-  /** Returns each shape's fit, in the shapes' order. */
-  static List<ShapeFit> of(
-      List<ModelShape> shapes, Samples samples, LogColumn column, double rate) {
-    samples.requireEnough(
-        1, shapes.stream().anyMatch(shape -> shape.compareTo(ModelShape.TREND) > 0) ? 7 : 4);
-    SignalScales signal = SignalScales.of(samples, rate);
-    return shapes.parallelStream()
-        .map(shape -> of(new ShapeFile(shape, column, rate), samples, signal))
-        .toList();
+  private static final int COSTLY_PREVIEW_ROWS = 2048;
+
+  static ShapeFit of(ShapeStructure structure, Signal signal) {
+    return rough(structure, signal).finished();
   }
 
-  static ShapeFit best(List<ShapeFit> fits) {
-    return fits.stream().max(Comparator.comparingDouble(ShapeFit::score)).orElseThrow();
-  }
-
-  private static ShapeFit of(ShapeFile file, Samples samples, SignalScales signal) {
-    List<FreeParameter> dials = file.shape().dials(signal);
-    List<ParameterEstimate> blanks =
-        dials.stream().map(dial -> new ParameterEstimate(dial.name(), 1, 0, null)).toList();
-    ModelFile model = ModelFile.parse(file.shape().word(), file.text(blanks, ""));
-    NegativeLogLikelihood land =
-        new NegativeLogLikelihood(new Likelihood(model, Map.of(), samples.preview(), 1), dials);
+  static ShapeFit rough(ShapeStructure structure, Signal signal) {
+    ShapeFile file = new ShapeFile(structure, signal);
+    // To start again is quicker than to step through the rows that the preview leaves out.
+    Samples few =
+        isCostly(structure)
+            ? part(file, COSTLY_PREVIEW_ROWS).widened(COSTLY_PREVIEW_ROWS / 4, Likelihood.MAX_GAP)
+            : signal.samples().preview();
+    Likelihood likelihood = new Likelihood(file.ofMeasurements(), Map.of(), few, 1);
+    List<FreeParameter> dials = file.parameters().dials();
+    CostSurface surface = CostSurface.of(likelihood, dials);
     List<Point> guesses =
-        file.shape().guesses(signal).stream().map(land::positions).map(land::at).toList();
+        file.parameters().guesses().stream().map(surface::positions).map(surface::at).toList();
     List<Minimiser> searches =
-        promising(guesses, dials.size() > 2 ? 2 : 1).stream()
-            .map(guess -> new Minimiser(land, guess.positions()).scan(i -> i < 2))
+        promising(guesses, structure.motion().hasMean() ? 2 : 1).stream()
+            .map(guess -> new Minimiser(surface, guess.positions()).scan(i -> i < 2))
             .toList();
-    Fit fit =
-        Fit.of(
-            land.with(land.likelihood().on(samples)), searches, searches.get(0).best().positions());
-    double comparable = fit.likelihood().after(MAX_STATES, fit.values());
-    long count = Arrays.stream(samples.values()).filter(Double::isFinite).count();
     return new ShapeFit(
-        file, fit, comparable, comparable - dials.size() * StrictMath.log((double) count) / 2);
+        file,
+        Fit.of(likelihood, dials, searches, searches.get(0).best().positions(), Progress.silent()));
+  }
+
+  private static boolean isCostly(ShapeStructure structure) {
+    return structure.bursts() || structure.hum() != null;
+  }
+
+  /** Steps may be so rare that a part taken blindly would have none. */
+  private static Samples part(ShapeFile file, int rows) {
+    double[] values = file.signal().unwrapped();
+    boolean steps = file.structure().bursts();
+    return file.signal()
+        .samples()
+        .part(rows, row -> steps && row > 0 ? Math.abs(values[row] - values[row - 1]) : 0);
+  }
+
+  /** Returns the fit to all the rows that this shape is given. */
+  ShapeFit finished() {
+    Samples all = isCostly(structure()) ? part(file, COSTLY_ROWS) : file.signal().samples();
+    Likelihood likelihood = fit.likelihood().on(all);
+    ShapeFit whole =
+        all.rows() == fit.likelihood().samples().rows() && !isCostly(structure())
+            ? this
+            : refit(file, likelihood, fit.dials());
+    return structure().glitches() ? whole.withGlitchesSettled() : whole;
+  }
+
+  private ShapeFit refit(ShapeFile other, Likelihood likelihood, List<FreeParameter> dials) {
+    return new ShapeFit(
+        other,
+        Fit.from(likelihood, dials, CostSurface.of(likelihood, dials).positions(fit.values())));
   }
 
   /** Returns the best few of the guesses that are better than their neighbours. */
@@ -68,7 +88,85 @@ record ShapeFit(ShapeFile file, Fit fit, double comparable, double score) {
     return dips.stream().sorted(Comparator.comparingDouble(Point::cost)).limit(most).toList();
   }
 
-  ModelShape shape() {
-    return file.shape();
+  /**
+   * Drops glitches that the log does not show. Where it does, a burst must be able to move as far
+   * in a tick as they stray, or the filter would take a step of that size for glitches without end.
+   */
+  private ShapeFit withGlitchesSettled() {
+    ShapeFile simpler = new ShapeFile(structure().withSteps(false), file.signal());
+    Map<String, Double> values = fit.values();
+    values.keySet().removeAll(List.of(ShapeParameters.GLITCH_SHARE, GLITCH_SIZE));
+    Samples samples = fit.likelihood().samples();
+    Likelihood without = new Likelihood(simpler.ofMeasurements(), Map.of(), samples, 1);
+    if (fit.logLikelihood() - without.at(values) < StrictMath.log(samples.rows())) {
+      return refit(simpler, without, simpler.parameters().dials());
+    }
+    ShapeFit settled = this;
+    // The glitches may come out smaller once the bursts are wide, and then the floor falls again.
+    for (int round = 0;
+        round < 2 && (round > 0 || fit.value(BURST_NOISE) < leastBurst() / 2);
+        round++) {
+      double least = settled.leastBurst();
+      settled =
+          settled.refit(
+              file,
+              fit.likelihood(),
+              fit.dials().stream()
+                  .map(dial -> dial.name().equals(BURST_NOISE) ? dial.atLeast(least) : dial)
+                  .toList());
+      if (settled.leastBurst() > least / 2) {
+        break;
+      }
+    }
+    return settled;
+  }
+
+  private double leastBurst() {
+    double scatter =
+        fit.likelihood().model(fit.values()).sensors().get(0).noiseSd().evaluate(unused -> 0);
+    return fit.value(GLITCH_SIZE) * scatter / Math.sqrt(file.signal().scales().period());
+  }
+
+  ShapeStructure structure() {
+    return file.structure();
+  }
+
+  /** Returns the likelihood of all the signal's measurements. */
+  Likelihood likelihood() {
+    return fit.likelihood().on(file.signal().samples());
+  }
+
+  /**
+   * Returns the log-likelihood less ½ log n for each parameter (Schwarz's criterion).
+   *
+   * @param given the samples after each start that some rival spends on starting
+   */
+  double score(int given) {
+    return likelihood().after(given, fit.values())
+        - fit.estimates().size() * StrictMath.log(file.signal().count()) / 2;
+  }
+
+  /**
+   * Returns the sensor's noise over the usual prediction error. A filter with a share s of that
+   * keeps s² of its prediction, and takes the rest from the sample.
+   */
+  double noiseShare() {
+    double analog = fit.estimate(NOISE_SD).isNothing() ? 0 : fit.value(NOISE_SD);
+    double rounding = file.signal().resolution() / Math.sqrt(12);
+    return Math.hypot(analog, rounding) / SignalScales.robustSize(innovations(false));
+  }
+
+  /** Returns the prediction errors, or those over their predicted sizes. */
+  double[] innovations(boolean standardised) {
+    Likelihood likelihood = likelihood();
+    KalmanPass filter = likelihood.filter(fit.values());
+    double[] row = new double[1];
+    double[] errors = new double[likelihood.samples().rows()];
+    for (int k = 0; k < errors.length; k++) {
+      likelihood.step(filter, k, row);
+      errors[k] =
+          filter.innovation(0) / (standardised ? Math.sqrt(filter.innovationVariance(0)) : 1);
+    }
+    return Arrays.stream(errors).filter(Double::isFinite).toArray();
   }
 }

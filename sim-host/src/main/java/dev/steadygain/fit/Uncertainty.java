@@ -1,6 +1,6 @@
 package dev.steadygain.fit;
 
-import dev.steadygain.fit.NegativeLogLikelihood.Point;
+import dev.steadygain.fit.CostSurface.Point;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -18,23 +18,23 @@ final class Uncertainty {
   /** Along an axis that curves less than this, errors are over ten times those of single dials. */
   private static final double WEAK = 0.01;
 
-  private final NegativeLogLikelihood land;
+  private final CostSurface surface;
   private final double[] start;
   private final boolean[] held;
   private final @Nullable String[] doubts;
   private Point point;
 
-  private Uncertainty(NegativeLogLikelihood land, Point best, double[] start) {
-    this.land = land;
+  private Uncertainty(CostSurface surface, Point best, double[] start) {
+    this.surface = surface;
     this.start = start;
     point = best;
-    held = new boolean[land.size()];
-    doubts = new String[land.size()];
+    held = new boolean[surface.size()];
+    doubts = new String[surface.size()];
   }
 
-  static List<ParameterEstimate> estimates(NegativeLogLikelihood land, Point best, double[] start) {
-    Uncertainty uncertainty = new Uncertainty(land, best, start);
-    for (int i = 0; i < land.size(); i++) {
+  static List<ParameterEstimate> estimates(CostSurface surface, Point best, double[] start) {
+    Uncertainty uncertainty = new Uncertainty(surface, best, start);
+    for (int i = 0; i < surface.size(); i++) {
       uncertainty.doubts[i] = uncertainty.leavePlateau(i);
       uncertainty.held[i] = uncertainty.doubts[i] != null;
     }
@@ -48,7 +48,7 @@ final class Uncertainty {
     boolean downwards = isLevel(dial, -FAR);
     boolean upwards = isLevel(dial, FAR);
     if (downwards && upwards) {
-      Point restored = land.turned(point, dial, start[dial]);
+      Point restored = surface.turned(point, dial, start[dial]);
       if (restored.cost() < point.cost() + NOTHING) {
         point = restored;
         return "it has no effect on the fit, and was left as it was";
@@ -57,12 +57,12 @@ final class Uncertainty {
       return null;
     }
     boolean tooSmall = downwards && (!upwards || point.positions()[dial] < start[dial]);
-    FreeParameter turned = land.dials().get(dial);
+    FreeParameter turned = surface.dials().get(dial);
     double level = point.positions()[dial];
     double rising = tooSmall ? turned.high() : turned.low();
     double limit = point.cost() + NOTHING;
     for (int i = 0; i < 12; i++) {
-      Point between = land.turned(point, dial, (level + rising) / 2);
+      Point between = surface.turned(point, dial, (level + rising) / 2);
       if (between.cost() < limit) {
         point = between;
         level = between.positions()[dial];
@@ -70,20 +70,19 @@ final class Uncertainty {
         rising = between.positions()[dial];
       }
     }
-    return tooSmall
-        ? "any smaller value fits as well or better"
-        : "any larger value fits as well or better";
+    return tooSmall ? ParameterEstimate.ANY_SMALLER : "any larger value fits as well or better";
   }
 
   private boolean isLevel(int dial, double turn) {
-    return land.turned(point, dial, point.positions()[dial] + turn).cost() < point.cost() + NOTHING;
+    return surface.turned(point, dial, point.positions()[dial] + turn).cost()
+        < point.cost() + NOTHING;
   }
 
   private List<ParameterEstimate> estimates() {
-    Hessian curvature = new Hessian(land, point, Hessian.firstProbes(land.size()), held);
+    Hessian curvature = new Hessian(surface, point, Hessian.firstProbes(surface.size()), held);
     List<ParameterEstimate> estimates = new ArrayList<>();
-    for (int i = 0; i < land.size(); i++) {
-      FreeParameter dial = land.dials().get(i);
+    for (int i = 0; i < surface.size(); i++) {
+      FreeParameter dial = surface.dials().get(i);
       double position = point.positions()[i];
       double turn = curvature.isFlat(i) ? Double.NaN : curvature.standardError(i);
       double error = turn * dial.slope(position);
@@ -106,15 +105,15 @@ final class Uncertainty {
 
   private String weakness(Hessian curvature, int dial) {
     String partners =
-        IntStream.range(0, land.size())
+        IntStream.range(0, surface.size())
             .filter(other -> other != dial && curvature.tradeOff(dial, other, WEAK))
-            .mapToObj(other -> land.dials().get(other).name())
+            .mapToObj(other -> surface.dials().get(other).name())
             .collect(Collectors.joining(" and "));
     if (!partners.isEmpty()) {
       return "a change in it can be made up for by " + partners;
     }
     return Double.isNaN(curvature.standardError(dial))
         ? "it lies at the edge of the values that make a valid model"
-        : "its standard error is larger than it is";
+        : ParameterEstimate.IMPRECISE;
   }
 }

@@ -67,6 +67,7 @@ final class Excursions {
   private final double leastJump;
   private final double period;
   private final long brief;
+  private final double briefSeconds;
   private final Tally[] tallies = new Tally[MAX_TALLIES];
   private double calmLow = Double.POSITIVE_INFINITY;
   private double calmHigh = Double.NEGATIVE_INFINITY;
@@ -84,6 +85,8 @@ final class Excursions {
     leastJump = plain.leastJump(period);
     // Readings that are held make every run longer, but long runs of a quiet signal are no holds.
     brief = 2 * (lengths.length < 20 ? 1 : Math.min(10, lengths[lengths.length / 10]));
+    // In a log that is written on change, one row may stand for hours.
+    briefSeconds = 3 * (double) brief * plain.typicalDuration();
     Arrays.setAll(tallies, i -> new Tally());
   }
 
@@ -100,7 +103,7 @@ final class Excursions {
       calmLow = value < calmLow ? value : calmLow;
       calmHigh = value > calmHigh ? value : calmHigh;
     } else if (!Double.isNaN(value)) {
-      judge(next, in, out);
+      judge(next, in, out, length <= brief && nextStart - start <= briefSeconds);
     }
     before = value;
     value = next;
@@ -109,7 +112,7 @@ final class Excursions {
   }
 
   /** A neighbour that is itself a code, or is past the log's end, says nothing. */
-  private void judge(double next, double in, double out) {
+  private void judge(double next, double in, double out, boolean isBrief) {
     boolean hasBefore = !Double.isNaN(before) && !isSentinel(before);
     boolean hasAfter = !Double.isNaN(next) && !isSentinel(next);
     double jump = Math.min(Math.abs(hasBefore ? in : out), Math.abs(hasAfter ? out : in));
@@ -119,7 +122,7 @@ final class Excursions {
     }
     Tally tally = tallyOf(value);
     tally.visits++;
-    tally.briefVisits += length <= brief ? 1 : 0;
+    tally.briefVisits += isBrief ? 1 : 0;
     tally.readings += length;
     tally.nearest = jump < tally.nearest ? jump : tally.nearest;
   }

@@ -77,6 +77,13 @@ final class Runs {
     return sizes.length == 0 ? 0 : sizes[(int) (0.35 * (sizes.length - 1))];
   }
 
+  /** Returns the median of the seconds from one run's start to the next's. */
+  double typicalDuration() {
+    double[] spans =
+        IntStream.range(1, size).mapToDouble(i -> starts[i] - starts[i - 1]).sorted().toArray();
+    return spans.length == 0 ? 0 : spans[spans.length / 2];
+  }
+
   double leastJump(double period) {
     return JUMP * typicalChange(period);
   }

@@ -84,6 +84,18 @@ class FitCommandTest {
   }
 
   @Test
+  void aTablesFileIsStillFoundFromTheFolderThatTheModelIsWrittenTo() throws IOException {
+    Files.writeString(folder.resolve("curve.csv"), "x,y\n0,0\n1,1\n");
+    Files.writeString(
+        model,
+        TANK.replace("reads = \"level\"", "reads = 'curve(level)'")
+            + "[table.curve]\nfile = 'curve.csv'\n");
+    Path elsewhere = Files.createDirectory(folder.resolve("tuned")).resolve("tank.toml");
+    Invocation.succeeding("fit", log, "--model", model, "--free", "wander", "-o", elsewhere);
+    assertThat(ModelFile.read(elsewhere).text()).contains("file = \"../curve.csv\"");
+  }
+
+  @Test
   void namesAndUnitsStayTextInTheModelAndThePage() throws IOException {
     String heading = "\"<img src=x> (\"\"\\ <b>)\"";
     Path odd =

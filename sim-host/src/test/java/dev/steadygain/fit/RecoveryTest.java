@@ -6,10 +6,13 @@ import static org.assertj.core.api.Assertions.within;
 import dev.steadygain.log.LogColumn;
 import dev.steadygain.model.Model;
 import dev.steadygain.model.ModelFile;
+import dev.steadygain.progress.Progress;
+import dev.steadygain.readings.ReadingSurvey;
 import dev.steadygain.replay.Simulated;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
@@ -26,12 +29,31 @@ class RecoveryTest {
     return new Samples(LongStream.range(0, rows).toArray(), values, values.length / rows, rows);
   }
 
+  private static Signal signal(Samples samples, double rate) {
+    return Signal.of(samples, new ReadingSurvey(), false, COLUMN, rate, 4);
+  }
+
   private static Model model(ModelShape shape, double rate, Map<String, Double> truth) {
     List<ParameterEstimate> values =
         truth.entrySet().stream()
             .map(entry -> new ParameterEstimate(entry.getKey(), entry.getValue(), 0, null))
             .toList();
-    return ModelFile.parse("truth", new ShapeFile(shape, COLUMN, rate).text(values, "")).model();
+    ShapeFile file = new ShapeFile(ShapeStructure.plain(shape), signal(alternating(), rate));
+    return ModelFile.parse("truth", file.text(values, "")).model();
+  }
+
+  private static Samples alternating() {
+    double[] values = IntStream.range(0, 200).mapToDouble(k -> k % 2).toArray();
+    return new Samples(LongStream.range(0, 200).toArray(), values, 1, 200);
+  }
+
+  private static Fit fit(ModelShape shape, Samples samples, double rate) {
+    return ShapeFit.of(ShapeStructure.plain(shape), signal(samples, rate)).fit();
+  }
+
+  private static Fit fit(
+      ModelFile file, Map<String, Double> guesses, List<String> free, Samples samples) {
+    return new ModelFit(file, guesses, free, samples, new double[1]).likeliest(Progress.silent());
   }
 
   private static void assertRecovers(Fit fit, Map<String, Double> truth) {
@@ -52,11 +74,7 @@ class RecoveryTest {
     List<Fit> fits =
         IntStream.range(0, logs)
             .parallel()
-            .mapToObj(
-                path ->
-                    ShapeFit.of(List.of(ModelShape.DECAY), samples(model, path, 1000), COLUMN, 10)
-                        .get(0)
-                        .fit())
+            .mapToObj(path -> fit(ModelShape.DECAY, samples(model, path, 1000), 10))
             .toList();
     for (String name : truth.keySet()) {
       double[] misses =
@@ -72,6 +90,75 @@ class RecoveryTest {
     }
   }
 
+  @Test
+  void standardErrorsCoverTheTruthOnUnevenTimes() {
+    int logs = 100;
+    Map<String, Double> truth = Map.of("noise", 3.0, "noise_sd", 0.5);
+    List<Fit> fits =
+        IntStream.range(0, logs)
+            .parallel()
+            .mapToObj(path -> fit(ModelShape.TREND, unevenTrend(new Random(path), 3, 0.5), 10))
+            .toList();
+    truth.forEach(
+        (name, value) -> {
+          long covered =
+              fits.stream()
+                  .map(fit -> fit.estimate(name))
+                  .filter(
+                      estimate ->
+                          Math.abs(estimate.value() - value) <= 2 * estimate.standardError())
+                  .count();
+          assertShare(name, covered, logs, 0.9545);
+        });
+  }
+
+  /** The exact path of a trend, at times whose gaps are exponential. */
+  private static Samples unevenTrend(Random random, double noise, double noiseSd) {
+    int rows = 400;
+    double[] values = new double[2 * rows];
+    double level = 0;
+    double speed = 0;
+    double time = 0;
+    for (int k = 0; k < rows; k++) {
+      values[2 * k] = level + noiseSd * random.nextGaussian();
+      values[2 * k + 1] = time;
+      double gap = 0.1 * random.nextExponential();
+      double kick = noise * Math.sqrt(gap) * random.nextGaussian();
+      level += gap * (speed + kick / 2 + noise * Math.sqrt(gap / 12) * random.nextGaussian());
+      speed += kick;
+      time += gap;
+    }
+    return new Samples(LongStream.range(0, rows).toArray(), values, 1, 0, true, rows);
+  }
+
+  @Test
+  void recoversTheBurstsAndGlitchesOfAUsersModel() {
+    ModelFile file =
+        ModelFile.parse(
+            "scale",
+            """
+            rate = 10
+            [parameters]
+            pour = 20
+            scatter = 0.05
+            share = 0.05
+            [state.mass]
+            noise = 0.01
+            bursts = { noise = "pour", interval = 20, lasts = 2 }
+            [sensor.cell]
+            reads = "mass"
+            noise_sd = "scatter"
+            glitches = { share = "share", size = 8 }
+            """);
+    assertRecovers(
+        fit(
+            file,
+            Map.of("pour", 1.0, "scatter", 1.0, "share", 0.2),
+            List.of("pour", "scatter", "share"),
+            samples(file.model(), 0, 3000)),
+        file.parameters(Map.of()));
+  }
+
   private static void assertShare(String name, long count, int of, double expected) {
     assertThat((double) count / of)
         .as(name)
@@ -79,7 +166,7 @@ class RecoveryTest {
   }
 
   @ParameterizedTest
-  @EnumSource(ModelShape.class)
+  @EnumSource(names = {"LEVEL", "TREND", "DECAY", "OSCILLATOR"})
   void picksTheTrueShapeWhateverTheUnits(ModelShape shape) {
     Map<String, Double> truth =
         switch (shape) {
@@ -87,18 +174,13 @@ class RecoveryTest {
           case TREND -> Map.of("noise", 1e10, "noise_sd", 1e6);
           case DECAY ->
               Map.of("noise", 20.0, "noise_sd", 0.5, "time_constant", 0.004, "mean", -1e5);
-          case OSCILLATOR ->
+          default ->
               Map.of(
                   "noise", 1e3, "noise_sd", 1.0, "frequency", 50.0, "damping", 10.0, "mean", 3.0);
         };
-    ShapeFit best =
-        ShapeFit.best(
-            ShapeFit.of(
-                List.of(ModelShape.values()),
-                samples(model(shape, 1000, truth), 0, 2000),
-                COLUMN,
-                1000));
-    assertThat(best.shape()).isEqualTo(shape);
+    Signal signal = signal(samples(model(shape, 1000, truth), 0, 2000), 1000);
+    ShapeFit best = ShapeSearch.of(signal, null, false, Progress.silent()).best();
+    assertThat(best.structure()).isEqualTo(ShapeStructure.plain(shape));
     assertRecovers(best.fit(), truth);
   }
 
@@ -128,7 +210,7 @@ class RecoveryTest {
     Map<String, Double> guesses =
         Map.of("inflow", 0.1, "drain", 0.2, "wander", 1.0, "scatter", 1e-4);
     Fit fit =
-        ModelFit.of(
+        fit(
             file,
             guesses,
             List.of("inflow", "drain", "wander", "scatter"),
@@ -158,7 +240,7 @@ class RecoveryTest {
     Samples samples = samples(file.model(), 0, 2000);
     IntStream.range(0, 200).forEach(k -> samples.values()[10 * k] = Double.NaN);
     assertRecovers(
-        ModelFit.of(file, Map.of("keep", 0.5, "colour", 0.0), List.of("keep", "colour"), samples),
+        fit(file, Map.of("keep", 0.5, "colour", 0.0), List.of("keep", "colour"), samples),
         file.parameters(Map.of()));
   }
 
@@ -182,7 +264,7 @@ class RecoveryTest {
             noise_sd = "scatter"
             """);
     Fit fit =
-        ModelFit.of(
+        fit(
             file,
             Map.of(),
             List.of("wander", "gain", "unused", "scatter"),
@@ -194,9 +276,7 @@ class RecoveryTest {
             warning -> assertThat(warning).startsWith("unused").contains("no effect"));
     assertThat(fit.values()).containsEntry("unused", 7.0);
 
-    double[] alternating = IntStream.range(0, 200).mapToDouble(k -> k % 2).toArray();
-    Samples still = new Samples(LongStream.range(0, 200).toArray(), alternating, 1, 200);
-    assertThat(ShapeFit.of(List.of(ModelShape.LEVEL), still, COLUMN, 1).get(0).fit().warnings())
+    assertThat(fit(ModelShape.LEVEL, alternating(), 1).warnings())
         .containsExactly(
             "noise is not determined by this log: any smaller value fits as well or better.");
   }

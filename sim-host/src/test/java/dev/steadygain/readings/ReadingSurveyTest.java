@@ -63,6 +63,15 @@ class ReadingSurveyTest {
   }
 
   @Test
+  void aZeroThatLastsIsNoCodeThoughItHasOnlyOneRow() {
+    ReadingSurvey survey = new ReadingSurvey();
+    for (int k = 0; k < 200; k++) {
+      survey.add(5 * k + 3600 * (k / 20), k % 20 == 19 ? 0 : noisy(2000, 5, 0.1));
+    }
+    assertThat(survey.errorCodes()).isEmpty();
+  }
+
+  @Test
   void countsErrorCodesThroughTheWholeOfALongLog() {
     ReadingSurvey survey =
         of(50_000, k -> k % 10_000 == 9000 ? 0 : k >= 49_000 ? -999 : noisy(120, 0.5, 0.1));

@@ -3,10 +3,22 @@ package dev.steadygain.fit;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 
-/** The cost −ℓ over the positions of the dials. */
-record NegativeLogLikelihood(Likelihood likelihood, List<FreeParameter> dials) {
+/**
+ * What a search makes least, over the positions of the free parameters.
+ *
+ * @param grain the rise in cost over which its curvature is measured
+ */
+record CostSurface(
+    ToDoubleFunction<Map<String, Double>> cost, List<FreeParameter> dials, double grain) {
+  /** Far above rounding, and well within an error bar. */
+  static final double SMOOTH = 1e-3;
+
+  /** Merging regimes at each tick puts small bumps into a likelihood, which a probe must span. */
+  private static final double BUMPY = 0.2;
+
   /** Positions, within their limits, and their cost. */
   record Point(double[] positions, double cost) {
     Point orBetter(Point other) {
@@ -18,14 +30,15 @@ record NegativeLogLikelihood(Likelihood likelihood, List<FreeParameter> dials) {
     return dials.size();
   }
 
-  NegativeLogLikelihood with(Likelihood other) {
-    return new NegativeLogLikelihood(other, dials);
+  static CostSurface of(Likelihood likelihood, List<FreeParameter> dials) {
+    return new CostSurface(
+        values -> -likelihood.at(values), dials, likelihood.hasRegimes() ? BUMPY : SMOOTH);
   }
 
   Point at(double[] positions) {
     double[] held =
         IntStream.range(0, size()).mapToDouble(i -> dials.get(i).clamp(positions[i])).toArray();
-    return new Point(held, -likelihood.at(values(held)));
+    return new Point(held, cost.applyAsDouble(values(held)));
   }
 
   /** Returns a point with one dial turned to another position. */
