@@ -35,7 +35,7 @@ public final class Designer {
 
   Designer(Model model, Resolutions resolutions, List<Assumption> assumptions) {
     this.model = model;
-    List<Block> parts = BlockPartition.of(model);
+    List<Block> parts = model.hasFields() ? List.of() : BlockPartition.of(model);
     for (Block block : parts) {
       int tableShare = BlockGains.MAX_TABLE_NUMBERS / parts.size();
       blocks.add(new Candidates(new BlockAnalysis(block, tableShare, resolutions), assumptions));
@@ -49,10 +49,6 @@ public final class Designer {
 
   /** Designs the filter that the model asks for, refusing one that may be unstable. */
   public Design design() {
-    if (model.hasFields()) {
-      FieldDesign field = new FieldDesigner(model).design(model.filter().kind());
-      return new Design(field.gains(), field.choices(), field.caveats(), field.cost(), List.of());
-    }
 
     return design(model.filter().kind(), true);
   }
@@ -67,6 +63,10 @@ public final class Designer {
   }
 
   private Design design(FilterKind kind, boolean strict) {
+    if (model.hasFields()) {
+      FieldDesign field = new FieldDesigner(model).design(kind);
+      return new Design(field.gains(), field.choices(), field.caveats(), field.cost(), List.of());
+    }
     List<CertifiedFilter> certified = new ArrayList<>();
     List<BlockGains> gains = new ArrayList<>();
     List<String> choices = new ArrayList<>();

@@ -7,6 +7,7 @@ import dev.steadygain.model.Quantity;
 import dev.steadygain.model.Sensor;
 import dev.steadygain.output.Status;
 import dev.steadygain.report.Chart;
+import dev.steadygain.report.FieldFigures;
 import dev.steadygain.report.HtmlTable;
 import dev.steadygain.report.Page;
 import dev.steadygain.report.Series;
@@ -39,6 +40,11 @@ final class BenchPage {
     if (bench.evidence.ticks() > 0) {
       bench.mismatches();
       bench.loop();
+      FieldFigures.addAll(
+          bench.page,
+          "The field at the end, as the host has it",
+          verdict.plan().model(),
+          bench.evidence.filter);
       bench.estimates();
       bench.samples();
     }

@@ -26,7 +26,7 @@ final class RunMonitor {
   final FaultTally faults;
 
   private final boolean timed;
-  private final Filter filter;
+  final Filter filter;
   private final SampleSource circuit;
   private final RowWords layout;
   private final Row row;

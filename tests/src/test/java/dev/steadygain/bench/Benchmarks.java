@@ -19,6 +19,7 @@ public final class Benchmarks {
     known.put("libraries", StepBench::libraries);
     known.put("channels", StepBench::channels);
     known.put("nonlinear", StepBench::nonlinear);
+    known.put("fields", FieldBench::run);
     known.put("loop", LoopBench::run);
     known.put("launch", LaunchBench::device);
     known.put("memory", FootprintBench::memory);

@@ -11,6 +11,8 @@ public enum Contender {
   /** From its start in each pass, for filters that a jump in the path would upset. */
   STEADYGAIN_AFRESH,
   STEADYGAIN_ARRAYS,
+  /** Afresh too, and reading the first output with its error. */
+  STEADYGAIN_FIELD,
   COMMONS_MATH,
   EJML,
   EJML_PENDULUM_EKF,
@@ -24,6 +26,7 @@ public enum Contender {
       case STEADYGAIN -> new Steadygain(Filter.of(gains));
       case STEADYGAIN_AFRESH -> new Afresh(new Steadygain(Filter.of(gains)));
       case STEADYGAIN_ARRAYS -> new OverArrays(Filter.of(gains));
+      case STEADYGAIN_FIELD -> new OfFields(Filter.of(gains));
       case COMMONS_MATH -> new CommonsKalman(LinearModel.of(gains));
       case EJML -> new EjmlKalman(LinearModel.of(gains));
       case EJML_PENDULUM_EKF -> new EjmlKalman.Pendulum(LinearModel.of(gains));
@@ -52,6 +55,20 @@ public enum Contender {
     public double pass(double[][] samples) {
       steps.filter().reset();
       return steps.pass(samples);
+    }
+  }
+
+  private record OfFields(Filter filter) implements Stepper {
+    @Override
+    public double pass(double[][] samples) {
+      filter.reset();
+      double squares = 0;
+      for (double[] row : samples) {
+        filter.step(row);
+        double value = filter.outputValue(0);
+        squares += filter.outputSd(0) > 0 ? value * value : 0;
+      }
+      return squares;
     }
   }
 

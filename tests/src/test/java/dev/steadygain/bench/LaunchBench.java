@@ -35,7 +35,7 @@ final class LaunchBench {
         });
   }
 
-  private static void design(Bench bench, Path model, int most) throws Exception {
+  static void design(Bench bench, Path model, int most) throws Exception {
     ProcessBuilder command = Bench.host("design", model.toString());
     // The archive is that of the first model that a user happens to design.
     ProcessBuilder first = Bench.host("design", Bench.example("level").toString());

@@ -2,7 +2,7 @@ package dev.steadygain.bench;
 
 import dev.steadygain.gains.Gains;
 import dev.steadygain.gains.GainsFile;
-import dev.steadygain.simulation.Plant;
+import dev.steadygain.simulation.RandomPath;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -39,11 +39,11 @@ public class StepBenchmark {
   private double[][] samples;
 
   static double[][] samples(Gains gains) {
-    Plant plant = new Plant(gains.model(), gains.plant());
+    RandomPath plant = RandomPath.of(gains);
     plant.start(1, 0);
     double[][] samples = new double[TICKS][gains.model().channels().size()];
     for (double[] row : samples) {
-      plant.sample(row);
+      System.arraycopy(plant.samples(), 0, row, 0, row.length);
       plant.advance();
     }
     return samples;

@@ -113,6 +113,15 @@ final class StepRace {
     return nanosInC(source, List.of(), Stream.of(period, samples), OTHER_METHOD);
   }
 
+  /** The same for a model of fields, whose gain the program reads. */
+  double nanosOfFieldsInC(String source) throws Exception {
+    return nanosInC(source, List.of(), Stream.of(gains.field().gain(), samples), ROUNDING);
+  }
+
+  Gains gains() {
+    return gains;
+  }
+
   private double nanosInC(
       String source, List<String> macros, Stream<double[][]> matrices, double tolerance)
       throws Exception {
