@@ -42,6 +42,7 @@ public final class LogReader implements AutoCloseable {
 
   private final InputStream source;
   private final String name;
+  private final boolean live;
   private final LineReader lines;
   private final Layout layout;
   private final Iterator<TextLine> sampled;
@@ -61,6 +62,7 @@ public final class LogReader implements AutoCloseable {
       throws IOException {
     this.source = source;
     this.name = name;
+    this.live = live;
     TimeRequest timeRequest = request.timeRequest();
     hasModelRate = request.rate().isPresent();
     lines = new LineReader(new LiveInput(Decoding.open(source, request.options().encoding), live));
@@ -261,6 +263,17 @@ public final class LogReader implements AutoCloseable {
   /** The tick at which a recording's first row was written; 0 for any other log. */
   public long firstTick() {
     return isRecording() && !isStamped() ? Math.round(startTime() * rate()) : 0;
+  }
+
+  /** The share of a file that has been read; NaN for a pipe. */
+  public double shareRead() {
+    try {
+      return !live && source instanceof FileInputStream file
+          ? (double) file.getChannel().position() / (double) file.getChannel().size()
+          : Double.NaN;
+    } catch (IOException e) {
+      return Double.NaN;
+    }
   }
 
   /** Runs an action, such as flushing output, before each read that may have to wait. */

@@ -21,6 +21,7 @@ public final class Clipping {
   private final int[] flags;
   private final double[] lastFlagged;
   private String status = "";
+  private boolean repeats;
 
   /** With no model, only the log's status column can tell. */
   public Clipping(LogReader log, @Nullable Model model) {
@@ -41,19 +42,33 @@ public final class Clipping {
       readStatus();
     }
     double[] values = log.values();
+    repeats |= log.isRepeat();
     if (rails != null) {
+      Arrays.fill(flags, 0);
       rails.flag(values, flags);
     }
     for (int i = 0; i < values.length; i++) {
       // Values that vary beyond a rail came from elsewhere, such as a simulation, and are whole.
       boolean repeatsRail = flags[i] != 0 && values[i] == lastFlagged[i];
       lastFlagged[i] = flags[i] != 0 ? values[i] : lastFlagged[i];
-      flags[i] = 0;
+
       if (!Double.isNaN(values[i])) {
         present[i]++;
         clipped[i] += marked[i] || repeatsRail ? 1 : 0;
       }
     }
+  }
+
+  /** Sets each channel's faults to whether the row's value lies at a rail. */
+  void copyRails(int[] faults) {
+    for (int i = 0; i < flags.length; i++) {
+      faults[i] = flags[i];
+    }
+  }
+
+  /** Whether the log was read as written on change, and had rows that only repeat a reading. */
+  boolean sawRepeats() {
+    return repeats;
   }
 
   /** A status names its channel as the recording's heading does, whatever this model calls it. */

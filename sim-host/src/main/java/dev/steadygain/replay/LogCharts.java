@@ -4,8 +4,9 @@ import dev.steadygain.codegen.VectorFunction;
 import dev.steadygain.expression.Expression;
 import dev.steadygain.model.Channel;
 import dev.steadygain.model.Model;
+import dev.steadygain.model.Output;
+import dev.steadygain.model.Quantity;
 import dev.steadygain.model.Sensor;
-import dev.steadygain.model.State;
 import dev.steadygain.report.Axis;
 import dev.steadygain.report.Chart;
 import dev.steadygain.report.Page;
@@ -24,59 +25,99 @@ public final class LogCharts {
 
   private final Model model;
   private final ModelCheck check;
-  private final VectorFunction reads;
+
+  /** Null for a field, whose probes read no state. */
+  private final @Nullable VectorFunction reads;
+
+  private final List<Quantity> quantities;
+  private final List<String> scored;
   private final double[] point;
   private final double[] readings;
 
-  /** The samples; three values a state; each sensor's reading; each sensor's innovation. */
+  /** The samples; three values a quantity; each sensor's reading; each reference. */
   private final double[] values;
 
   private final int firstState;
   private final int firstReading;
-  private final int firstInnovation;
+  private final int firstReference;
+  private final double[] latest;
   private final Trace whole;
+  private final Trace innovations;
   private @Nullable Trace closeUp;
   private @Nullable Trace nextCloseUp;
-  private double lastTime;
 
   public LogCharts(Model model, ModelCheck check) {
-    this.model = model;
-    this.check = check;
-    reads =
-        new VectorFunction(model.sensors().stream().map(Sensor::reads).toList(), model.variables());
-    point = new double[model.variables().size()];
-    readings = new double[model.sensors().size()];
-    firstState = model.channels().size();
-    firstReading = firstState + 3 * model.states().size();
-    firstInnovation = firstReading + readings.length;
-    values = new double[firstInnovation + readings.length];
-    whole = new Trace(values.length);
+    this(model, check, List.of());
   }
 
-  /** Adds a tick, once the check has noted it. */
+  /** The scored are the names of the quantities that have references, in their order. */
+  LogCharts(Model model, ModelCheck check, List<String> scored) {
+    this.model = model;
+    this.check = check;
+    this.scored = scored;
+    quantities = model.quantities();
+    reads =
+        model.hasFields()
+            ? null
+            : new VectorFunction(
+                model.sensors().stream().map(Sensor::reads).toList(), model.variables());
+    point = new double[model.variables().size()];
+    readings = new double[model.sensors().size()];
+    latest = new double[readings.length];
+    firstState = model.channels().size();
+    firstReading = firstState + 3 * quantities.size();
+    firstReference = firstReading + readings.length;
+    values = new double[firstReference + scored.size()];
+    whole = new Trace(values.length);
+    innovations = new Trace(latest.length);
+  }
+
+  /** Adds a step, once the check has noted it. The estimates are by quantity. */
   public void add(
       double time, double[] samples, IntToDoubleFunction estimate, IntToDoubleFunction sd) {
-    if (whole.rows() > 0 && (time - lastTime) * model.rate() > CLOSE_UP_ROWS) {
+    addEstimates(time, samples, estimate, sd, readings);
+    addInnovations(time);
+  }
+
+  void addInnovations(double time) {
+    for (int j = 0; j < latest.length; j++) {
+      latest[j] = check.latest(j);
+    }
+    innovations.add(innovations.runningOn(time, model.period()), latest);
+  }
+
+  void addEstimates(
+      double seconds,
+      double[] samples,
+      IntToDoubleFunction estimate,
+      IntToDoubleFunction sd,
+      double[] references) {
+    double time = whole.runningOn(seconds, model.period());
+    if (whole.rows() > 0
+        && (time - whole.lastTime()) * model.rate() > CLOSE_UP_ROWS
+        && (time - whole.lastTime()) > 20 * whole.lastStep()) {
       // No line is drawn across a gap.
       Arrays.fill(values, Double.NaN);
-      whole.add(lastTime + model.period(), values);
+      whole.add(whole.lastTime() + model.period(), values);
     }
-    lastTime = time;
-    int states = model.states().size();
     System.arraycopy(samples, 0, values, 0, firstState);
-    System.arraycopy(samples, 0, point, states, model.inputs().size());
-    point[point.length - 1] = time;
-    for (int i = 0; i < states; i++) {
-      point[i] = estimate.applyAsDouble(i);
-      values[firstState + 3 * i] = point[i];
-      values[firstState + 3 * i + 1] = point[i] - 2 * sd.applyAsDouble(i);
-      values[firstState + 3 * i + 2] = point[i] + 2 * sd.applyAsDouble(i);
+    for (int i = 0; i < quantities.size(); i++) {
+      double value = estimate.applyAsDouble(i);
+      values[firstState + 3 * i] = value;
+      values[firstState + 3 * i + 1] = value - 2 * sd.applyAsDouble(i);
+      values[firstState + 3 * i + 2] = value + 2 * sd.applyAsDouble(i);
     }
-    reads.evaluate(point, readings);
-    for (int j = 0; j < readings.length; j++) {
-      values[firstReading + j] = readings[j];
-      values[firstInnovation + j] = check.latest(j);
+    if (reads != null) {
+      int states = model.states().size();
+      for (int i = 0; i < states + model.inputs().size(); i++) {
+        double value = i < states ? values[firstState + 3 * i] : samples[i - states];
+        point[i] = i >= states && Double.isNaN(value) ? point[i] : value;
+      }
+      point[point.length - 1] = seconds;
+      reads.evaluate(point, readings);
+      System.arraycopy(readings, 0, values, firstReading, readings.length);
     }
+    System.arraycopy(references, 0, values, firstReference, scored.size());
     whole.add(time, values);
     addToCloseUp(time);
   }
@@ -98,15 +139,20 @@ public final class LogCharts {
   /** Adds the sections on the estimates and on the innovations. */
   public void addTo(Page page) {
     page.heading("Signal and estimate");
-    measured(whole, "").forEach(page::chart);
-    List<Chart> lesser =
-        new ArrayList<>(closeUp == null ? List.of() : measured(closeUp, ", close up"));
-    for (int i = 0; i < model.states().size(); i++) {
+    List<Chart> lesser = new ArrayList<>();
+    List<Chart> main = new ArrayList<>();
+    for (int i = 0; i < quantities.size(); i++) {
       if (readers(i).isEmpty()) {
         // A state that starts unknown has a wild band at first, which would flatten the rest.
-        lesser.add(state(whole, i, "").ignoreStart(0.02));
+        boolean wanted =
+            quantities.get(i) instanceof Output || scored.contains(quantities.get(i).name());
+        (wanted ? main : lesser).add(state(whole, i, "").ignoreStart(0.02));
       }
     }
+    (model.hasFields() ? lesser : main).addAll(measured(whole, ""));
+    main.forEach(page::chart);
+    lesser.addAll(
+        0, closeUp == null || model.hasFields() ? List.of() : measured(closeUp, ", close up"));
     for (int i = 0; i < model.inputs().size(); i++) {
       Channel input = model.inputs().get(i);
       lesser.add(
@@ -115,6 +161,9 @@ public final class LogCharts {
     }
     if (!lesser.isEmpty()) {
       page.charts(lesser);
+    }
+    if (readings.length == 0) {
+      return;
     }
     page.heading("Innovations")
         .paragraph(
@@ -127,7 +176,7 @@ public final class LogCharts {
       page.charts(
           new Chart("Innovations of " + name, TIME, "standard deviations")
               .add(
-                  Series.points("", whole.column(firstInnovation + j)).colouredAs("estimate"),
+                  Series.points("", innovations.column(j)).colouredAs("estimate"),
                   Series.levels("95% if the model is right", -2, 2).inked().dashed()),
           autocorrelation(name, check.innovations(j)));
     }
@@ -148,10 +197,13 @@ public final class LogCharts {
     for (int j = 0; j < readings.length; j++) {
       Sensor sensor = model.sensors().get(j);
       if (!shown.contains(j)) {
-        charts.add(
+        Chart chart =
             new Chart("Sensor " + sensor.name() + suffix, TIME, label(sensor.name(), sensor.unit()))
-                .add(
-                    samples(trace, j),
+                .add(samples(trace, j));
+        charts.add(
+            reads == null
+                ? chart
+                : chart.add(
                     Series.line("reading at the estimate", trace.column(firstReading + j))
                         .colouredAs("estimate")));
       }
@@ -160,7 +212,7 @@ public final class LogCharts {
   }
 
   private List<Integer> readers(int state) {
-    Expression plain = Expression.named(model.stateNames().get(state));
+    Expression plain = Expression.named(quantities.get(state).name());
     return IntStream.range(0, readings.length)
         .filter(j -> model.sensors().get(j).reads().equals(plain))
         .boxed()
@@ -168,13 +220,18 @@ public final class LogCharts {
   }
 
   private Chart state(Trace trace, int index, String suffix) {
-    State state = model.states().get(index);
+    Quantity state = quantities.get(index);
     int at = firstState + 3 * index;
     Chart chart = new Chart(state.name() + suffix, TIME, label(state.name(), state.unit()));
     readers(index).forEach(sensor -> chart.add(samples(trace, sensor)));
-    return chart.add(
+    chart.add(
         Series.band("±2 sd", trace.column(at + 1), trace.column(at + 2)).colouredAs("estimate"),
         Series.line("estimate", trace.column(at)));
+    int reference = scored.indexOf(state.name());
+    return reference < 0
+        ? chart
+        : chart.add(
+            Series.line("reference", trace.column(firstReference + reference)).inked().dashed());
   }
 
   private Series samples(Trace trace, int sensor) {

@@ -16,6 +16,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,17 +25,28 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ModelCheck {
   private final Model model;
-  private final KalmanPass filter;
+  private final Predictions predictions;
   private final @Nullable Clipping clipping;
   private final ClampedEstimates rangeEnds;
   private final Innovations[] innovations;
+  private final ReadingFaults[] faults;
+  private final int inputs;
   private final double[] latest;
   private final Map<Integer, String> excuses = new HashMap<>();
 
   /** The filter must be that of {@link ColouredNoise#asStates}; {@link #note} each of its steps. */
   public ModelCheck(Model model, KalmanPass filter, @Nullable Clipping clipping) {
+    this(model, new KalmanPredictions(model, filter), clipping);
+  }
+
+  ModelCheck(Model model, Predictions predictions, @Nullable Clipping clipping) {
     this.model = model;
-    this.filter = filter;
+    this.predictions = predictions;
+    inputs = model.inputs().size();
+    faults =
+        model.sensors().stream()
+            .map(sensor -> new ReadingFaults(model, sensor))
+            .toArray(ReadingFaults[]::new);
     this.clipping = clipping;
     rangeEnds = new ClampedEstimates(model);
     innovations = new Innovations[model.sensors().size()];
@@ -52,14 +64,26 @@ public final class ModelCheck {
     excuses.put(sensor, why);
   }
 
-  /** Takes in the innovations of the filter's last step. */
-  public void note() {
+  /** Takes in the filter's last step, and the inputs' and sensors' samples that it had. */
+  public void note(double seconds, double[] samples) {
     for (int j = 0; j < latest.length; j++) {
-      latest[j] = filter.innovation(j) / Math.sqrt(filter.innovationVariance(j));
+      latest[j] = predictions.score(j);
       if (Double.isFinite(latest[j])) {
         innovations[j].add(latest[j]);
       }
+      faults[j].add(seconds, samples[inputs + j], predictions.innovation(j), latest[j]);
     }
+  }
+
+  /** Takes in the innovations alone. */
+  public void note() {
+    double[] none = new double[model.channels().size()];
+    Arrays.fill(none, Double.NaN);
+    note(0, none);
+  }
+
+  ReadingFaults faultsOf(int sensor) {
+    return faults[sensor];
   }
 
   /** Returns the tally that is to be given each estimate that the user sees. */
@@ -78,25 +102,76 @@ public final class ModelCheck {
 
   /** Returns a verdict for each sensor. */
   public List<SensorVerdict> verdicts() {
-    List<SensorVerdict> verdicts = new ArrayList<>();
-    for (int j = 0; j < innovations.length; j++) {
-      Sensor sensor = model.sensors().get(j);
-      String excuse = excuses.get(j);
-      if (excuse != null) {
-        verdicts.add(SensorVerdict.unchecked(sensor, excuse));
-      } else if (filter.restarts() > 0) {
-        verdicts.add(
-            new SensorVerdict(
-                sensor.name(),
-                SensorVerdict.Grade.MISFITS,
-                List.of(
-                    "on these samples the model's arithmetic overflows or leaves a function's"
-                        + " domain")));
-      } else {
-        verdicts.add(SensorVerdict.of(sensor, innovations[j]));
-      }
+    return IntStream.range(0, innovations.length).mapToObj(this::verdict).toList();
+  }
+
+  private SensorVerdict verdict(int j) {
+    Sensor sensor = model.sensors().get(j);
+    String excuse = excuses.get(j);
+    if (excuse != null) {
+      return SensorVerdict.unchecked(sensor, excuse);
     }
-    return verdicts;
+    List<String> causes = causes(j);
+    SensorVerdict verdict =
+        causes.isEmpty()
+            ? byInnovations(j)
+            : new SensorVerdict(sensor.name(), SensorVerdict.Grade.MISFITS, causes);
+    List<String> findings = new ArrayList<>(verdict.findings());
+    findings.addAll(faults[j].remarks(verdict.grade() == SensorVerdict.Grade.FITS));
+    return new SensorVerdict(sensor.name(), verdict.grade(), findings);
+  }
+
+  private SensorVerdict byInnovations(int j) {
+    Sensor sensor = model.sensors().get(j);
+    if (predictions.brokeDown()) {
+      return new SensorVerdict(
+          sensor.name(),
+          SensorVerdict.Grade.MISFITS,
+          List.of(
+              "on these samples the model's arithmetic overflows or leaves a function's domain"));
+    }
+    if (faults[j].allowsForCreeping()) {
+      return SensorVerdict.unchecked(
+          sensor,
+          "the signal creeps through the steps of the readings, and noise_sd was raised for that,"
+              + " so the prediction errors are no test of it");
+    }
+    SensorVerdict verdict = SensorVerdict.of(sensor, innovations[j], predictions.areWhite());
+    return isOnChange() && verdict.grade() != SensorVerdict.Grade.FITS
+        ? SensorVerdict.unchecked(
+            sensor,
+            "with --on-change each reading is fed again at every tick, so the prediction errors are"
+                + " no test of the model, and the sd is too small while a reading is held")
+        : verdict;
+  }
+
+  /** What is wrong with a sensor's readings, as opposed to the model's noises. */
+  private List<String> causes(int j) {
+    if (excuses.containsKey(j)) {
+      return List.of();
+    }
+    List<String> causes = faults[j].causes(isOnChange());
+    if (causes.isEmpty()
+        && !predictions.brokeDown()
+        && byInnovations(j).grade().compareTo(SensorVerdict.Grade.CAUTIOUS) >= 0) {
+      return faults[j].explanations();
+    }
+    return causes;
+  }
+
+  private boolean hasCauses() {
+    return IntStream.range(0, faults.length).anyMatch(j -> !causes(j).isEmpty());
+  }
+
+  private boolean isOnChange() {
+    return clipping != null && clipping.sawRepeats();
+  }
+
+  private String headline() {
+    return breaches().isEmpty() && hasCauses()
+        ? "The model does not allow for some of this log's readings, so do not trust its sd until"
+            + " it does."
+        : grade().headline();
   }
 
   /** Returns the certificate's conditions that the log breaks, however well it is predicted. */
@@ -114,12 +189,12 @@ public final class ModelCheck {
     return verdicts().stream()
         .map(SensorVerdict::grade)
         .max(Comparator.naturalOrder())
-        .orElseThrow();
+        .orElse(SensorVerdict.Grade.UNCHECKED);
   }
 
   /** Returns the verdict in a few lines, which end with the advice if the model is at fault. */
   public List<String> lines(String advice) {
-    List<String> lines = new ArrayList<>(List.of(grade().headline()));
+    List<String> lines = new ArrayList<>(List.of(headline()));
     findings().forEach(finding -> lines.add(TextTable.folded("  ", finding)));
     if (isAtFault()) {
       lines.add(TextTable.folded("  ", advice));
@@ -131,18 +206,25 @@ public final class ModelCheck {
   public void addVerdict(Page page, String advice) {
     page.notice(
         grade().tone(),
-        grade().headline(),
+        headline(),
         String.join(". ", findings()) + "." + (isAtFault() ? " " + advice : ""));
   }
 
-  /** A breach has its own cure, which no tuning replaces. */
+  /** A breach or a fault of the readings has its own cure, which no tuning replaces. */
   private boolean isAtFault() {
-    return breaches().isEmpty() && grade().compareTo(SensorVerdict.Grade.CAUTIOUS) >= 0;
+    return breaches().isEmpty()
+        && !hasCauses()
+        && grade().compareTo(SensorVerdict.Grade.CAUTIOUS) >= 0;
   }
 
   private List<String> findings() {
     List<String> findings = breaches();
     boolean breached = !findings.isEmpty();
+    if (faults.length == 0) {
+      findings.add(
+          "it has no sensor whose samples could test it; score it against known values with"
+              + " --reference");
+    }
     for (SensorVerdict verdict : verdicts()) {
       if (!breached || verdict.grade() != SensorVerdict.Grade.FITS) {
         verdict.findings().forEach(text -> findings.add(verdict.sensor() + ": " + text));

@@ -1,79 +1,117 @@
 package dev.steadygain.replay;
 
+import dev.steadygain.design.kalman.KalmanDesign;
+import dev.steadygain.filter.Filter;
 import dev.steadygain.gains.BlockAlgorithm;
 import dev.steadygain.gains.BlockGains;
 import dev.steadygain.gains.Gains;
 import dev.steadygain.log.LogReader;
 import dev.steadygain.model.Model;
-import dev.steadygain.output.Row;
 import dev.steadygain.output.Status;
 import dev.steadygain.reference.ColouredNoise;
 import dev.steadygain.reference.KalmanPass;
-import dev.steadygain.report.Page;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Follows a replay's rows, to check the model and to draw them. */
+/** Follows a replay's samples with the model's Kalman filter, to check the model. */
 final class ReplayMonitor {
-  private final KalmanPass reference;
+  private final boolean stamped;
+  private final int inputs;
+
+  /** Null where there is no sensor to check, or the replayed filter's own innovations do. */
+  private final @Nullable KalmanPass reference;
+
+  private final FieldPredictions field = new FieldPredictions();
   private final Clipping clipping;
   private final ModelCheck check;
   private final @Nullable LogCharts charts;
-  private final double[] samples;
   private final double[] admitted;
 
   /** The samples of a feedback circuit are not what the model's sensors read, and go unjudged. */
   private final boolean[] judged;
 
-  ReplayMonitor(Gains gains, LogReader log, boolean drawing) {
+  ReplayMonitor(Gains gains, LogReader log, List<String> scored, boolean drawing) {
     Model model = gains.model();
-    reference = new KalmanPass(ColouredNoise.asStates(model));
+    stamped = log.isStamped();
+    inputs = model.inputs().size();
     clipping = new Clipping(log, model);
-    check = new ModelCheck(model, reference, clipping);
+    reference =
+        model.hasFields() || model.sensors().isEmpty()
+            ? null
+            : reference(ColouredNoise.asStates(model), stamped);
+    check =
+        new ModelCheck(
+            model, reference == null ? field : new KalmanPredictions(model, reference), clipping);
     judged = new boolean[model.channels().size()];
     Arrays.fill(judged, true);
     for (BlockGains block : gains.blocks()) {
       if (block.algorithm() instanceof BlockAlgorithm.Feedback) {
         for (int sensor : block.sensors()) {
-          judged[model.inputs().size() + sensor] = false;
+          judged[inputs + sensor] = false;
           check.excuse(sensor, "its samples depend on what the feedback circuit subtracted");
         }
       }
     }
-    charts = drawing ? new LogCharts(model, check) : null;
-    samples = new double[judged.length];
+    charts = drawing ? new LogCharts(model, check, scored) : null;
     admitted = new double[judged.length];
   }
 
-  void add(Row row) {
-    for (int i = 0; i < samples.length; i++) {
-      samples[i] = row.sample(i);
-      admitted[i] = judged[i] && !Status.REJECTED.isIn(row.status(i)) ? samples[i] : Double.NaN;
-    }
-    reference.step(admitted);
-    check.note();
-    check.rangeEnds().add(row::estimate);
-    if (charts != null) {
-      charts.add(row.time(), samples, row::estimate, row::sd);
-    }
+  private static KalmanPass reference(Model white, boolean stamped) {
+    return stamped
+        ? KalmanPass.atStamps(white, KalmanDesign.substeps(white))
+        : new KalmanPass(white);
   }
 
-  /** Takes in the row that the log is at; ticks in a gap have none. */
-  void noteLogRow() {
-    clipping.note();
+  /**
+   * Takes in the samples that the filter has just been given, less those that its gate kept out.
+   */
+  void add(double seconds, double[] samples, Filter filter) {
+    boolean stepped = false;
+    for (int i = 0; i < admitted.length; i++) {
+      int faults = filter.faults(i);
+      admitted[i] = judged[i] && !Status.REJECTED.isIn(faults) ? samples[i] : Double.NaN;
+      stepped |= i >= inputs && check.faultsOf(i - inputs).noteGate(seconds, faults);
+    }
+    if (reference != null) {
+      if (stepped) {
+        reference.forget(0);
+      }
+      if (stamped) {
+        reference.stepAt(seconds, admitted);
+      } else {
+        reference.step(admitted);
+      }
+    } else {
+      field.follow(filter);
+    }
+    check.note(seconds, samples);
+    if (charts != null) {
+      charts.addInnovations(seconds);
+    }
   }
 
   void skip(long ticks) {
-    reference.skip(ticks);
+    if (reference != null) {
+      reference.skip(ticks);
+    }
+  }
+
+  void restart() {
+    if (reference != null) {
+      reference.reset();
+    }
+  }
+
+  Clipping clipping() {
+    return clipping;
   }
 
   ModelCheck check() {
     return check;
   }
 
-  void addCharts(Page page) {
-    if (charts != null) {
-      charts.addTo(page);
-    }
+  @Nullable LogCharts charts() {
+    return charts;
   }
 }

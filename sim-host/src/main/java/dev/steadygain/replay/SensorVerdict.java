@@ -53,13 +53,15 @@ public record SensorVerdict(String sensor, Grade grade, List<String> findings) {
   private static final double VARIANCE_RATIO = 1.25;
   private static final double PATTERN = 0.15;
   private static final double BIAS = 0.2;
+  private static final double COLOURED_BIAS = 0.6;
   private static final double OUTLIER_SHARE = 0.002;
 
   static SensorVerdict unchecked(Sensor sensor, String why) {
     return new SensorVerdict(sensor.name(), Grade.UNCHECKED, List.of(why));
   }
 
-  static SensorVerdict of(Sensor sensor, Innovations seen) {
+  /** Only innovations that a true model would leave white are searched for a pattern. */
+  static SensorVerdict of(Sensor sensor, Innovations seen, boolean white) {
     double n = (double) seen.count();
     if (n < MIN_SAMPLES) {
       return unchecked(sensor, "too few samples; the check needs more than " + MIN_SAMPLES);
@@ -76,12 +78,13 @@ public record SensorVerdict(String sensor, Grade grade, List<String> findings) {
               + brief(seen.size())
               + " times as far from their predictions as the model says");
     }
-    if (Math.abs(seen.mean()) > seen.size() * Math.max(BIAS, STANDARD_ERRORS / Math.sqrt(n))) {
+    if (Math.abs(seen.mean())
+        > seen.size() * Math.max(white ? BIAS : COLOURED_BIAS, STANDARD_ERRORS / Math.sqrt(n))) {
       faults.add(
           "the samples lie mostly "
               + (seen.mean() > 0 ? "above" : "below")
               + " their predictions, as with an offset or a trend that the model lacks");
-    } else if (seen.pattern() > PATTERN && seen.chanceIfWhite() < CHANCE) {
+    } else if (white && seen.pattern() > PATTERN && seen.chanceIfWhite() < CHANCE) {
       int lag = seen.strongestLag();
       faults.add(
           "the prediction errors follow a pattern that the model misses (correlation "
@@ -110,7 +113,9 @@ public record SensorVerdict(String sensor, Grade grade, List<String> findings) {
             sensor.name(),
             Grade.FITS,
             List.of(
-                "the prediction errors show no pattern, and are "
+                (white
+                        ? "the prediction errors show no pattern, and are "
+                        : "the prediction errors are ")
                     + brief(seen.size())
                     + " times the predicted size"))
         : new SensorVerdict(sensor.name(), grade, faults);

@@ -40,9 +40,9 @@ class ModelCheckTest {
   private static ModelCheck check(Model assumed, double[][] rows) {
     KalmanPass filter = new KalmanPass(ColouredNoise.asStates(assumed));
     ModelCheck check = new ModelCheck(assumed, filter, null);
-    for (double[] row : rows) {
-      filter.step(row);
-      check.note();
+    for (int k = 0; k < rows.length; k++) {
+      filter.step(rows[k]);
+      check.note(k / assumed.rate(), rows[k]);
     }
     return check;
   }
