@@ -2,7 +2,7 @@ package dev.steadygain.acquisition;
 
 import dev.steadygain.expression.Interval;
 import dev.steadygain.expression.Inverse;
-import dev.steadygain.hal.source.Scale;
+import dev.steadygain.hal.source.ChannelScale;
 import dev.steadygain.model.Channel;
 import dev.steadygain.model.Sensor;
 
@@ -20,7 +20,7 @@ final class InverseConversion {
   private final double lowestValue;
   private final double highestValue;
 
-  InverseConversion(Channel channel, Scale scale) {
+  InverseConversion(Channel channel, ChannelScale scale) {
     conversion = new Conversion(channel);
     lowestReading = scale.lowest();
     highestReading = scale.highest();

@@ -4,7 +4,7 @@ import dev.steadygain.expression.Expression;
 import dev.steadygain.expression.Interval;
 import dev.steadygain.expression.NumberText;
 import dev.steadygain.expression.ValueBounds;
-import dev.steadygain.hal.source.Scale;
+import dev.steadygain.hal.source.ChannelScale;
 import dev.steadygain.model.Channel;
 import dev.steadygain.model.Model;
 import dev.steadygain.model.Sensor;
@@ -53,7 +53,7 @@ final class QuantisationCheck {
   }
 
   /** A step over √12, where the step is smallest in the sensor's unit. */
-  private static double quantisationSd(Sensor sensor, Scale scale) {
+  private static double quantisationSd(Sensor sensor, ChannelScale scale) {
     if (scale.isIdeal()) {
       return 0;
     }

@@ -1,6 +1,6 @@
 package dev.steadygain.acquisition;
 
-import dev.steadygain.hal.source.Scale;
+import dev.steadygain.hal.source.ChannelScale;
 import dev.steadygain.model.Channel;
 import dev.steadygain.model.Model;
 import dev.steadygain.output.Status;
@@ -26,7 +26,7 @@ public final class Rails {
     Arrays.fill(highest, Double.NaN);
     Wiring wiring = Wiring.of(model);
     for (int i = 0; i < channels.size(); i++) {
-      Scale scale = wiring.scale(channels.get(i));
+      ChannelScale scale = wiring.scale(channels.get(i));
       if (!scale.isIdeal()) {
         locate(i, new Conversion(channels.get(i)), scale);
       }
@@ -34,7 +34,7 @@ public final class Rails {
   }
 
   /** The limits lie half a step inside the rails, since a log's digits may be rounded. */
-  private void locate(int channel, Conversion conversion, Scale scale) {
+  private void locate(int channel, Conversion conversion, ChannelScale scale) {
     double step = scale.step();
     double stride = Math.max(step, (scale.highest() - scale.lowest()) / MAX_PROBES);
     double bottom = conversion.applyAsDouble(scale.lowest() + step / 2);

@@ -4,8 +4,8 @@ import dev.steadygain.expression.LinearSplit;
 import dev.steadygain.filter.Filter;
 import dev.steadygain.gains.Gains;
 import dev.steadygain.hal.Dac;
+import dev.steadygain.hal.source.ChannelScale;
 import dev.steadygain.hal.source.ReadStatus;
-import dev.steadygain.hal.source.Scale;
 import dev.steadygain.hal.source.SimulatedSource;
 import dev.steadygain.hal.source.Source;
 import dev.steadygain.model.Channel;
@@ -60,7 +60,7 @@ public final class SimulatedBoard implements Frontend {
     lostIfMissed = new boolean[channels.size()];
     for (int i = 0; i < channels.size(); i++) {
       Channel channel = channels.get(i);
-      Scale scale = wiring.scale(channel);
+      ChannelScale scale = wiring.scale(channel);
       transducers[i] = scale.isIdeal() ? null : new InverseConversion(channel, scale);
       lostIfMissed[i] =
           Wiring.isMeasured(channel) || (channel instanceof Input input && input.signal() == null);

@@ -1,7 +1,7 @@
 package dev.steadygain.acquisition;
 
 import dev.steadygain.hal.HardwareException;
-import dev.steadygain.hal.source.Scale;
+import dev.steadygain.hal.source.ChannelScale;
 import dev.steadygain.hal.source.Source;
 import dev.steadygain.hal.source.SourceRequest;
 import dev.steadygain.hal.source.SourceSettings;
@@ -21,7 +21,7 @@ public record WiredSource(
     List<String> pins,
     boolean behindDac) {
 
-  public List<Scale> scales() {
+  public List<ChannelScale> scales() {
     return pins.stream().map(settings::scale).toList();
   }
 

@@ -13,7 +13,7 @@ import dev.steadygain.hal.SettingsException;
 import dev.steadygain.hal.SettingsTable;
 import dev.steadygain.hal.Timing;
 import dev.steadygain.hal.chip.Chips;
-import dev.steadygain.hal.source.Scale;
+import dev.steadygain.hal.source.ChannelScale;
 import dev.steadygain.hal.source.SourceSettings;
 import dev.steadygain.model.Channel;
 import dev.steadygain.model.ChannelWiring;
@@ -136,19 +136,19 @@ public record Wiring(Model model, List<WiredSource> sources, @Nullable DacSettin
   /**
    * Returns what a channel's source can give, before {@code convert}; ideal if it has no source.
    */
-  public Scale scale(Channel channel) {
+  public ChannelScale scale(Channel channel) {
     for (WiredSource source : sources) {
       if (source.name().equals(sourceOf(channel)) && isMeasured(channel)) {
         return source.settings().scale(pinOf(channel));
       }
     }
-    return Scale.ideal("");
+    return ChannelScale.ideal("");
   }
 
   /** Returns the source that a DAC could drive: the first that reads nothing but volts. */
   public WiredSource requireAdc() {
     return sources.stream()
-        .filter(source -> source.scales().stream().allMatch(Scale::isVoltage))
+        .filter(source -> source.scales().stream().allMatch(ChannelScale::isVoltage))
         .findFirst()
         .orElseThrow(
             () ->

@@ -4,7 +4,7 @@ import dev.steadygain.acquisition.Wiring;
 import dev.steadygain.design.Designer;
 import dev.steadygain.design.analysis.Resolutions;
 import dev.steadygain.hal.DacSettings;
-import dev.steadygain.hal.source.Scale;
+import dev.steadygain.hal.source.ChannelScale;
 import dev.steadygain.model.Channel;
 import dev.steadygain.model.Model;
 import dev.steadygain.model.Sensor;
@@ -20,7 +20,7 @@ public final class WiredDesigner {
     Wiring wiring = Wiring.of(model);
     Map<String, Double> steps = new HashMap<>();
     for (Sensor sensor : model.sensors()) {
-      Scale scale = wiring.scale(sensor);
+      ChannelScale scale = wiring.scale(sensor);
       double middle = (Math.max(0, scale.lowest()) + scale.highest()) / 2;
       double step =
           scale.step()

@@ -7,7 +7,7 @@ import static dev.steadygain.hal.source.ReadStatus.RAIL;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.steadygain.hal.chip.Chips;
-import dev.steadygain.hal.source.Scale;
+import dev.steadygain.hal.source.ChannelScale;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
@@ -33,7 +33,7 @@ class I2cDriversTest {
 
     Run run = Run.of(bench, "adc=" + chip + " full_scale=2.048", "channels=0,1,2,3", "ticks=10");
 
-    Scale scale = Chips.source(Map.of("chip", chip, "full_scale", 2.048)).scale("0");
+    ChannelScale scale = Chips.source(Map.of("chip", chip, "full_scale", 2.048)).scale("0");
     for (int channel = 0; channel < 4; channel++) {
       assertThat(run.volts(channel)).containsOnly(scale.quantise(pins[channel]));
       assertThat(run.outcomes(channel)).containsOnly(channel == 2 ? RAIL : OK);

@@ -8,7 +8,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.steadygain.hal.DacSettings;
 import dev.steadygain.hal.chip.Chips;
-import dev.steadygain.hal.source.Scale;
+import dev.steadygain.hal.source.ChannelScale;
 import dev.steadygain.hal.source.SourceSettings;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -95,7 +95,7 @@ class SpiDriversTest {
     assertThat(
             Files.readAllLines(log).stream().map(line -> line.substring(0, line.lastIndexOf(','))))
         .containsExactly("0,500", "1,577", "0,1500", "1,1577", "1,2577");
-    Scale adc = Chips.source("mcp3208").scale("0");
+    ChannelScale adc = Chips.source("mcp3208").scale("0");
     assertThat(run.volts(0).get(2)).isEqualTo(adc.quantise(1500 * vref / 4096));
     assertThat(run.volts(1).get(2)).isEqualTo(adc.quantise(2577 * vref / 4096));
   }

@@ -6,8 +6,8 @@ import dev.steadygain.hal.Finding;
 import dev.steadygain.hal.HardwareException;
 import dev.steadygain.hal.SettingsTable;
 import dev.steadygain.hal.bus.SerialPort;
+import dev.steadygain.hal.source.ChannelScale;
 import dev.steadygain.hal.source.Pace;
-import dev.steadygain.hal.source.Scale;
 import dev.steadygain.hal.source.Source;
 import dev.steadygain.hal.source.SourceRequest;
 import dev.steadygain.hal.source.SourceSettings;
@@ -69,12 +69,12 @@ public record LinesSettings(String device, int baud) implements SourceSettings {
   }
 
   @Override
-  public Scale scale(String channel) {
+  public ChannelScale scale(String channel) {
     if (channel.isBlank() || channel.matches("0+")) {
       throw SettingsTable.noChannel(
           chip(), channel, "a label, a header's name, or a number from 1");
     }
-    return Scale.ideal("");
+    return ChannelScale.ideal("");
   }
 
   @Override

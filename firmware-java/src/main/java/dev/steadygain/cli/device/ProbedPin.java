@@ -2,8 +2,8 @@ package dev.steadygain.cli.device;
 
 import dev.steadygain.acquisition.ChannelStatistics;
 import dev.steadygain.acquisition.Conversion;
+import dev.steadygain.hal.source.ChannelScale;
 import dev.steadygain.hal.source.ReadStatus;
-import dev.steadygain.hal.source.Scale;
 import dev.steadygain.hal.source.SourceSettings;
 import dev.steadygain.model.Channel;
 import dev.steadygain.output.Status;
@@ -23,7 +23,7 @@ record ProbedPin(
 
   private static final double USUAL_VOLTS = 3.3;
 
-  Scale scale() {
+  ChannelScale scale() {
     return source.scale(pin);
   }
 
@@ -46,7 +46,7 @@ record ProbedPin(
   }
 
   private boolean looksFloating() {
-    Scale scale = scale();
+    ChannelScale scale = scale();
     return scale.isVoltage()
         && survey.spread() > FLOATING_SPREAD * (scale.isIdeal() ? USUAL_VOLTS : scale.highest());
   }

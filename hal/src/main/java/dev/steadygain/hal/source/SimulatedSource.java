@@ -5,7 +5,7 @@ import java.util.function.IntToDoubleFunction;
 
 /** A source without hardware, which quantises, clips and flags rails as its scales say. */
 public final class SimulatedSource implements Source {
-  private final Scale[] scales;
+  private final ChannelScale[] scales;
   private final IntToDoubleFunction signal;
   private final ReadStatus absent;
 
@@ -15,8 +15,8 @@ public final class SimulatedSource implements Source {
    * @param signal gives the value now, noise included, for a place among the scales
    * @param absent the outcome where that value is NaN
    */
-  public SimulatedSource(List<Scale> scales, IntToDoubleFunction signal, ReadStatus absent) {
-    this.scales = scales.toArray(new Scale[0]);
+  public SimulatedSource(List<ChannelScale> scales, IntToDoubleFunction signal, ReadStatus absent) {
+    this.scales = scales.toArray(new ChannelScale[0]);
     this.signal = signal;
     this.absent = absent;
   }

@@ -13,7 +13,7 @@ public interface SourceSettings extends ChipSettings {
    *
    * @throws SettingsException for the key {@code channel}, if the chip can have no such channel
    */
-  Scale scale(String channel);
+  ChannelScale scale(String channel);
 
   /** Returns the channels to show when none are named. It may look at the hardware. */
   List<String> channels();

@@ -8,8 +8,8 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import dev.steadygain.hal.RateLimit;
 import dev.steadygain.hal.SettingsException;
 import dev.steadygain.hal.Timing;
+import dev.steadygain.hal.source.ChannelScale;
 import dev.steadygain.hal.source.ReadStatus;
-import dev.steadygain.hal.source.Scale;
 import dev.steadygain.hal.source.SimulatedSource;
 import dev.steadygain.hal.source.SourceRequest;
 import dev.steadygain.hal.source.SourceSettings;
@@ -34,7 +34,7 @@ class SourceSettingsTest {
     SourceSettings settings = Chips.source(chip);
 
     assertThat(settings.channels()).hasSize(channels);
-    Scale scale = settings.scale("0");
+    ChannelScale scale = settings.scale("0");
     assertThat(new double[] {scale.step(), scale.lowest(), scale.highest()})
         .containsExactly(new double[] {step, lowest, highest}, within(1e-12));
   }

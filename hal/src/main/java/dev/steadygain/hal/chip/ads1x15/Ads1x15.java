@@ -2,8 +2,8 @@ package dev.steadygain.hal.chip.ads1x15;
 
 import dev.steadygain.hal.bus.I2cPort;
 import dev.steadygain.hal.clock.Clock;
+import dev.steadygain.hal.source.ChannelScale;
 import dev.steadygain.hal.source.ReadStatus;
-import dev.steadygain.hal.source.Scale;
 import dev.steadygain.hal.source.Source;
 import dev.steadygain.hal.source.SourceRequest;
 import java.util.List;
@@ -36,7 +36,7 @@ abstract sealed class Ads1x15 implements Source permits Ads1x15Continuous, Ads1x
   private final I2cPort port;
   private final int unusedBits;
   private final int[] configs;
-  private final Scale[] scales;
+  private final ChannelScale[] scales;
   private final int stopped;
   private final byte[] request = {CONFIG, 0, 0};
   private final byte[] reply = new byte[2];
@@ -48,7 +48,7 @@ abstract sealed class Ads1x15 implements Source permits Ads1x15Continuous, Ads1x
     unusedBits = 16 - settings.bits();
     configs =
         channels.stream().mapToInt(channel -> settings.fields(channel) | COMPARATOR_OFF).toArray();
-    scales = channels.stream().map(settings::scale).toArray(Scale[]::new);
+    scales = channels.stream().map(settings::scale).toArray(ChannelScale[]::new);
     stopped = settings.fields("0") | COMPARATOR_OFF | SINGLE_SHOT;
   }
 

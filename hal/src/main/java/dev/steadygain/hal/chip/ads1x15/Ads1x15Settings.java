@@ -8,8 +8,8 @@ import dev.steadygain.hal.SettingsTable;
 import dev.steadygain.hal.Timing;
 import dev.steadygain.hal.bus.I2cAddress;
 import dev.steadygain.hal.clock.Clock;
+import dev.steadygain.hal.source.ChannelScale;
 import dev.steadygain.hal.source.Pace;
-import dev.steadygain.hal.source.Scale;
 import dev.steadygain.hal.source.Source;
 import dev.steadygain.hal.source.SourceRequest;
 import dev.steadygain.hal.source.SourceSettings;
@@ -78,7 +78,7 @@ public record Ads1x15Settings(
     Map<String, String> units = new LinkedHashMap<>();
     INPUTS.stream()
         .sorted(Comparator.comparing(String::length))
-        .forEach(input -> units.put(input, Scale.VOLTS));
+        .forEach(input -> units.put(input, ChannelScale.VOLTS));
     return I2cAddress.scan(LOWEST_ADDRESS, HIGHEST_ADDRESS, Ads1x15::isOn).stream()
         .map(
             i2c ->
@@ -118,7 +118,7 @@ public record Ads1x15Settings(
   }
 
   @Override
-  public Scale scale(String channel) {
+  public ChannelScale scale(String channel) {
     if (!INPUTS.contains(channel)) {
       String pairs = channel.matches("\\d+") ? "" : ", or the pair 0-1, 0-3, 1-3 or 2-3";
       throw SettingsTable.noChannel(chip, channel, "one from 0 to 3" + pairs);
@@ -126,8 +126,8 @@ public record Ads1x15Settings(
     long half = 1L << (bits() - 1);
     double step = fullScale / half;
     double lowest = channel.contains("-") ? -supply : LOWEST_VOLTS;
-    return Scale.ofCodes(
-        Scale.VOLTS,
+    return ChannelScale.ofCodes(
+        ChannelScale.VOLTS,
         step,
         Math.max(-half, Math.round(lowest / step)),
         Math.min(half - 1, Math.round(supply / step)));

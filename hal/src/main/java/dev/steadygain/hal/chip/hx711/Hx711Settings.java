@@ -6,8 +6,8 @@ import dev.steadygain.hal.SettingsTable;
 import dev.steadygain.hal.Timing;
 import dev.steadygain.hal.bus.SpiAddress;
 import dev.steadygain.hal.clock.Clock;
+import dev.steadygain.hal.source.ChannelScale;
 import dev.steadygain.hal.source.Pace;
-import dev.steadygain.hal.source.Scale;
 import dev.steadygain.hal.source.Source;
 import dev.steadygain.hal.source.SourceRequest;
 import dev.steadygain.hal.source.SourceSettings;
@@ -22,7 +22,7 @@ public record Hx711Settings(int gain, SpiAddress spi) implements SourceSettings 
   public static final ChipFamily<SourceSettings> FAMILY =
       new ChipFamily<>(List.of("hx711"), Hx711Settings::of);
 
-  static final Scale COUNTS = Scale.ofCodes("counts", 1, -0x80_0000, 0x7F_FFFF);
+  static final ChannelScale COUNTS = ChannelScale.ofCodes("counts", 1, -0x80_0000, 0x7F_FFFF);
 
   private static Hx711Settings of(SettingsTable table) {
     table.allowOnly("gain", "bus", "chip_select", "clock_hz", "provider");
@@ -44,7 +44,7 @@ public record Hx711Settings(int gain, SpiAddress spi) implements SourceSettings 
   }
 
   @Override
-  public Scale scale(String channel) {
+  public ChannelScale scale(String channel) {
     if (!channels().contains(channel)) {
       throw SettingsTable.noChannel(chip(), channel, "counts");
     }

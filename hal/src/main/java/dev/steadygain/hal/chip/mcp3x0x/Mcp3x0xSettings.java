@@ -6,8 +6,8 @@ import dev.steadygain.hal.ChipFamily.ExampleKey;
 import dev.steadygain.hal.SettingsTable;
 import dev.steadygain.hal.Timing;
 import dev.steadygain.hal.bus.SpiAddress;
+import dev.steadygain.hal.source.ChannelScale;
 import dev.steadygain.hal.source.Pace;
-import dev.steadygain.hal.source.Scale;
 import dev.steadygain.hal.source.Source;
 import dev.steadygain.hal.source.SourceRequest;
 import dev.steadygain.hal.source.SourceSettings;
@@ -97,9 +97,9 @@ public record Mcp3x0xSettings(String chip, double vref, SpiAddress spi) implemen
   }
 
   @Override
-  public Scale scale(String channel) {
+  public ChannelScale scale(String channel) {
     selector(channel);
-    return Scale.ofCodes(Scale.VOLTS, vref / (1 << bits()), 0, (1 << bits()) - 1);
+    return ChannelScale.ofCodes(ChannelScale.VOLTS, vref / (1 << bits()), 0, (1 << bits()) - 1);
   }
 
   @Override

@@ -4,8 +4,8 @@ import dev.steadygain.hal.HardwareException;
 import dev.steadygain.hal.SettingsTable;
 import dev.steadygain.hal.bus.I2cPort;
 import dev.steadygain.hal.clock.Clock;
+import dev.steadygain.hal.source.ChannelScale;
 import dev.steadygain.hal.source.ReadStatus;
-import dev.steadygain.hal.source.Scale;
 import dev.steadygain.hal.source.Source;
 import dev.steadygain.hal.source.SourceRequest;
 import java.util.ArrayList;
@@ -49,7 +49,7 @@ final class Mpu6050 implements Source {
   private final Clock clock;
   private final byte[][] setUp;
   private final int[] offsets;
-  private final Scale[] scales;
+  private final ChannelScale[] scales;
   private final double codesPerDegree;
   private final double degreesAtZero;
   private final byte[] burst = new byte[BURST_BYTES];
@@ -66,7 +66,7 @@ final class Mpu6050 implements Source {
         request.channels().stream()
             .mapToInt(name -> 1 + 2 * Mpu6050Settings.CHANNELS.indexOf(name))
             .toArray();
-    scales = request.channels().stream().map(settings::scale).toArray(Scale[]::new);
+    scales = request.channels().stream().map(settings::scale).toArray(ChannelScale[]::new);
     codesPerDegree = is6050 ? 340 : 333.87;
     degreesAtZero = is6050 ? 36.53 : 21;
     int filter = settings.filterConfig(request.rate());

@@ -7,8 +7,8 @@ import dev.steadygain.hal.SettingsTable;
 import dev.steadygain.hal.Timing;
 import dev.steadygain.hal.bus.I2cAddress;
 import dev.steadygain.hal.clock.Clock;
+import dev.steadygain.hal.source.ChannelScale;
 import dev.steadygain.hal.source.Pace;
-import dev.steadygain.hal.source.Scale;
 import dev.steadygain.hal.source.Source;
 import dev.steadygain.hal.source.SourceRequest;
 import dev.steadygain.hal.source.SourceSettings;
@@ -113,17 +113,17 @@ public record Mpu6050Settings(
   }
 
   @Override
-  public Scale scale(String channel) {
+  public ChannelScale scale(String channel) {
     if (!CHANNELS.contains(channel)) {
       throw SettingsTable.noChannel(chip, channel, SettingsTable.list(CHANNELS, "or"));
     }
     if (channel.equals("temperature")) {
       // Its steps depend on which of the chips answers.
-      return Scale.ideal(unit(channel));
+      return ChannelScale.ideal(unit(channel));
     }
     double range =
         channel.startsWith("accel") ? accelRange * STANDARD_GRAVITY : Math.toRadians(gyroRange);
-    return Scale.ofCodes(unit(channel), range / HALF_RANGE, -HALF_RANGE, HALF_RANGE - 1);
+    return ChannelScale.ofCodes(unit(channel), range / HALF_RANGE, -HALF_RANGE, HALF_RANGE - 1);
   }
 
   @Override

@@ -1,7 +1,7 @@
 package dev.steadygain.hal.chip.sysfs;
 
+import dev.steadygain.hal.source.ChannelScale;
 import dev.steadygain.hal.source.ReadStatus;
-import dev.steadygain.hal.source.Scale;
 import dev.steadygain.hal.source.Source;
 import java.util.Arrays;
 
@@ -16,10 +16,10 @@ final class Ds18b20 implements Source {
   private static final double NEAR_DEGREES = 5;
 
   private final SysfsNumber file;
-  private final Scale scale;
+  private final ChannelScale scale;
   private double last = Double.NaN;
 
-  Ds18b20(SysfsNumber file, Scale scale) {
+  Ds18b20(SysfsNumber file, ChannelScale scale) {
     this.file = file;
     this.scale = scale;
   }

@@ -4,8 +4,8 @@ import dev.steadygain.hal.ChipFamily;
 import dev.steadygain.hal.Finding;
 import dev.steadygain.hal.HardwareException;
 import dev.steadygain.hal.SettingsTable;
+import dev.steadygain.hal.source.ChannelScale;
 import dev.steadygain.hal.source.Pace;
-import dev.steadygain.hal.source.Scale;
 import dev.steadygain.hal.source.Source;
 import dev.steadygain.hal.source.SourceRequest;
 import dev.steadygain.hal.source.SourceSettings;
@@ -23,7 +23,8 @@ public record Ds18b20Settings(String device) implements SourceSettings {
       new ChipFamily<>(List.of("ds18b20"), Ds18b20Settings::of, Ds18b20Settings::find);
 
   private static final String CHANNEL = "temperature";
-  private static final Scale DEGREES = Scale.ofCodes("°C", 1.0 / 16, -55 * 16, 125 * 16);
+  private static final ChannelScale DEGREES =
+      ChannelScale.ofCodes("°C", 1.0 / 16, -55 * 16, 125 * 16);
 
   private static Ds18b20Settings of(SettingsTable table) {
     table.allowOnly("device");
@@ -61,7 +62,7 @@ public record Ds18b20Settings(String device) implements SourceSettings {
   }
 
   @Override
-  public Scale scale(String channel) {
+  public ChannelScale scale(String channel) {
     if (!channel.equals(CHANNEL)) {
       throw SettingsTable.noChannel(chip(), channel, CHANNEL);
     }

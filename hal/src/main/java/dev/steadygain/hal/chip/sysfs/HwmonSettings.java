@@ -4,8 +4,8 @@ import dev.steadygain.hal.ChipFamily;
 import dev.steadygain.hal.Finding;
 import dev.steadygain.hal.SettingsTable;
 import dev.steadygain.hal.clock.Clock;
+import dev.steadygain.hal.source.ChannelScale;
 import dev.steadygain.hal.source.Pace;
-import dev.steadygain.hal.source.Scale;
 import dev.steadygain.hal.source.Source;
 import dev.steadygain.hal.source.SourceRequest;
 import dev.steadygain.hal.source.SourceSettings;
@@ -28,7 +28,7 @@ public record HwmonSettings(String device, double intervalSeconds) implements So
 
   private static final Map<String, KernelUnit> UNITS =
       Map.of(
-          "in", KernelUnit.milli(Scale.VOLTS),
+          "in", KernelUnit.milli(ChannelScale.VOLTS),
           "curr", KernelUnit.milli("A"),
           "power", new KernelUnit("W", 1, 1e6),
           "energy", new KernelUnit("J", 1, 1e6),
@@ -102,8 +102,8 @@ public record HwmonSettings(String device, double intervalSeconds) implements So
   }
 
   @Override
-  public Scale scale(String channel) {
-    return Scale.ideal(unitOf(channel).name());
+  public ChannelScale scale(String channel) {
+    return ChannelScale.ideal(unitOf(channel).name());
   }
 
   @Override

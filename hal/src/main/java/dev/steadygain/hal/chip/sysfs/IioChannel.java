@@ -1,7 +1,7 @@
 package dev.steadygain.hal.chip.sysfs;
 
 import dev.steadygain.hal.HardwareException;
-import dev.steadygain.hal.source.Scale;
+import dev.steadygain.hal.source.ChannelScale;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -20,8 +20,8 @@ record IioChannel(SysfsDevice device, String name) {
 
   private static final Map<String, KernelUnit> UNITS =
       Map.ofEntries(
-          Map.entry("voltage", KernelUnit.milli(Scale.VOLTS)),
-          Map.entry("altvoltage", KernelUnit.milli(Scale.VOLTS)),
+          Map.entry("voltage", KernelUnit.milli(ChannelScale.VOLTS)),
+          Map.entry("altvoltage", KernelUnit.milli(ChannelScale.VOLTS)),
           Map.entry("current", KernelUnit.milli("A")),
           Map.entry("power", KernelUnit.milli("W")),
           Map.entry("temp", KernelUnit.milli("°C")),
@@ -134,7 +134,7 @@ record IioChannel(SysfsDevice device, String name) {
   /**
    * Returns the codes at the rails, which are infinite where neither the driver nor its name tells.
    */
-  private Scale rails() {
+  private ChannelScale rails() {
     Matcher type = SCAN_TYPE.matcher(device.text("scan_elements/in_" + name + "_type"));
     if (type.matches()) {
       return codes(Integer.parseInt(type.group(2)), type.group(1).equals("s"));
@@ -145,10 +145,10 @@ record IioChannel(SysfsDevice device, String name) {
     return device.is("hx711") ? codes(24, false) : codes(mcp3x0xBits(), false);
   }
 
-  private static Scale codes(int bits, boolean signed) {
+  private static ChannelScale codes(int bits, boolean signed) {
     double count = Math.scalb(1.0, bits);
     double lowest = signed ? -count / 2 : 0;
-    return bits == 0 ? Scale.ideal("") : new Scale("", 1, lowest, lowest + count - 1);
+    return bits == 0 ? ChannelScale.ideal("") : new ChannelScale("", 1, lowest, lowest + count - 1);
   }
 
   private double statedRate() {

@@ -5,8 +5,8 @@ import dev.steadygain.hal.ChipFamily.ExampleKey;
 import dev.steadygain.hal.Finding;
 import dev.steadygain.hal.SettingsTable;
 import dev.steadygain.hal.clock.Clock;
+import dev.steadygain.hal.source.ChannelScale;
 import dev.steadygain.hal.source.Pace;
-import dev.steadygain.hal.source.Scale;
 import dev.steadygain.hal.source.Source;
 import dev.steadygain.hal.source.SourceRequest;
 import dev.steadygain.hal.source.SourceSettings;
@@ -88,12 +88,12 @@ public record IioSettings(String device, double vref, double intervalSeconds)
   }
 
   @Override
-  public Scale scale(String channel) {
+  public ChannelScale scale(String channel) {
     if (!CHANNEL.matcher(kernelName(channel)).matches()) {
       throw SettingsTable.noChannel(
           chip(), channel, "the kernel's name, such as voltage0, pressure or accel_x");
     }
-    return Scale.ideal(IioChannel.unitOf(kernelName(channel)).name());
+    return ChannelScale.ideal(IioChannel.unitOf(kernelName(channel)).name());
   }
 
   @Override

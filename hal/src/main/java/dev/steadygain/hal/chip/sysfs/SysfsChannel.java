@@ -1,7 +1,7 @@
 package dev.steadygain.hal.chip.sysfs;
 
 import dev.steadygain.hal.SettingsTable;
-import dev.steadygain.hal.source.Scale;
+import dev.steadygain.hal.source.ChannelScale;
 import java.nio.file.Path;
 
 /**
@@ -15,12 +15,12 @@ record SysfsChannel(
     double offset,
     double scale,
     KernelUnit unit,
-    Scale rails,
+    ChannelScale rails,
     double intervalSeconds) {
 
   /** A file whose numbers the driver has scaled. */
   SysfsChannel(Path file, KernelUnit unit, double intervalSeconds) {
-    this(new SysfsNumber(file), 0, 1, unit, Scale.ideal(""), intervalSeconds);
+    this(new SysfsNumber(file), 0, 1, unit, ChannelScale.ideal(""), intervalSeconds);
   }
 
   /** Reads the key {@code data_rate}, and returns the interval that it stands for, or NaN. */

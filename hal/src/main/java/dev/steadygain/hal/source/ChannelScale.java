@@ -7,16 +7,16 @@ package dev.steadygain.hal.source;
  * @param lowest the lower rail, or −∞
  * @param highest the upper rail, or ∞
  */
-public record Scale(String unit, double step, double lowest, double highest) {
+public record ChannelScale(String unit, double step, double lowest, double highest) {
   public static final String VOLTS = "V";
 
-  public static Scale ofCodes(String unit, double step, long lowestCode, long highestCode) {
-    return new Scale(unit, step, lowestCode * step, highestCode * step);
+  public static ChannelScale ofCodes(String unit, double step, long lowestCode, long highestCode) {
+    return new ChannelScale(unit, step, lowestCode * step, highestCode * step);
   }
 
   /** Returns a scale with no known steps or rails. */
-  public static Scale ideal(String unit) {
-    return new Scale(unit, 0, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
+  public static ChannelScale ideal(String unit) {
+    return new ChannelScale(unit, 0, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
   }
 
   public boolean isIdeal() {
