@@ -11,7 +11,7 @@ public interface Assumption {
   static List<Assumption> all() {
     return List.of(
         new PlainSamples(),
-        new ExactFlow(),
+        new AccurateIntegrator(),
         new WholeTurns(),
         new NoFalseRejections(),
         new WithinRanges(),
@@ -19,5 +19,5 @@ public interface Assumption {
   }
 
   /** Takes the filter's bound, if it has one, and the block's lower bound. */
-  List<Finding> check(BlockAnalysis analysis, Proof.@Nullable Bounded bound, double[] lower);
+  List<Consequence> check(BlockAnalysis analysis, Proof.@Nullable Bounded bound, double[] lower);
 }

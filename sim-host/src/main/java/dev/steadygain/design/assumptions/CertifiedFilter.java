@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 public final class CertifiedFilter {
   private final Block block;
   private final CandidateFilter filter;
-  private final List<Finding> findings = new ArrayList<>();
+  private final List<Consequence> consequences = new ArrayList<>();
   private final double[] lower;
 
   /** Takes the theory's lower bound for the block. */
@@ -35,7 +35,7 @@ public final class CertifiedFilter {
     this.lower = lower;
     Proof.Bounded bound = filter.proof() instanceof Proof.Bounded bounded ? bounded : null;
     for (Assumption assumption : assumptions) {
-      findings.addAll(assumption.check(analysis, bound, lower));
+      consequences.addAll(assumption.check(analysis, bound, lower));
     }
   }
 
@@ -47,11 +47,11 @@ public final class CertifiedFilter {
     return filter;
   }
 
-  private <T extends Finding> List<T> found(Class<T> type) {
+  private <T extends Consequence> List<T> found(Class<T> type) {
     List<T> found = new ArrayList<>();
-    for (Finding finding : findings) {
-      if (type.isInstance(finding)) {
-        found.add(type.cast(finding));
+    for (Consequence consequence : consequences) {
+      if (type.isInstance(consequence)) {
+        found.add(type.cast(consequence));
       }
     }
     return found;
@@ -65,10 +65,10 @@ public final class CertifiedFilter {
   /** Returns each reason for that, with its cure, as the end of a sentence. */
   public List<String> whyWithheld() {
     List<String> reasons = new ArrayList<>();
-    for (Finding finding : findings) {
-      if (finding instanceof Finding.NoUpper refusal) {
+    for (Consequence consequence : consequences) {
+      if (consequence instanceof Consequence.NoUpper refusal) {
         reasons.add(refusal.reason());
-      } else if (finding instanceof Finding.LeavesRange refusal) {
+      } else if (consequence instanceof Consequence.LeavesRange refusal) {
         reasons.add(refusal.reason());
       }
     }
@@ -76,12 +76,12 @@ public final class CertifiedFilter {
   }
 
   public boolean leavesRange() {
-    return !found(Finding.LeavesRange.class).isEmpty();
+    return !found(Consequence.LeavesRange.class).isEmpty();
   }
 
   /** Tells whether the theory still describes the filter's ordinary ticks. */
   public boolean keepsSd() {
-    for (Finding.NoUpper refusal : found(Finding.NoUpper.class)) {
+    for (Consequence.NoUpper refusal : found(Consequence.NoUpper.class)) {
       if (!refusal.keepsSd()) {
         return false;
       }
@@ -99,7 +99,7 @@ public final class CertifiedFilter {
       return Proof.unknown(block.size());
     }
     double[] upper = filter.proof().upper(block.size()).clone();
-    for (Finding.Allowance allowance : found(Finding.Allowance.class)) {
+    for (Consequence.Allowance allowance : found(Consequence.Allowance.class)) {
       for (int i = 0; isCounted(allowance) && i < upper.length; i++) {
         upper[i] *= allowance.factors()[i];
       }
@@ -119,15 +119,15 @@ public final class CertifiedFilter {
 
   /** Returns why a lower bound that the theory gives is withheld, or null. */
   public @Nullable String whyNoLower() {
-    List<Finding.NoLower> reasons = found(Finding.NoLower.class);
+    List<Consequence.NoLower> reasons = found(Consequence.NoLower.class);
     return reasons.isEmpty() ? null : reasons.get(0).reason();
   }
 
-  private static double share(Finding.Allowance allowance) {
+  private static double share(Consequence.Allowance allowance) {
     return Arrays.stream(allowance.factors()).max().orElse(1) - 1;
   }
 
-  private static boolean isCounted(Finding.Allowance allowance) {
+  private static boolean isCounted(Consequence.Allowance allowance) {
     return share(allowance) > allowance.negligible();
   }
 
@@ -140,10 +140,10 @@ public final class CertifiedFilter {
       caveats.add(opening + objection);
     }
     whyWithheld().forEach(reason -> caveats.add(opening + reason));
-    for (Finding finding : findings) {
-      if (finding instanceof Finding.NoLower refusal && !Double.isNaN(lower[0])) {
+    for (Consequence consequence : consequences) {
+      if (consequence instanceof Consequence.NoLower refusal && !Double.isNaN(lower[0])) {
         caveats.add("No least possible error for " + block.label() + ": " + refusal.reason());
-      } else if (finding instanceof Finding.Remark remark) {
+      } else if (consequence instanceof Consequence.Remark remark) {
         caveats.add(remark.text());
       }
     }
@@ -154,7 +154,7 @@ public final class CertifiedFilter {
   /** Returns a sentence for each thing that adds to the upper bound by a part in 10,000 or more. */
   public List<String> allowances() {
     List<String> sentences = new ArrayList<>();
-    for (Finding.Allowance allowance : found(Finding.Allowance.class)) {
+    for (Consequence.Allowance allowance : found(Consequence.Allowance.class)) {
       double percent = 100 * (Math.sqrt(1 + share(allowance)) - 1);
       if (percent >= 0.01 && !isWithheld()) {
         String figure = NumberText.rounded(percent, 2, RoundingMode.CEILING) + "%";
@@ -181,7 +181,7 @@ public final class CertifiedFilter {
 
   /** Returns what the user must see to. */
   public List<String> conditions() {
-    return found(Finding.Condition.class).stream().map(Finding.Condition::text).toList();
+    return found(Consequence.Condition.class).stream().map(Consequence.Condition::text).toList();
   }
 
   /** Returns the gains, with the bounds as certified. */
@@ -193,7 +193,7 @@ public final class CertifiedFilter {
             lower(), upper(), own.bounds().reportsSd() && (estimated || keepsSd()));
     double[] widening = new double[block.size()];
     Arrays.fill(widening, 1);
-    for (Finding.Allowance allowance : found(Finding.Allowance.class)) {
+    for (Consequence.Allowance allowance : found(Consequence.Allowance.class)) {
       for (int i = 0; allowance.atEveryTick() && isCounted(allowance) && i < widening.length; i++) {
         widening[i] *= Math.sqrt(allowance.factors()[i]);
       }

@@ -31,19 +31,19 @@ public final class NoFalseRejections implements Assumption {
   private static final int LONGEST_RUN = 50;
 
   @Override
-  public List<Finding> check(
+  public List<Consequence> check(
       BlockAnalysis analysis, Proof.@Nullable Bounded bound, double[] lower) {
     Block block = analysis.block();
-    List<Finding> findings = new ArrayList<>();
+    List<Consequence> consequences = new ArrayList<>();
     double narrowest = block.sensors().stream().mapToDouble(Sensor::gate).min().orElse(WIDEST_GATE);
     if (narrowest >= WIDEST_GATE) {
-      return findings;
+      return consequences;
     }
     if (bound == null) {
       return narrowest >= 5
-          ? findings
+          ? consequences
           : List.of(
-              new Finding.Remark(
+              new Consequence.Remark(
                   "A gate of "
                       + NumberText.brief(narrowest)
                       + " rejects good samples too, and _sd does not allow for that. A gate of 5 or"
@@ -52,7 +52,8 @@ public final class NoFalseRejections implements Assumption {
     double[] factors = factors(block, bound.loop(), 0);
     if (Arrays.stream(factors).allMatch(factor -> factor <= MAX_FACTOR)) {
       return List.of(
-          new Finding.Allowance("the good samples that the gate rejects", factors, 1e-3, false));
+          new Consequence.Allowance(
+              "the good samples that the gate rejects", factors, 1e-3, false));
     }
     double gate = Math.floor(narrowest) + 1;
     while (gate < WIDEST_GATE
@@ -61,7 +62,7 @@ public final class NoFalseRejections implements Assumption {
       gate++;
     }
     return List.of(
-        new Finding.NoUpper(
+        new Consequence.NoUpper(
             "a gate of "
                 + NumberText.brief(narrowest)
                 + " rejects good samples too, and here each one that is"

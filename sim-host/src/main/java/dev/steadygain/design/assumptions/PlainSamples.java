@@ -16,24 +16,25 @@ import org.jspecify.annotations.Nullable;
 /** Every sample is a measurement, is used, and has the one noise that the bounds were made for. */
 public final class PlainSamples implements Assumption {
   @Override
-  public List<Finding> check(
+  public List<Consequence> check(
       BlockAnalysis analysis, Proof.@Nullable Bounded bound, double[] lower) {
     Block block = analysis.block();
-    List<Finding> findings = new ArrayList<>();
+    List<Consequence> consequences = new ArrayList<>();
     if (bound != null && block.hasBeliefs()) {
-      findings.add(
-          new Finding.NoUpper("a sensor with a constant is a belief, not a measurement.", false));
+      consequences.add(
+          new Consequence.NoUpper(
+              "a sensor with a constant is a belief, not a measurement.", false));
     }
     if (bound != null && KalmanDesign.kindOf(block) == FilterKind.IMM) {
-      findings.add(
-          new Finding.NoUpper(
+      consequences.add(
+          new Consequence.NoUpper(
               "this filter knows nothing of bursts and glitches. --filter auto does.", false));
     }
     for (Sensor sensor : block.sensors()) {
       Expression valid = sensor.sampling().valid();
       if (valid != null && bound != null && mayFail(block, sensor, valid)) {
-        findings.add(
-            new Finding.NoUpper(
+        consequences.add(
+            new Consequence.NoUpper(
                 "sensor."
                     + sensor.name()
                     + " is ignored while its valid is false, and the model does not say for how"
@@ -44,12 +45,12 @@ public final class PlainSamples implements Assumption {
                 true));
       }
       if (sensor.sampling().every() > 1) {
-        findings.add(
-            new Finding.Condition(
+        consequences.add(
+            new Consequence.Condition(
                 sensor.name() + " gives a sample once in " + sensor.sampling().every() + " ticks"));
       }
     }
-    return findings;
+    return consequences;
   }
 
   /** A test of the reading alone marks faults of the device, which the bounds leave out anyway. */

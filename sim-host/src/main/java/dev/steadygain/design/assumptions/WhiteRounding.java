@@ -18,10 +18,10 @@ import org.jspecify.annotations.Nullable;
  */
 public final class WhiteRounding implements Assumption {
   @Override
-  public List<Finding> check(
+  public List<Consequence> check(
       BlockAnalysis analysis, Proof.@Nullable Bounded bound, double[] lower) {
     Block block = analysis.block();
-    List<Finding> findings = new ArrayList<>();
+    List<Consequence> consequences = new ArrayList<>();
     double[] halfSteps = new double[block.sensors().size()];
     List<String> coarse = new ArrayList<>();
     for (int j = 0; j < halfSteps.length; j++) {
@@ -35,14 +35,14 @@ public final class WhiteRounding implements Assumption {
         continue;
       }
       if (analog < sensor.noise().resolution() / 2) {
-        findings.add(
-            new Finding.NoLower("it is proven only for Gaussian noise, and rounding is not."));
+        consequences.add(
+            new Consequence.NoLower("it is proven only for Gaussian noise, and rounding is not."));
       }
       if (bound == null || Math.hypot(analog, wander(bound.loop().system(), j)) < step / 2) {
         halfSteps[j] = step / 2;
         coarse.add(sensor.name());
-        findings.add(
-            new Finding.Condition(
+        consequences.add(
+            new Consequence.Condition(
                 sensor.name()
                     + " moves by a step of "
                     + NumberText.brief(step)
@@ -50,8 +50,8 @@ public final class WhiteRounding implements Assumption {
       }
     }
     if (!coarse.isEmpty()) {
-      findings.add(
-          new Finding.Remark(
+      consequences.add(
+          new Consequence.Remark(
               "The noise of "
                   + String.join(" and ", coarse)
                   + " is smaller than its resolution, so the figures and _sd hold only while the"
@@ -61,7 +61,7 @@ public final class WhiteRounding implements Assumption {
                       ? "."
                       : ", and the RMS error can reach " + worst(block, bound, halfSteps) + ".")));
     }
-    return findings;
+    return consequences;
   }
 
   private static double wander(LinearSystem system, int sensor) {

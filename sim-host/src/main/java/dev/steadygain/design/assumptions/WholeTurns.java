@@ -29,10 +29,10 @@ public final class WholeTurns implements Assumption {
   private static final double COUNTING_CLEARANCE = 7;
 
   @Override
-  public List<Finding> check(
+  public List<Consequence> check(
       BlockAnalysis analysis, Proof.@Nullable Bounded bound, double[] lower) {
     Block block = analysis.block();
-    List<Finding> findings = new ArrayList<>();
+    List<Consequence> consequences = new ArrayList<>();
     for (int i = 0; i < block.size(); i++) {
       State state = block.states().get(i);
       if (state.period() == 0) {
@@ -41,7 +41,7 @@ public final class WholeTurns implements Assumption {
       Optional<String> broken = notPeriodic(block, state);
       if (broken.isPresent()) {
         return List.of(
-            new Finding.NoUpper(
+            new Consequence.NoUpper(
                 broken.get()
                     + " is not periodic in "
                     + state.name()
@@ -50,21 +50,22 @@ public final class WholeTurns implements Assumption {
                     + " wraps round, and the estimate goes wrong there. Write it with sin or cos"
                     + " of a whole turn, or remove period.",
                 false),
-            new Finding.NoLower("the model is not periodic."));
+            new Consequence.NoLower("the model is not periodic."));
       }
-      findings.add(
-          new Finding.Condition("the error in " + state.name() + " stays under half a turn"));
+      consequences.add(
+          new Consequence.Condition("the error in " + state.name() + " stays under half a turn"));
       if (CLEARANCE * Math.sqrt(lower[i]) > state.period() / 2) {
-        findings.add(
-            new Finding.NoLower("an error is never over half a turn, and the theory's often is."));
+        consequences.add(
+            new Consequence.NoLower(
+                "an error is never over half a turn, and the theory's often is."));
       }
     }
     for (int j = 0; bound != null && j < block.sensors().size(); j++) {
       if (block.sensors().get(j).period() > 0) {
-        findings.add(slips(block, bound, j));
+        consequences.add(slips(block, bound, j));
       }
     }
-    return findings;
+    return consequences;
   }
 
   /** Returns the key of the first expression that a whole turn of a state changes. */
@@ -131,7 +132,7 @@ public final class WholeTurns implements Assumption {
   }
 
   /** An innovation past half a turn is taken the wrong way round, and so is a whole turn out. */
-  private static Finding slips(Block block, Proof.Bounded bound, int sensor) {
+  private static Consequence slips(Block block, Proof.Bounded bound, int sensor) {
     Sensor read = block.sensors().get(sensor);
     ErrorLoop loop = bound.loop();
     double spread =
@@ -143,7 +144,7 @@ public final class WholeTurns implements Assumption {
         block.states().stream()
             .noneMatch(state -> state.period() > 0 && read.reads().uses(state.name()));
     if (!(clearance >= (counts ? COUNTING_CLEARANCE : CLEARANCE))) {
-      return new Finding.NoUpper(
+      return new Consequence.NoUpper(
           "sensor."
               + read.name()
               + " can be half a turn from its prediction, and is then taken the wrong"
@@ -152,6 +153,6 @@ public final class WholeTurns implements Assumption {
     }
     double[] factors = new double[block.size()];
     Arrays.fill(factors, 1 + 8 * GaussianTail.secondMoment(clearance));
-    return new Finding.Allowance("readings taken the wrong way round", factors, 1e-3, false);
+    return new Consequence.Allowance("readings taken the wrong way round", factors, 1e-3, false);
   }
 }

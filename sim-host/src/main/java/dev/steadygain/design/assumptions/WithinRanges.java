@@ -24,14 +24,14 @@ public final class WithinRanges implements Assumption {
   private static final double OFTEN = 0.02;
 
   @Override
-  public List<Finding> check(
+  public List<Consequence> check(
       BlockAnalysis analysis, Proof.@Nullable Bounded bound, double[] lower) {
     Block block = analysis.block();
-    List<Finding> findings = new ArrayList<>();
+    List<Consequence> consequences = new ArrayList<>();
     double[] upper = bound == null ? Proof.unknown(block.size()) : bound.upper();
     if (block.states().stream().allMatch(state -> state.limits().equals(Interval.WHOLE))
         || (bound == null && Arrays.stream(lower).allMatch(Double::isNaN))) {
-      return findings;
+      return consequences;
     }
     List<Spread> spreads = Spreads.of(analysis, bound == null ? 1 : bound.loop().memory());
     double[] factors = new double[block.size()];
@@ -44,19 +44,19 @@ public final class WithinRanges implements Assumption {
         continue;
       }
       if (nearAnEnd(spread, range, Math.sqrt(lower[i])) > OFTEN) {
-        findings.add(
-            new Finding.NoLower(
+        consequences.add(
+            new Consequence.NoLower(
                 "the range holds " + state.name() + " in, and so tells more than the samples do."));
       }
       factors[i] = upper[i] > 0 ? factor(spread, range, upper[i]) : 1;
       if (factors[i] > MAX_FACTOR) {
-        findings.add(new Finding.LeavesRange(leaves(state, spread, upper[i])));
+        consequences.add(new Consequence.LeavesRange(leaves(state, spread, upper[i])));
       }
     }
-    findings.add(
-        new Finding.Allowance(
+    consequences.add(
+        new Consequence.Allowance(
             "the times when a state is past its range", factors, NEGLIGIBLE, false));
-    return findings;
+    return consequences;
   }
 
   /** A state that only its range holds in is as likely to be anywhere within it. */

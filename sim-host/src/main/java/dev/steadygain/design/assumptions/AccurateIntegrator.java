@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * The prediction is the drift's exact flow. An integrator's error is a push on each prediction, and
  * by Minkowski's inequality what that moves the estimate adds to the root of the bound.
  */
-public final class ExactFlow implements Assumption {
+public final class AccurateIntegrator implements Assumption {
   /** 1% of the RMS error. */
   private static final double NEGLIGIBLE = 0.0201;
 
@@ -22,12 +22,12 @@ public final class ExactFlow implements Assumption {
   private static final double MAX_FACTOR = 2;
 
   @Override
-  public List<Finding> check(
+  public List<Consequence> check(
       BlockAnalysis analysis, Proof.@Nullable Bounded bound, double[] lower) {
     Block block = analysis.block();
-    List<Finding> findings = new ArrayList<>();
+    List<Consequence> consequences = new ArrayList<>();
     if (bound == null || bound.predictor().isExact()) {
-      return findings;
+      return consequences;
     }
     Integration predictor = bound.predictor();
     if (!predictor.unlimited().isEmpty() && !isTame(block, predictor)) {
@@ -36,7 +36,7 @@ public final class ExactFlow implements Assumption {
               .map(name -> (block.names().contains(name) ? "state." : "input.") + name)
               .collect(Collectors.joining(" and "));
       return List.of(
-          new Finding.NoUpper(
+          new Consequence.NoUpper(
               "the integrator's error grows with "
                   + String.join(" and ", predictor.unlimited())
                   + ", and the model does not say how far that goes. Give "
@@ -51,21 +51,22 @@ public final class ExactFlow implements Assumption {
         i -> bound.upper()[i] > 0 ? Math.pow(1 + moved[i] / Math.sqrt(bound.upper()[i]), 2) : 1);
     if (!Arrays.stream(factors).allMatch(factor -> factor <= MAX_FACTOR)) {
       return List.of(
-          new Finding.NoUpper(
+          new Consequence.NoUpper(
               "no affordable integrator follows the drift over all the values that the model"
                   + " allows. Give the states and inputs a narrower range, or sample faster.",
               false));
     }
-    findings.add(new Finding.Allowance("the integrator's error", factors, NEGLIGIBLE, true));
+    consequences.add(
+        new Consequence.Allowance("the integrator's error", factors, NEGLIGIBLE, true));
     predictor
         .tried()
         .forEach(
             (name, span) ->
-                findings.add(
-                    new Finding.Condition(
+                consequences.add(
+                    new Consequence.Condition(
                         BoundText.staysWithin(name, BoundText.rounded(span, false))
                             + ", as far as the integrator was tried")));
-    return findings;
+    return consequences;
   }
 
   /**
