@@ -3,6 +3,7 @@ package dev.steadygain.architecture;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.base.DescribedPredicate;
 import com.tngtech.archunit.core.domain.JavaClass;
@@ -17,6 +18,12 @@ import org.junit.jupiter.api.Test;
 /** The rules of docs/architecture.md. */
 class ArchitectureTest {
   private static final Path ROOT = Path.of(System.getProperty("steadygain.root"));
+  private static final String[] FILTER = {
+    "dev.steadygain.filter",
+    "dev.steadygain.kalman",
+    "dev.steadygain.field",
+    "dev.steadygain.codegen"
+  };
   private static final JavaClasses PRODUCT =
       new ClassFileImporter()
           .importPaths(
@@ -63,6 +70,27 @@ class ArchitectureTest {
   }
 
   @Test
+  void noTwoClassesShareASimpleName() {
+    assertThat(
+            PRODUCT.stream()
+                .filter(JavaClass::isTopLevelClass)
+                .map(JavaClass::getSimpleName)
+                .filter(name -> !name.equals("package-info")))
+        .doesNotHaveDuplicates();
+  }
+
+  @Test
+  void theDesignKnowsNothingOfHardware() {
+    noClasses()
+        .that()
+        .resideInAnyPackage("dev.steadygain.design..", "dev.steadygain.linalg")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("dev.steadygain.hal..", "dev.steadygain.acquisition..", "com.pi4j..")
+        .check(PRODUCT);
+  }
+
+  @Test
   void theBoardNeedsNoMatrixLibraryOrOptimiser() {
     noClasses()
         .that(DescribedPredicate.not(inModule("sim-host")))
@@ -76,7 +104,7 @@ class ArchitectureTest {
   void theFilterKnowsNothingOfHardwareFilesLoggingOrLocks() {
     noClasses()
         .that()
-        .resideInAnyPackage("dev.steadygain.filter", "dev.steadygain.codegen")
+        .resideInAnyPackage(FILTER)
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage(
@@ -99,7 +127,7 @@ class ArchitectureTest {
             "expm1", "log", "log10", "log1p", "pow", "cbrt", "hypot");
     noClasses()
         .that()
-        .resideInAnyPackage("dev.steadygain.filter", "dev.steadygain.codegen")
+        .resideInAnyPackage(FILTER)
         .or()
         .haveSimpleName("Elementary")
         .should()
