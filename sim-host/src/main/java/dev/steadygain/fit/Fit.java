@@ -2,7 +2,6 @@ package dev.steadygain.fit;
 
 import dev.steadygain.error.InputException;
 import dev.steadygain.fit.CostSurface.Point;
-import dev.steadygain.progress.Progress;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -33,28 +32,23 @@ record Fit(
       List<FreeParameter> dials,
       List<Minimiser> searches,
       double[] start,
-      Progress progress) {
+      Runnable beforeFinishing) {
     Minimiser search =
         searches.parallelStream()
             .map(Minimiser::explore)
             .min(Comparator.comparingDouble(s -> s.best().cost()))
             .orElseThrow();
-    return finish(whole, dials, search, start, progress);
+    beforeFinishing.run();
+    return finish(whole, dials, search, start);
   }
 
   /** Goes on from positions that were found on other samples, or for a like model. */
   static Fit from(Likelihood whole, List<FreeParameter> dials, double[] start) {
-    return finish(
-        whole, dials, new Minimiser(CostSurface.of(whole, dials), start), start, Progress.silent());
+    return finish(whole, dials, new Minimiser(CostSurface.of(whole, dials), start), start);
   }
 
   private static Fit finish(
-      Likelihood whole,
-      List<FreeParameter> dials,
-      Minimiser begun,
-      double[] start,
-      Progress progress) {
-    progress.stage("Refining the values on all the rows");
+      Likelihood whole, List<FreeParameter> dials, Minimiser begun, double[] start) {
     Likelihood likelihood = whole;
     Minimiser search = begun;
     Point best = search.best();
@@ -72,7 +66,6 @@ record Fit(
               + " or leaves a function's domain. Check the columns and their units, give the states"
               + " ranges, or start nearer with --set NAME=VALUE.");
     }
-    progress.stage("Finding the standard errors");
     List<ParameterEstimate> estimates =
         Uncertainty.estimates(CostSurface.of(likelihood, dials), best, start);
     return new Fit(

@@ -42,7 +42,7 @@ final class FitCheck {
     while (log.next()) {
       long tick = first + log.tick();
       add(tick, stamped ? log.time() : (double) tick / rate, log.values());
-      if (log.rowsUsed() % 65_536 == 0) {
+      if (log.rowsUsed() % FitCommand.ROWS_A_REPORT == 0) {
         done.accept(log.rowsUsed());
       }
     }
@@ -51,7 +51,7 @@ final class FitCheck {
   private void add(long tick, double seconds, double[] row) {
     Likelihood.step(filter, tick - due, stamped ? seconds : Double.NaN, row);
     due = tick + 1;
-    check.note();
+    check.note(seconds, row);
     check.rangeEnds().add(filter::estimate);
     if (charts != null) {
       charts.add(seconds, row, filter::estimate, filter::sd);

@@ -48,6 +48,8 @@ import picocli.CommandLine.Spec;
       "  steadygain fit oven.csv --model oven.toml --free gain,tau -o tuned.toml"
     })
 public final class FitCommand implements Callable<Integer> {
+  static final int ROWS_A_REPORT = 1 << 14;
+
   @Spec private CommandSpec spec;
 
   @Parameters(paramLabel = "LOG", description = "The recording; - is standard input.")
@@ -104,11 +106,14 @@ public final class FitCommand implements Callable<Integer> {
                 () -> {
                   clipping.note();
                   surveys.note();
+                  if (log.rowsUsed() % ROWS_A_REPORT == 0) {
+                    progress.share(log.shareRead());
+                  }
                 });
         String summary = log.summary() + thinning(samples, rereadable);
         progress.aside(() -> tell(summary));
         account = log.understood() + "\n" + summary;
-        outcome = request.fit(log, samples, surveys, logName, progress);
+        outcome = request.fit(log, samples, surveys, logName, new SearchProgress(progress));
         cautions = rateCautions(log);
       }
       progress.stage("Checking the model");

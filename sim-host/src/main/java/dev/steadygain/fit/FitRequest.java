@@ -11,7 +11,6 @@ import dev.steadygain.model.Channel;
 import dev.steadygain.model.Model;
 import dev.steadygain.model.ModelFile;
 import dev.steadygain.model.Quantity;
-import dev.steadygain.progress.Progress;
 import dev.steadygain.replay.ReferenceOptions;
 import java.math.RoundingMode;
 import java.nio.file.Path;
@@ -218,7 +217,11 @@ final class FitRequest {
 
   /** Fits the rows of a log that has been read to its end. */
   FitResult fit(
-      LogReader log, Samples samples, SensorSurveys surveys, String logName, Progress progress) {
+      LogReader log,
+      Samples samples,
+      SensorSurveys surveys,
+      String logName,
+      SearchProgress progress) {
     if (file != null) {
       return new ModelFitting(file, overrides, free, samples, surveys.all())
           .run(references.names(), surveys.isOnChange(), logName, progress);

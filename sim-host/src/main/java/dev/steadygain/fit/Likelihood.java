@@ -20,16 +20,21 @@ import java.util.Map;
  * @param fixed values that replace the file's in every model
  * @param substeps Runge-Kutta steps a tick, where the drift is nonlinear
  */
-record Likelihood(ModelFile file, Map<String, Double> fixed, Samples samples, int substeps) {
+record Likelihood(
+    ModelFile file,
+    Map<String, Double> fixed,
+    Samples samples,
+    int substeps,
+    SearchProgress progress) {
   /** After a longer gap the filter starts again, which costs a sample or two and no time. */
   static final int MAX_GAP = 2000;
 
   Likelihood on(Samples others) {
-    return new Likelihood(file, fixed, others, substeps);
+    return new Likelihood(file, fixed, others, substeps, progress);
   }
 
   Likelihood withSubsteps(int count) {
-    return new Likelihood(file, fixed, samples, count);
+    return new Likelihood(file, fixed, samples, count, progress);
   }
 
   Model model(Map<String, Double> values) {
@@ -60,6 +65,7 @@ record Likelihood(ModelFile file, Map<String, Double> fixed, Samples samples, in
 
   /** Returns ℓ, or −∞ for values that make no model or one that overflows. */
   double at(Map<String, Double> values) {
+    progress.countPass();
     return after(0, values);
   }
 

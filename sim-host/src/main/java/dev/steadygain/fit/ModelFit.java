@@ -4,7 +4,6 @@ import dev.steadygain.error.InputException;
 import dev.steadygain.model.Model;
 import dev.steadygain.model.ModelFile;
 import dev.steadygain.model.Sensor;
-import dev.steadygain.progress.Progress;
 import dev.steadygain.reference.KalmanPass;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -33,11 +32,12 @@ final class ModelFit {
       Map<String, Double> overrides,
       List<String> free,
       Samples samples,
-      double[] steps) {
+      double[] steps,
+      SearchProgress progress) {
     this.samples = samples;
     first = new HashMap<>(file.parameters(overrides));
     first.keySet().retainAll(free);
-    preview = stable(new Likelihood(file, overrides, samples.preview(), 1));
+    preview = stable(new Likelihood(file, overrides, samples.preview(), 1, progress));
     Model model = preview.model(Map.of());
     if (!model.sensors().isEmpty()) {
       samples.requireEnough(model.sensors().size(), free.size() + model.states().size());
@@ -66,8 +66,10 @@ final class ModelFit {
   }
 
   /** Returns the values of greatest likelihood. */
-  Fit likeliest(Progress progress) {
-    progress.stage("Searching for the likeliest values");
+  Fit likeliest() {
+    SearchProgress progress = preview.progress();
+    progress.stage(
+        "Searching for the likeliest values", 2 * SearchProgress.toExplore(dials.size()));
     CostSurface surface = CostSurface.of(preview, dials);
     double[] start = surface.positions(guesses);
     // One search trusts the user's guesses but for the noises, and the other trusts none.
@@ -77,7 +79,14 @@ final class ModelFit {
             new Minimiser(surface, start).scan(i -> true));
     boolean alike =
         Arrays.equals(searches.get(0).best().positions(), searches.get(1).best().positions());
-    return Fit.of(likelihood(), dials, alike ? searches.subList(0, 1) : searches, start, progress);
+    return Fit.of(
+        likelihood(),
+        dials,
+        alike ? searches.subList(0, 1) : searches,
+        start,
+        () ->
+            progress.stage(
+                "Refining the values on all the rows", SearchProgress.toRefine(dials.size())));
   }
 
   /** Tells whether a sensor's noise is a multiple of this parameter. */

@@ -3,7 +3,6 @@ package dev.steadygain.fit;
 import dev.steadygain.document.Section;
 import dev.steadygain.model.ModelFile;
 import dev.steadygain.model.Sensor;
-import dev.steadygain.progress.Progress;
 import dev.steadygain.readings.ReadingSurvey;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -42,7 +41,8 @@ final class ModelFitting {
    *
    * @param references the state or output that each of the samples' references is for
    */
-  FitResult run(List<String> references, boolean onChange, String logName, Progress progress) {
+  FitResult run(
+      List<String> references, boolean onChange, String logName, SearchProgress progress) {
     addKeys(onChange);
     ModelFit search =
         new ModelFit(
@@ -50,8 +50,9 @@ final class ModelFitting {
             overrides,
             free,
             samples,
-            surveys.stream().mapToDouble(ReadingSurvey::resolution).toArray());
-    Fit fit = surveys.isEmpty() ? null : search.likeliest(progress);
+            surveys.stream().mapToDouble(ReadingSurvey::resolution).toArray(),
+            progress);
+    Fit fit = surveys.isEmpty() ? null : search.likeliest();
     Likelihood likelihood = fit == null ? search.likelihood() : fit.likelihood();
     ReferenceFit tuning = null;
     List<ParameterEstimate> estimates;
@@ -59,7 +60,7 @@ final class ModelFitting {
       estimates = fit.estimates();
       explain(fit, search);
     } else {
-      progress.stage("Tuning to the reference");
+      progress.stage("Tuning to the reference", 3 * SearchProgress.toExplore(free.size()));
       List<Map<String, Double>> starts =
           fit == null ? List.of(search.guesses()) : List.of(fit.values(), search.guesses());
       tuning = ReferenceFit.of(likelihood, references, search.dials(), starts, Samples.MAX_ROWS);

@@ -178,6 +178,7 @@ record ReferenceFit(List<ParameterEstimate> estimates, double cost, List<Agreeme
 
   private static List<Errors> errors(
       Likelihood likelihood, List<String> names, Map<String, Double> values) {
+    likelihood.progress().countPass();
     Model model = ColouredNoise.asStates(likelihood.model(values));
     KalmanPass filter =
         Likelihood.filter(model, likelihood.substeps(), likelihood.samples().stamped());

@@ -5,7 +5,6 @@ import static dev.steadygain.fit.ShapeParameters.GLITCH_SIZE;
 import static dev.steadygain.fit.ShapeParameters.NOISE_SD;
 
 import dev.steadygain.fit.CostSurface.Point;
-import dev.steadygain.progress.Progress;
 import dev.steadygain.reference.KalmanPass;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -20,18 +19,14 @@ record ShapeFit(ShapeFile file, Fit fit) {
 
   private static final int COSTLY_PREVIEW_ROWS = 2048;
 
-  static ShapeFit of(ShapeStructure structure, Signal signal) {
-    return rough(structure, signal).finished();
-  }
-
-  static ShapeFit rough(ShapeStructure structure, Signal signal) {
+  static ShapeFit rough(ShapeStructure structure, Signal signal, SearchProgress progress) {
     ShapeFile file = new ShapeFile(structure, signal);
     // To start again is quicker than to step through the rows that the preview leaves out.
     Samples few =
         isCostly(structure)
             ? part(file, COSTLY_PREVIEW_ROWS).widened(COSTLY_PREVIEW_ROWS / 4, Likelihood.MAX_GAP)
             : signal.samples().preview();
-    Likelihood likelihood = new Likelihood(file.ofMeasurements(), Map.of(), few, 1);
+    Likelihood likelihood = new Likelihood(file.ofMeasurements(), Map.of(), few, 1, progress);
     List<FreeParameter> dials = file.parameters().dials();
     CostSurface surface = CostSurface.of(likelihood, dials);
     List<Point> guesses =
@@ -41,8 +36,7 @@ record ShapeFit(ShapeFile file, Fit fit) {
             .map(guess -> new Minimiser(surface, guess.positions()).scan(i -> i < 2))
             .toList();
     return new ShapeFit(
-        file,
-        Fit.of(likelihood, dials, searches, searches.get(0).best().positions(), Progress.silent()));
+        file, Fit.of(likelihood, dials, searches, searches.get(0).best().positions(), () -> {}));
   }
 
   private static boolean isCostly(ShapeStructure structure) {
@@ -97,7 +91,8 @@ record ShapeFit(ShapeFile file, Fit fit) {
     Map<String, Double> values = fit.values();
     values.keySet().removeAll(List.of(ShapeParameters.GLITCH_SHARE, GLITCH_SIZE));
     Samples samples = fit.likelihood().samples();
-    Likelihood without = new Likelihood(simpler.ofMeasurements(), Map.of(), samples, 1);
+    Likelihood without =
+        new Likelihood(simpler.ofMeasurements(), Map.of(), samples, 1, fit.likelihood().progress());
     if (fit.logLikelihood() - without.at(values) < StrictMath.log(samples.rows())) {
       return refit(simpler, without, simpler.parameters().dials());
     }

@@ -5,7 +5,6 @@ import static dev.steadygain.fit.ShapeParameters.NOISE_SD;
 
 import dev.steadygain.expression.NumberText;
 import dev.steadygain.model.ModelFile;
-import dev.steadygain.progress.Progress;
 import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -50,7 +49,10 @@ final class ShapeFitting {
    * @param references the state that each of the rows' references is for
    */
   FitResult run(
-      @Nullable ModelShape named, List<String> references, String logName, Progress progress) {
+      @Nullable ModelShape named,
+      List<String> references,
+      String logName,
+      SearchProgress progress) {
     ShapeChoice choice = ShapeSearch.of(signal, named, references.contains("speed"), progress);
     List<ParameterEstimate> estimates = choice.estimates(choice.best());
     double logLikelihood = choice.best().likelihood().at(choice.best().fit().values());
@@ -58,7 +60,11 @@ final class ShapeFitting {
     if (references.isEmpty()) {
       explain(choice, named);
     } else {
-      progress.stage("Tuning to the reference");
+      progress.stage(
+          "Tuning to the reference",
+          choice.rivals().stream()
+              .mapToInt(rival -> SearchProgress.toExplore(rival.fit().fit().dials().size()))
+              .sum());
       Tuned best = tune(choice, references);
       tuning = best.tuning();
       choice = new ShapeChoice(best.shape(), choice.rivals(), choice.untried(), choice.stride());
@@ -96,7 +102,8 @@ final class ShapeFitting {
         ModelFile.parse(shape.structure().label(), fileOf(shape).text(estimates, "")),
         Map.of(),
         rows,
-        1);
+        1,
+        shape.fit().likelihood().progress());
   }
 
   private Tuned tune(ShapeChoice choice, List<String> references) {

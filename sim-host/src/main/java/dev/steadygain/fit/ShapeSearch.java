@@ -5,7 +5,6 @@ import static dev.steadygain.fit.ModelShape.LEVEL;
 import static dev.steadygain.fit.ModelShape.OSCILLATOR;
 import static dev.steadygain.fit.ModelShape.TREND;
 
-import dev.steadygain.progress.Progress;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -40,12 +39,12 @@ final class ShapeSearch {
 
   private final Signal signal;
   private final Predicate<ModelShape> allowed;
-  private final Progress progress;
+  private final SearchProgress progress;
   private final List<ShapeChoice.Rival> rivals = new ArrayList<>();
   private final List<String> untried = new ArrayList<>();
   private int given = 2;
 
-  private ShapeSearch(Signal signal, Predicate<ModelShape> allowed, Progress progress) {
+  private ShapeSearch(Signal signal, Predicate<ModelShape> allowed, SearchProgress progress) {
     this.signal = signal;
     this.allowed = allowed;
     this.progress = progress;
@@ -57,7 +56,7 @@ final class ShapeSearch {
    * @param needsSpeed whether only shapes with a speed will do
    */
   static ShapeChoice of(
-      Signal signal, @Nullable ModelShape named, boolean needsSpeed, Progress progress) {
+      Signal signal, @Nullable ModelShape named, boolean needsSpeed, SearchProgress progress) {
     Predicate<ModelShape> allowed =
         motion ->
             (motion.hasSpeed() || !needsSpeed)
@@ -149,10 +148,11 @@ final class ShapeSearch {
 
   private void add(List<ShapeStructure> structures) {
     progress.stage(
-        "Fitting " + String.join(", ", structures.stream().map(ShapeStructure::label).toList()));
+        "Fitting " + labels(structures),
+        structures.stream().mapToInt(each -> SearchProgress.toExplore(parameters(each))).sum());
     List<ShapeChoice.Rival> rough =
         structures.parallelStream()
-            .map(structure -> rival(ShapeFit.rough(structure, signal)))
+            .map(structure -> rival(ShapeFit.rough(structure, signal, progress)))
             .toList();
     double lead =
         Stream.concat(rivals.stream(), rough.stream())
@@ -160,10 +160,26 @@ final class ShapeSearch {
             .max()
             .orElseThrow();
     double hopeless = lead - 50 - HOPELESS * signal.count();
+    List<ShapeStructure> hopeful =
+        rough.stream()
+            .filter(rival -> rival.score() >= hopeless)
+            .map(rival -> rival.fit().structure())
+            .toList();
+    progress.stage(
+        "Refining " + labels(hopeful),
+        hopeful.stream().mapToInt(each -> SearchProgress.toRefine(parameters(each))).sum());
     rivals.addAll(
         rough.parallelStream()
             .map(rival -> rival.score() < hopeless ? rival : rival(rival.fit().finished()))
             .toList());
+  }
+
+  private static String labels(List<ShapeStructure> structures) {
+    return String.join(", ", structures.stream().map(ShapeStructure::label).toList());
+  }
+
+  private int parameters(ShapeStructure structure) {
+    return new ShapeParameters(structure, signal).dials().size();
   }
 
   private ShapeChoice.Rival rival(ShapeFit fit) {

@@ -16,6 +16,7 @@ import dev.steadygain.replay.Invocation;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Map;
 import java.util.OptionalDouble;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -131,6 +132,41 @@ class RealFitsTest {
         thermal);
     Invocation.succeeding("fit", half, "--shape", "level", "--column", "4", "-o", level);
     assertThat(laterPredictionError(thermal, log)).isLessThan(laterPredictionError(level, log));
+  }
+
+  @Test
+  void theScaleAloneGivesAFilterThatIsStillAtRestAndQuickWhenPoured() throws IOException {
+    Path log = Invocation.sharedFile("jobs/scale.csv");
+    Fitted fit = Fitted.of(folder, log, "--column", "grams", "--shape", "steps");
+    double[] level = Fitted.column(fit.replay(log), "level");
+    assertThat(Fitted.error(level, Fitted.column(log, "rest"), 0)).isLessThan(0.018);
+    assertThat(Fitted.error(level, Fitted.column(log, "pour"), 0)).isLessThan(0.16);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0.5,0.5,0.5", "1.5,0.5,1.5"})
+  void aBatterysConstantsComeBackFromHalfWrong(double r0, double r1, double tau)
+      throws IOException {
+    Path log = Invocation.sharedFile("jobs/battery.csv");
+    Path model = Path.of(System.getProperty("steadygain.root"), "config/examples/battery.toml");
+    Map<String, Double> right = ModelFile.read(model).parameters(Map.of());
+    Fitted fit =
+        Fitted.of(
+            folder,
+            log,
+            "--model",
+            model,
+            "--free",
+            "r0,r1,tau",
+            "--set",
+            "r0=" + r0 * right.get("r0"),
+            "--set",
+            "r1=" + r1 * right.get("r1"),
+            "--set",
+            "tau=" + tau * right.get("tau"));
+    assertThat(
+            Fitted.error(Fitted.column(fit.replay(log), "soc"), Fitted.column(log, "true_soc"), 0))
+        .isLessThan(0.0035);
   }
 
   private static double laterPredictionError(Path file, Path log) {

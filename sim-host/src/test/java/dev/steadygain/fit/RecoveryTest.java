@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.within;
 import dev.steadygain.log.LogColumn;
 import dev.steadygain.model.Model;
 import dev.steadygain.model.ModelFile;
-import dev.steadygain.progress.Progress;
 import dev.steadygain.readings.ReadingSurvey;
 import dev.steadygain.replay.Simulated;
 import java.util.Arrays;
@@ -48,12 +47,16 @@ class RecoveryTest {
   }
 
   private static Fit fit(ModelShape shape, Samples samples, double rate) {
-    return ShapeFit.of(ShapeStructure.plain(shape), signal(samples, rate)).fit();
+    return ShapeFit.rough(
+            ShapeStructure.plain(shape), signal(samples, rate), SearchProgress.silent())
+        .finished()
+        .fit();
   }
 
   private static Fit fit(
       ModelFile file, Map<String, Double> guesses, List<String> free, Samples samples) {
-    return new ModelFit(file, guesses, free, samples, new double[1]).likeliest(Progress.silent());
+    return new ModelFit(file, guesses, free, samples, new double[1], SearchProgress.silent())
+        .likeliest();
   }
 
   private static void assertRecovers(Fit fit, Map<String, Double> truth) {
@@ -179,7 +182,7 @@ class RecoveryTest {
                   "noise", 1e3, "noise_sd", 1.0, "frequency", 50.0, "damping", 10.0, "mean", 3.0);
         };
     Signal signal = signal(samples(model(shape, 1000, truth), 0, 2000), 1000);
-    ShapeFit best = ShapeSearch.of(signal, null, false, Progress.silent()).best();
+    ShapeFit best = ShapeSearch.of(signal, null, false, SearchProgress.silent()).best();
     assertThat(best.structure()).isEqualTo(ShapeStructure.plain(shape));
     assertRecovers(best.fit(), truth);
   }
