@@ -17,6 +17,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.ToIntFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Builds straight-line arithmetic. Each method returns a handle to its result, and work that is
@@ -24,6 +25,7 @@ import java.util.function.ToIntFunction;
  */
 public final class Program {
   private static final int MAX_GAIN_DEPTH = 8;
+  private static final int MAX_ABREAST = 200;
 
   private final List<Instruction> instructions = new ArrayList<>();
   private final List<Instruction> stores = new ArrayList<>();
@@ -206,6 +208,27 @@ public final class Program {
    */
   public Kernel compileShared() {
     return KernelClasses.instantiate(whole(), List.copyOf(constants), tables, false, null);
+  }
+
+  /**
+   * Compiles for {@link Lanes} with so many inputs, or returns null if the program is too long to
+   * gain by it.
+   */
+  public @Nullable Kernel compileAbreast(int inputs) {
+    List<Instruction> abreast = new ArrayList<>();
+    for (Instruction each : whole()) {
+      abreast.add(
+          switch (each.opcode()) {
+            case LOAD -> new Instruction(Opcode.INPUT, inputs + each.detail(), NONE, NONE);
+            case STORE -> new Instruction(Opcode.STORE, inputs + each.detail(), each.first(), NONE);
+            case OUTPUT -> new Instruction(Opcode.STORE, each.detail(), each.first(), NONE);
+            default -> each;
+          });
+    }
+    Kernel.Results all = new Kernel.Results(0, Integer.MAX_VALUE);
+    return abreast.size() > MAX_ABREAST
+        ? null
+        : KernelClasses.instantiate(abreast, List.copyOf(constants), tables, true, all);
   }
 
   List<Instruction> whole() {

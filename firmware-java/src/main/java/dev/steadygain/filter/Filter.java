@@ -48,7 +48,7 @@ public final class Filter {
   private final double[] memory;
   private final int channelCount;
   private final int firstEstimate;
-  private final boolean usesTime;
+  final boolean usesTime;
 
   /** All blocks' ordinary tick as one piece of straight-line code. */
   private final Kernel steadyStep;
@@ -62,9 +62,9 @@ public final class Filter {
   private long steadyUntil;
 
   /** The same where the readings need no screening, and otherwise 0. */
-  private long unscreenedUntil;
+  long unscreenedUntil;
 
-  private long tick;
+  long tick;
 
   Filter(Gains gains, SteadyStep.Form form) {
     this.gains = gains;

@@ -28,7 +28,9 @@ final class SteadyStep {
     NONE,
     FASTEST,
     /** So that filters which differ only in their numbers share code that is already warm. */
-    SHARED
+    SHARED,
+    /** For {@link FilterLanes}. */
+    ABREAST
   }
 
   final Program program = new Program();
@@ -70,6 +72,9 @@ final class SteadyStep {
       }
     }
     step.requireNoneHuge();
+    if (form == Form.ABREAST) {
+      return step.program.compileAbreast(space.noSamples.length);
+    }
     return form == Form.SHARED
         ? step.program.compileShared()
         : step.program.compile(new Kernel.Results(space.estimateSlot(0), space.sd.length));

@@ -3,7 +3,7 @@ package dev.steadygain.simulation;
 import dev.steadygain.expression.Elementary;
 import dev.steadygain.model.Glitches;
 import dev.steadygain.model.SensorNoise;
-import java.util.SplittableRandom;
+import java.util.random.RandomGenerator;
 
 /** One sensor's noise, with the model's shape and colour, and a variance of 1 but for glitches. */
 final class NoiseSource {
@@ -16,24 +16,24 @@ final class NoiseSource {
     fresh = Math.sqrt(1 - noise.correlation() * noise.correlation());
   }
 
-  double first(SplittableRandom random) {
+  double first(RandomGenerator random) {
     last = draw(random);
     return withGlitches(random);
   }
 
-  double next(SplittableRandom random) {
+  double next(RandomGenerator random) {
     last = noise.correlation() * last + fresh * draw(random);
     return withGlitches(random);
   }
 
-  private double withGlitches(SplittableRandom random) {
+  private double withGlitches(RandomGenerator random) {
     Glitches glitches = noise.glitches();
     return glitches != null && random.nextDouble() < glitches.share()
         ? glitches.size() * last
         : last;
   }
 
-  private double draw(SplittableRandom random) {
+  private double draw(RandomGenerator random) {
     return switch (noise.shape()) {
       case GAUSSIAN -> Normal.draw(random);
       case UNIFORM -> Math.sqrt(3) * (2 * random.nextDouble() - 1);
@@ -42,7 +42,7 @@ final class NoiseSource {
   }
 
   /** Bailey's polar method, scaled to unit variance. */
-  private static double student(SplittableRandom random, double degrees) {
+  private static double student(RandomGenerator random, double degrees) {
     double u;
     double radius;
     do {

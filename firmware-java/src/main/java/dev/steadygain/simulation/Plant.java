@@ -23,30 +23,26 @@ public final class Plant implements RandomPath {
 
   private final Model model;
   private final PlantBlock[] blocks;
-  private final PlantCode code;
+  final PlantCode code;
   private final Kernels kernels;
   private final @Nullable Kernel wholeTick;
 
-  /** The same where a tick is nothing but normal draws and that code. */
-  private final @Nullable Kernel plainTick;
-
-  private final int firstNoise;
   private final @Nullable InputMotion inputs;
   private final SimulatedSensors sensors;
   private final BurstSource[] bursts;
   private final int states;
   private final double[] periods;
-  private final double[] memory;
+  final double[] memory;
   private final double[] current;
   private final double[] shifted;
   private final double[] readings;
   private final double[] outputs;
-  private SplittableRandom random = new SplittableRandom(0);
+  SplitMix random = new SplitMix(0);
 
   /** For inputs and bursts, which thus stay the same when the sensors are changed. */
-  private SplittableRandom events = random;
+  private SplittableRandom events = new SplittableRandom(0);
 
-  private long tick;
+  long tick;
   private long outputsTick;
   private boolean diverged;
 
@@ -90,11 +86,6 @@ public final class Plant implements RandomPath {
       }
     }
     bursts = sources.toArray(new BurstSource[0]);
-    plainTick =
-        bursts.length == 0 && sensors.isWhiteGaussian() && sensors.deliversAsRead()
-            ? wholeTick
-            : null;
-    firstNoise = code.firstNoise;
     periods = ErrorPeriods.of(model);
     memory = new double[code.memorySize];
     current = new double[model.channels().size()];
@@ -145,7 +136,7 @@ public final class Plant implements RandomPath {
   @Override
   public void start(long seed, long path) {
     SplittableRandom seeds = new SplittableRandom(new SplittableRandom(seed).nextLong() + path);
-    random = new SplittableRandom(seeds.nextLong());
+    random = new SplitMix(seeds.nextLong());
     events = new SplittableRandom(seeds.nextLong());
     diverged = false;
     tick = 0;
@@ -190,20 +181,13 @@ public final class Plant implements RandomPath {
     observe();
   }
 
-  @Override
-  public void advance() {
-    if (plainTick == null) {
-      advanceAnyhow();
-      return;
-    }
-    tick++;
-    Normal.fill(random, memory, firstNoise);
-    if (!plainTick.run(current, memory)) {
-      moveSliceBySlice();
-    }
+  /** Tells whether a tick is nothing but normal draws and compiled code. */
+  boolean hasPlainTick() {
+    return bursts.length == 0 && sensors.isWhiteGaussian() && sensors.deliversAsRead();
   }
 
-  private void advanceAnyhow() {
+  @Override
+  public void advance() {
     boolean bursting = draw();
     if (wholeTick != null && !bursting && wholeTick.run(current, memory)) {
       sensors.deliver(tick, current);
@@ -286,11 +270,6 @@ public final class Plant implements RandomPath {
   @Override
   public double truth(int quantity) {
     return quantity < states ? memory[quantity] : output(quantity - states);
-  }
-
-  /** Returns the {@link #truth} of a quantity that is known to be a state. */
-  public double state(int state) {
-    return memory[state];
   }
 
   /** An output sees a periodic state in the turn in which the filter reports it. */

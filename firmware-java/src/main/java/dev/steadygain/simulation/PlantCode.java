@@ -82,6 +82,16 @@ final class PlantCode {
    * All slices and the next observation in one; null if that is too long, or inputs come between.
    */
   @Nullable Kernel wholeTick() {
+    Program program = emitWholeTick();
+    return program == null ? null : program.compile();
+  }
+
+  @Nullable Kernel wholeTickAbreast() {
+    Program program = emitWholeTick();
+    return program == null ? null : program.compileAbreast(model.channels().size());
+  }
+
+  private @Nullable Program emitWholeTick() {
     if (!followsSignals) {
       return null;
     }
@@ -108,7 +118,7 @@ final class PlantCode {
     int tick = program.apply(Operator.ADD, program.load(tickSlot), program.constant(1));
     program.store(tickSlot, tick);
     emitObservation(program, point, tick);
-    return program.compile();
+    return program;
   }
 
   private int[] emitSlice(Program program, int index, int[] before, int firstDraw) {

@@ -7,7 +7,7 @@ import dev.steadygain.model.Quantity;
 import dev.steadygain.model.Sensor;
 import dev.steadygain.model.State;
 import java.util.List;
-import java.util.SplittableRandom;
+import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 
 /** What sensors do to a true value: they add noise, round, wrap, and are silent between samples. */
@@ -72,7 +72,7 @@ public final class SimulatedSensors {
   }
 
   /** Puts each sensor's noise for a tick, in units of its analog sd, from a place in an array. */
-  public void draw(long tick, SplittableRandom random, double[] draws, int from) {
+  public void draw(long tick, RandomGenerator random, double[] draws, int from) {
     for (int j = 0; j < sources.length; j++) {
       if (tick == 0) {
         draws[from + j] = sources[j].first(random);

@@ -17,6 +17,8 @@ public record MonteCarlo(
     Model truth, List<PlantBlock> plant, Horizon horizon, int paths, long seed) {
   private static final int MIN_CHUNKS = 16;
   private static final int MAX_CHUNKS = 128;
+  private static final int MIN_LANES = 8;
+  private static final int MAX_LANES = 128;
 
   /** Tells whether a filter of this model can err only in its arithmetic, or by a lost sample. */
   public static boolean isNoiseless(Model model, List<PlantBlock> plant) {
@@ -39,17 +41,18 @@ public record MonteCarlo(
   public List<Score> run(
       List<Supplier<Estimator>> estimators, int reference, DoubleConsumer progress) {
     PathSums[] sums = new PathSums[chunks()];
+    int lanes = Math.min(MAX_LANES, (paths + sums.length - 1) / sums.length);
     AtomicInteger nextChunk = new AtomicInteger();
     AtomicInteger done = new AtomicInteger();
     Workers.run(
         () -> {
-          PathRunner runner = new PathRunner(this, estimators, reference);
+          PathRunner runner = new PathRunner(this, estimators, reference, lanes);
           for (int chunk; (chunk = nextChunk.getAndIncrement()) < sums.length; ) {
             PathSums own =
                 new PathSums(estimators.size() * truth.quantities().size(), horizon.bins());
             int end = firstPath(chunk + 1, sums.length);
-            for (int path = firstPath(chunk, sums.length); path < end; path += PathRunner.LANES) {
-              int count = Math.min(PathRunner.LANES, end - path);
+            for (int path = firstPath(chunk, sums.length); path < end; path += lanes) {
+              int count = Math.min(lanes, end - path);
               runner.addPaths(path, count, own);
               progress.accept(done.addAndGet(count) / (double) paths);
             }
@@ -66,7 +69,7 @@ public record MonteCarlo(
 
   /** Fills the lanes, unless that would leave too few chunks to share among the cores. */
   private int chunks() {
-    int full = (paths + PathRunner.LANES - 1) / PathRunner.LANES;
+    int full = (paths + MIN_LANES - 1) / MIN_LANES;
     return Math.min(Math.min(paths, MAX_CHUNKS), Math.max(MIN_CHUNKS, full));
   }
 

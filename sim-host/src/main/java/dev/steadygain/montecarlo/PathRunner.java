@@ -4,20 +4,21 @@ import dev.steadygain.error.InputException;
 import dev.steadygain.expression.Interval;
 import dev.steadygain.expression.NumberText;
 import dev.steadygain.filter.Filter;
+import dev.steadygain.filter.FilterLanes;
 import dev.steadygain.model.State;
 import dev.steadygain.simulation.Plant;
+import dev.steadygain.simulation.PlantLanes;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Runs a few paths abreast, and sums each estimator's squared errors. Along one path every tick
  * waits for the last, so it takes several lanes to keep a processor busy.
  */
 final class PathRunner {
-  static final int LANES = 8;
-
   /** So many paths give the share within 2 sd to well under a percent. */
   private static final int MAX_PATHS_COVERED = 4000;
 
@@ -29,51 +30,58 @@ final class PathRunner {
   private final double weight;
 
   // The lane is the last index.
-  private final Plant[] plants = new Plant[LANES];
+  private final Plant[] plants;
   private final Estimator[][] estimators;
+  private final PlantLanes plantLanes;
 
-  /** Each estimator's bare filters, for a model whose errors are plain differences of states. */
-  private final Filter[][] filters;
+  /** Empty unless all estimators are the board's, and their errors plain differences of states. */
+  private final FilterLanes[] filterLanes;
 
-  private final boolean[] bare;
-  private final boolean plainErrors;
   private final double[][] inBin;
   private final double[][] inHalf;
-  private final boolean[] strayed = new boolean[LANES];
+  private final boolean[] strayed;
 
   private final double[] gapInBin;
   private int lanes;
 
-  PathRunner(MonteCarlo run, List<Supplier<Estimator>> makers, int reference) {
+  /** Whether the plants and filters are being stepped through their lanes. */
+  private boolean abreast;
+
+  PathRunner(MonteCarlo run, List<Supplier<Estimator>> makers, int reference, int width) {
     this.run = run;
     this.reference = reference;
     Horizon horizon = run.horizon();
     starts = IntStream.rangeClosed(0, horizon.bins()).mapToLong(horizon::start).toArray();
     weight = 1 / (double) (horizon.ticks() - horizon.ticks() / 2);
     Plant plant = new Plant(run.truth(), run.plant());
-    Arrays.setAll(plants, lane -> plant.sibling());
-    estimators = new Estimator[makers.size()][LANES];
-    filters = new Filter[makers.size()][LANES];
-    bare = new boolean[makers.size()];
-    plainErrors =
-        run.truth().outputs().isEmpty()
-            && run.truth().states().stream().allMatch(state -> state.period() == 0);
-    for (int e = 0; e < estimators.length; e++) {
-      for (int lane = 0; lane < LANES; lane++) {
-        estimators[e][lane] = makers.get(e).get();
-        if (estimators[e][lane] instanceof DeviceEstimator device) {
-          filters[e][lane] = device.filter();
-        }
-      }
-    }
+    plants = Stream.generate(plant::sibling).limit(width).toArray(Plant[]::new);
+    plantLanes = new PlantLanes(plants);
+    estimators =
+        makers.stream()
+            .map(maker -> Stream.generate(maker).limit(width).toArray(Estimator[]::new))
+            .toArray(Estimator[][]::new);
+    boolean plain =
+        reference < 0
+            && run.truth().outputs().isEmpty()
+            && run.truth().states().stream().allMatch(state -> state.period() == 0)
+            && Arrays.stream(estimators).allMatch(kind -> kind[0] instanceof DeviceEstimator);
+    filterLanes = new FilterLanes[plain ? estimators.length : 0];
+    Arrays.setAll(filterLanes, e -> new FilterLanes(filters(estimators[e]), plantLanes.samples()));
+    strayed = new boolean[width];
     quantities = run.truth().quantities().size();
     ranges = run.truth().states().stream().map(State::limits).toArray(Interval[]::new);
-    inBin = new double[estimators.length * quantities][LANES];
-    inHalf = new double[inBin.length][LANES];
+    inBin = new double[estimators.length * quantities][width];
+    inHalf = new double[inBin.length][width];
     gapInBin = new double[inBin.length];
   }
 
-  /** Adds so many paths, at most {@link #LANES}, whose numbers follow on from the first. */
+  private static Filter[] filters(Estimator[] kind) {
+    return Arrays.stream(kind)
+        .map(each -> ((DeviceEstimator) each).filter())
+        .toArray(Filter[]::new);
+  }
+
+  /** Adds so many paths, at most one for each lane, whose numbers follow on from the first. */
   void addPaths(int first, int count, PathSums sums) {
     lanes = count;
     for (int lane = 0; lane < lanes; lane++) {
@@ -82,7 +90,7 @@ final class PathRunner {
         kind[lane].reset();
       }
     }
-    Arrays.fill(bare, false);
+    abreast = false;
     for (int bin = 0; bin < starts.length - 1; bin++) {
       boolean scored = bin >= starts.length / 2;
       for (long left = starts[bin + 1] - starts[bin]; left > 0; left--) {
@@ -94,6 +102,7 @@ final class PathRunner {
       }
       endBin(bin, scored, sums);
     }
+    release();
     sums.pathsCovered += first < MAX_PATHS_COVERED ? lanes : 0;
     for (int lane = 0; lane < lanes; lane++) {
       endPath(lane, sums);
@@ -101,13 +110,12 @@ final class PathRunner {
   }
 
   private void estimate() {
+    if (abreast) {
+      estimateAbreast();
+      return;
+    }
     for (int e = 0; e < estimators.length; e++) {
-      if (bare[e]) {
-        stepBare(filters[e], e * quantities);
-        continue;
-      }
       step(estimators[e]);
-      bare[e] = plainErrors && arePlain(estimators[e]);
       for (int i = 0; i < quantities; i++) {
         addErrors(estimators[e], i, inBin[e * quantities + i]);
       }
@@ -115,32 +123,50 @@ final class PathRunner {
     if (reference >= 0) {
       addGaps();
     }
+    abreast = filterLanes.length > 0 && arePlain();
+    if (abreast) {
+      plantLanes.gather(lanes);
+    }
   }
 
-  private boolean arePlain(Estimator[] kind) {
-    for (int lane = 0; lane < lanes; lane++) {
-      if (!(kind[lane] instanceof DeviceEstimator device && device.isPlain())) {
-        return false;
+  private boolean arePlain() {
+    for (Estimator[] kind : estimators) {
+      for (int lane = 0; lane < lanes; lane++) {
+        if (!((DeviceEstimator) kind[lane]).isPlain()) {
+          return false;
+        }
       }
     }
     return true;
   }
 
-  /** Gives the same sums as the general way, with fewer calls and tests. */
-  private void stepBare(Filter[] kind, int firstEntry) {
-    for (int lane = 0; lane < lanes; lane++) {
-      kind[lane].step(plants[lane].samples());
+  private void estimateAbreast() {
+    for (int e = 0; e < filterLanes.length; e++) {
+      filterLanes[e].step(lanes);
+      for (int i = 0; i < quantities; i++) {
+        addSquares(filterLanes[e].estimates(i), plantLanes.states(i), inBin[e * quantities + i]);
+      }
     }
-    for (int state = 0; state < quantities; state++) {
-      double[] squares = inBin[firstEntry + state];
-      for (int lane = 0; lane < lanes; lane++) {
-        double error = kind[lane].estimate(state) - plants[lane].state(state);
-        squares[lane] += error * error;
+  }
+
+  private void addSquares(double[] estimates, double[] truths, double[] squares) {
+    for (int lane = 0; lane < lanes; lane++) {
+      double error = estimates[lane] - truths[lane];
+      squares[lane] += error * error;
+    }
+  }
+
+  private void release() {
+    if (abreast) {
+      plantLanes.update(lanes);
+      for (FilterLanes kind : filterLanes) {
+        kind.release(lanes);
       }
     }
   }
 
   private void addCovered(PathSums sums) {
+    release();
     for (int k = 0; k < inBin.length; k++) {
       for (int lane = 0; lane < lanes; lane++) {
         Estimator estimator = estimators[k / quantities][lane];
@@ -176,6 +202,10 @@ final class PathRunner {
   }
 
   private void advance() {
+    if (abreast) {
+      plantLanes.advance(lanes);
+      return;
+    }
     for (int lane = 0; lane < lanes; lane++) {
       plants[lane].advance();
     }
@@ -197,7 +227,8 @@ final class PathRunner {
     }
     for (int lane = 0; lane < lanes; lane++) {
       for (int i = 0; i < ranges.length; i++) {
-        strayed[lane] |= !ranges[i].contains(plants[lane].state(i));
+        strayed[lane] |=
+            !ranges[i].contains(abreast ? plantLanes.states(i)[lane] : plants[lane].truth(i));
       }
       if (plants[lane].hasDiverged()) {
         throw ranAway((double) starts[bin + 1] / run.truth().rate());
