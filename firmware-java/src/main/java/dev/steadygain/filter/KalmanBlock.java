@@ -53,7 +53,7 @@ final class KalmanBlock implements Recursion {
 
   private final double[] surprises;
 
-  private final Acquisition acquisition;
+  private final NonlinearStart nonlinearStart;
 
   private boolean running;
   private boolean forgotten;
@@ -94,7 +94,7 @@ final class KalmanBlock implements Recursion {
     initial = new InitialValues(states, space);
     overload = new Overload(gains, space, screen);
     surprises = new double[sensors.length];
-    acquisition = new Acquisition(n);
+    nonlinearStart = new NonlinearStart(n);
   }
 
   static int slots(Model model, BlockGains gains) {
@@ -151,7 +151,7 @@ final class KalmanBlock implements Recursion {
       return;
     }
     for (int j = 0; j < sensors.length; j++) {
-      sensors[j].usesChord = sensors[j].isCurved() && acquisition.usesChords();
+      sensors[j].usesChord = sensors[j].isCurved() && nonlinearStart.usesChords();
       admit(j);
     }
     for (int j = 0; j < sensors.length; j++) {
@@ -179,8 +179,8 @@ final class KalmanBlock implements Recursion {
     KalmanSensor sensor = sensors[index];
     double sample = space.samples[screen.channel(index)];
     sensor.noiseScale = sensor.isBelief && !space.onGrid ? space.model.period() / space.elapsed : 1;
-    if (acquisition.isActive() && !mixture.diffuse.remains()) {
-      acquisition.note(mixture.surprise(sensor, sample), mixture.regimes);
+    if (nonlinearStart.isActive() && !mixture.diffuse.remains()) {
+      nonlinearStart.note(mixture.surprise(sensor, sample), mixture.regimes);
     }
     mixture.correct(sensor, sample, memory, recordOf(index));
   }
@@ -229,8 +229,9 @@ final class KalmanBlock implements Recursion {
     boolean curved = false;
     for (KalmanSensor sensor : sensors) {
       curved |= sensor.isCurved();
+      sensor.glitchRun.signedLength = 0;
     }
-    acquisition.clear();
+    nonlinearStart.clear();
     for (int i = 0; i < states.length; i++) {
       boolean kept = Double.isNaN(prior[i]);
       whole.mean[i] = kept ? whole.mean[i] : initial.of(i);
@@ -243,9 +244,9 @@ final class KalmanBlock implements Recursion {
       boolean given =
           space.model.states().get(states[i]).initial() != null && variance == kalman.prior()[i];
       if (!kept && !given && variance > 0) {
-        acquisition.guess(i, variance);
+        nonlinearStart.guess(i, variance);
       } else if (!kept && curved && variance > 0) {
-        acquisition.startWide();
+        nonlinearStart.startWide();
       }
     }
     mixture.startFromWhole(space.model.period());
@@ -317,7 +318,7 @@ final class KalmanBlock implements Recursion {
     for (int i = 0; i < states.length; i++) {
       boolean undetermined =
           mixture.diffuse.touches(i)
-              || acquisition.isUndetermined(i, mixture.whole.covariance.variance(i));
+              || nonlinearStart.isUndetermined(i, mixture.whole.covariance.variance(i));
       boolean waiting =
           undetermined
               || screen.isLost()
@@ -351,7 +352,12 @@ final class KalmanBlock implements Recursion {
 
   @Override
   public long handOver(long tick) {
-    return running && !acquisition.isActive() && screen.isFaultless() && overload.isQuiet()
+    for (KalmanSensor sensor : sensors) {
+      if (sensor.glitchRun.signedLength != 0) {
+        return 0;
+      }
+    }
+    return running && !nonlinearStart.isActive() && screen.isFaultless() && overload.isQuiet()
         ? tick + MAX_STEADY_RUN
         : 0;
   }
@@ -367,7 +373,10 @@ final class KalmanBlock implements Recursion {
   public void snapshot(Snapshot snapshot) {
     snapshot.of(mixture.diffuse.columns);
     mixture.diffuse.rank = snapshot.of(mixture.diffuse.rank);
-    acquisition.snapshot(snapshot);
+    nonlinearStart.snapshot(snapshot);
+    for (KalmanSensor sensor : sensors) {
+      sensor.glitchRun.signedLength = snapshot.of(sensor.glitchRun.signedLength);
+    }
     running = snapshot.of(running);
     forgotten = snapshot.of(forgotten);
     renewing = snapshot.of(renewing);

@@ -27,6 +27,7 @@ public final class KalmanSensor {
   public final double period;
   public final boolean isBelief;
   public final double glitchShare;
+  public final GlitchRun glitchRun;
 
   /** What a glitch adds to R, as a multiple of it. */
   public final double glitchExcess;
@@ -73,6 +74,7 @@ public final class KalmanSensor {
     isBelief = sensor.constant() != null;
     Glitches glitches = sensor.noise().glitches();
     glitchShare = glitches == null ? 0 : glitches.share();
+    glitchRun = new GlitchRun(glitchShare);
     glitchExcess = glitches == null ? 0 : glitches.size() * glitches.size() - 1;
   }
 
@@ -154,7 +156,7 @@ public final class KalmanSensor {
 
   /** Tells whether the sensor can glitch in a regime. It does so only outside any burst. */
   public boolean glitchesIn(int regime) {
-    return regime == 0 && glitchShare > 0;
+    return regime == 0 && glitchShare > 0 && !glitchRun.isTooLong();
   }
 
   /** Returns the work of one correction, counted in additions and multiplications. */

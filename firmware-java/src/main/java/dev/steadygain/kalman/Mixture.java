@@ -116,14 +116,20 @@ public final class Mixture implements Transition.Follower {
 
   /** Compares a sample with every regime, and returns the least ν²/S that any leaves. */
   public double surprise(KalmanSensor sensor, double sample) {
-    double least = Double.POSITIVE_INFINITY;
-    for (int r = 0; r < regimes.length; r++) {
-      Gaussian regime = regimes[r];
+    for (Gaussian regime : regimes) {
       sensor.linearise(regime, sample);
       if (sensor.usesChord && !diffuse.remains()) {
         sensor.fitChord(regime, sample, limits);
       }
-      double widest = sensor.glitchesIn(r) ? glitchSpread(sensor, regime) : regime.spread;
+    }
+    return leastSurprise(sensor, true);
+  }
+
+  private double leastSurprise(KalmanSensor sensor, boolean mayGlitch) {
+    double least = Double.POSITIVE_INFINITY;
+    for (int r = 0; r < regimes.length; r++) {
+      Gaussian regime = regimes[r];
+      double widest = mayGlitch && sensor.glitchesIn(r) ? glitchSpread(sensor, regime) : regime.spread;
       least = Math.min(least, regime.innovation * regime.innovation * (1 / widest));
     }
     return least;
@@ -160,6 +166,10 @@ public final class Mixture implements Transition.Follower {
       if (!(regime.spread > 0 && regime.spread < Double.POSITIVE_INFINITY)) {
         return;
       }
+    }
+    if (sensor.glitchShare > 0) {
+      sensor.glitchRun.note(leastSurprise(sensor, false), regimes[0].innovation);
+      least = leastSurprise(sensor, true);
     }
     record[slot] = regimes[0].innovation;
     record[slot + 1] = regimes[0].spread;

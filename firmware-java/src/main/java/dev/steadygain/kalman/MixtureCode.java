@@ -106,9 +106,7 @@ public final class MixtureCode {
    * @param tangents gives the sensor's H, h and R at a mean
    */
   public int surprise(KalmanSensor sensor, int sample, UnaryOperator<int[]> tangents) {
-    int least = SparseCode.ZERO;
-    for (int r = 0; r < regimes.length; r++) {
-      Moments regime = regimes[r];
+    for (Moments regime : regimes) {
       int[] tangent = tangents.apply(regime.mean);
       regime.innovation = code.minus(sample, tangent[n]);
       if (sensor.period > 0) {
@@ -122,7 +120,15 @@ public final class MixtureCode {
         regime.column[i] = code.dot(regime.covariance, i, tangent, 0);
         regime.spread = code.plus(regime.spread, code.times(tangent[i], regime.column[i]));
       }
-      int widest = sensor.glitchesIn(r) ? glitchSpread(sensor, regime) : regime.spread;
+    }
+    return leastSurprise(sensor, true);
+  }
+
+  private int leastSurprise(KalmanSensor sensor, boolean mayGlitch) {
+    int least = SparseCode.ZERO;
+    for (int r = 0; r < regimes.length; r++) {
+      Moments regime = regimes[r];
+      int widest = mayGlitch && sensor.glitchesIn(r) ? glitchSpread(sensor, regime) : regime.spread;
       int own = code.times(code.times(regime.innovation, regime.innovation), inverse(widest));
       least = r == 0 ? own : code.apply(Operator.MIN, least, own);
     }
@@ -138,6 +144,9 @@ public final class MixtureCode {
     for (Moments regime : regimes) {
       int limit = code.times(code.constant(Gaussian.MAX_SHRINKAGE), regime.noise);
       program.requireAtMost(code.handle(regime.spread), code.handle(limit));
+    }
+    if (sensor.glitchShare > 0) {
+      program.requireAtMost(code.handle(leastSurprise(sensor, false)), program.constant(GlitchRun.SUSPECT));
     }
     program.store(recordSlot, code.handle(regimes[0].innovation));
     program.store(recordSlot + 1, code.handle(regimes[0].spread));

@@ -241,6 +241,29 @@ class KalmanBlockTest {
     }
   }
 
+  /** The textbook's mixture takes every sample for a glitch here, and falls far behind. */
+  @ParameterizedTest
+  @ValueSource(doubles = {-4, 2, 8})
+  void aRunOfSamplesOnOneSideIsNotTakenForGlitches(double speed) {
+    Filter filter =
+        filter(
+            """
+            rate = 20
+            state.p = {drift = "v"}
+            state.v = {noise = 0.01, bursts = {noise = 5, interval = 20, lasts = 1}}
+            sensor.z = {reads = "p", noise_sd = 0.1, glitches = {share = 0.02, size = 30}}
+            """,
+            "imm");
+    repeat(filter, 400, 0);
+    for (int tick = 1; tick <= 200; tick++) {
+      double position = 1 + speed * tick / 20;
+      filter.step(position);
+      if (tick > 10) {
+        assertThat(filter.estimate(0)).as("tick %d", tick).isCloseTo(position, within(2 * filter.sd(0)));
+      }
+    }
+  }
+
   private static double[] moments(double[] weights, double[] means, double[] variances) {
     double total = Arrays.stream(weights).sum();
     double mean = IntStream.range(0, 3).mapToDouble(i -> weights[i] * means[i]).sum() / total;

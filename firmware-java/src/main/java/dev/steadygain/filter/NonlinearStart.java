@@ -9,7 +9,7 @@ import java.util.Arrays;
  * from a guess, such as the middle of a range, each sample that surprises the estimate widens P
  * again, until they have agreed for a while.
  */
-final class Acquisition {
+final class NonlinearStart {
   /** A ν²/S above this is a surprise. */
   private static final double SURPRISING = 9;
 
@@ -31,7 +31,7 @@ final class Acquisition {
   private int chordsLeft;
   private int samplesLeft;
 
-  Acquisition(int states) {
+  NonlinearStart(int states) {
     guesses = new double[states];
     undetermined = new boolean[states];
   }
