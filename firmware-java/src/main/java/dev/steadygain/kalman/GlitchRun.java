@@ -2,8 +2,8 @@ package dev.steadygain.kalman;
 
 /**
  * Counts a sensor's samples in a row that only a glitch can explain, all on one side. A long run is
- * no chance: it is the estimate that is wrong. A mixture forgets too fast to see that, and would
- * go on taking good samples for glitches.
+ * no chance: it is the estimate that is wrong. A mixture forgets too fast to see that, and would go
+ * on taking good samples for glitches.
  */
 public final class GlitchRun {
   /** A sample is suspect if its ν²/S is above this in every regime. */

@@ -129,7 +129,8 @@ public final class Mixture implements Transition.Follower {
     double least = Double.POSITIVE_INFINITY;
     for (int r = 0; r < regimes.length; r++) {
       Gaussian regime = regimes[r];
-      double widest = mayGlitch && sensor.glitchesIn(r) ? glitchSpread(sensor, regime) : regime.spread;
+      double widest =
+          mayGlitch && sensor.glitchesIn(r) ? glitchSpread(sensor, regime) : regime.spread;
       least = Math.min(least, regime.innovation * regime.innovation * (1 / widest));
     }
     return least;

@@ -146,7 +146,8 @@ public final class MixtureCode {
       program.requireAtMost(code.handle(regime.spread), code.handle(limit));
     }
     if (sensor.glitchShare > 0) {
-      program.requireAtMost(code.handle(leastSurprise(sensor, false)), program.constant(GlitchRun.SUSPECT));
+      program.requireAtMost(
+          code.handle(leastSurprise(sensor, false)), program.constant(GlitchRun.SUSPECT));
     }
     program.store(recordSlot, code.handle(regimes[0].innovation));
     program.store(recordSlot + 1, code.handle(regimes[0].spread));

@@ -181,7 +181,7 @@ public final class Transition {
     }
     System.arraycopy(tangent, 2 * n * n, moved, 0, n);
     boolean gentle = method == Method.CLOSED_FORM || isGentle(h);
-    if (!gentle && halvingsLeft > 0 && depth < MAX_DEPTH) {
+    if ((!gentle || hasOverflowed()) && halvingsLeft > 0 && depth < MAX_DEPTH) {
       halvingsLeft--;
       substep(time, h / 2, depth + 1, follower);
       substep(time + h / 2, h / 2, depth + 1, follower);
@@ -201,13 +201,19 @@ public final class Transition {
     }
   }
 
-  /** The test that {@link TransitionCode#squaredRate} writes, and that nothing has overflowed. */
+  private boolean hasOverflowed() {
+    for (double value : moved) {
+      if (!(Math.abs(value) <= Kernel.HUGE)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** The test that {@link TransitionCode#squaredRate} writes. */
   private boolean isGentle(double h) {
     double sum = 0;
     for (int i = 0; i < n; i++) {
-      if (!(Math.abs(moved[i]) <= Kernel.HUGE)) {
-        return false;
-      }
       for (int j = i; j < n; j++) {
         double size = Math.abs(tangent[i * n + j] * tangent[j * n + i]);
         sum += i == j ? size : size + size;

@@ -1,12 +1,12 @@
 package dev.steadygain.filter;
 
-import dev.steadygain.design.Designer;
 import dev.steadygain.design.kalman.KalmanDesign;
 import dev.steadygain.gains.Gains;
 import dev.steadygain.gains.GainsFile;
 import dev.steadygain.model.FilterKind;
 import dev.steadygain.model.Model;
 import dev.steadygain.model.ModelFile;
+import dev.steadygain.wiring.WiredDesigner;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -29,7 +29,7 @@ final class Filters {
     Gains designed =
         kind.equals("ekf") || kind.equals("imm")
             ? KalmanDesign.gains(model(text))
-            : Designer.design(model(text).withFilter(FilterKind.parse(kind))).gains();
+            : WiredDesigner.of(model(text).withFilter(FilterKind.parse(kind))).design().gains();
     return GainsFile.parse("gains", GainsFile.format(designed));
   }
 

@@ -259,7 +259,9 @@ class KalmanBlockTest {
       double position = 1 + speed * tick / 20;
       filter.step(position);
       if (tick > 10) {
-        assertThat(filter.estimate(0)).as("tick %d", tick).isCloseTo(position, within(2 * filter.sd(0)));
+        assertThat(filter.estimate(0))
+            .as("tick %d", tick)
+            .isCloseTo(position, within(2 * filter.sd(0)));
       }
     }
   }
