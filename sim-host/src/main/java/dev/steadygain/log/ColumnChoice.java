@@ -119,7 +119,7 @@ final class ColumnChoice {
       left = Arrays.stream(left).filter(i -> !clocks.isCounter(i)).toArray();
     }
     if (left.length > 1
-        && SeriesKey.of(table).stream().anyMatch(key -> key.sign() == SeriesKey.Sign.SURE)) {
+        && SeriesKey.anySure(table)) {
       left =
           Arrays.stream(left)
               .filter(i -> Heading.key(table.headings.get(i).name()).matches("value|state|payload"))

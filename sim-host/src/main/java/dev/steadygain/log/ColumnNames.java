@@ -90,7 +90,11 @@ final class ColumnNames {
                         + ", for --where or COLUMN@VALUE, are: "
                         + SeriesKey.listed(key.values(table)))
             .orElse("");
-    return columns + series + (table.headerFault.isEmpty() ? "" : ". " + table.headerFault);
+    String late =
+        LogHead.isFull(table) && !table.dialect.splitter().headings().isEmpty()
+            ? ". A name that first comes after line 2000 is not seen; cut off the log's start"
+            : "";
+    return columns + series + late + (table.headerFault.isEmpty() ? "" : ". " + table.headerFault);
   }
 
   private static String listing(TableExtent table, IntStream columns) {

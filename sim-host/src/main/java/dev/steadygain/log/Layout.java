@@ -139,7 +139,8 @@ record Layout(TableExtent table, RowFilter filter, ColumnChoice choice, boolean 
         choice.columns[signal],
         keys,
         wanted::isIn,
-        time == null ? new double[0] : time.sampled);
+        time == null ? new double[0] : time.sampled,
+ time != null && time.isCalendar());
   }
 
   /** Whether series that are fused must be sorted by time, as they do not come in its order. */

@@ -76,6 +76,11 @@ final class LogHead {
     return learn.apply(lines);
   }
 
+  /** Whether the log may go on below the lines that the table was learned from. */
+  static boolean isFull(TableExtent table) {
+    return table.preamble.size() + table.body.size() >= MAX_LINES;
+  }
+
   static boolean hasEnoughRows(TableExtent table) {
     int[] rows = new int[1];
     table.forEachRow(row -> rows[0]++);

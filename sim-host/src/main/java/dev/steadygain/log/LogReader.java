@@ -326,6 +326,12 @@ public final class LogReader implements AutoCloseable {
     return name + ": " + String.join("\n", tally.describe(used)) + rateCaution();
   }
 
+  /** Whether the log looks written on change, or its clock runs off the model's rate. */
+  public boolean isTimingInDoubt() {
+    return !rateCaution().isEmpty()
+        || timing.notes().stream().anyMatch(note -> note.endsWith("--on-change"));
+  }
+
   /** A grid follows a clock that runs a little off, and so stretches the log's time. */
   private String rateCaution() {
     double off = rate() / measuredRate() - 1;

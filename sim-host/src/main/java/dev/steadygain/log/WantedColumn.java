@@ -1,4 +1,5 @@
 package dev.steadygain.log;
+import dev.steadygain.log.series.SeriesKey;
 
 import dev.steadygain.error.InputException;
 import dev.steadygain.log.series.SeriesSelection;
@@ -71,6 +72,9 @@ record WantedColumn(
       }
     }
     SeriesSelection named = SeriesSelection.named(table, text);
+    if (named == null && column != null && LogHead.isFull(table) && SeriesKey.anySure(table)) {
+      named = SeriesSelection.anywhere(table, text);
+    }
     return named == null ? this : new WantedColumn(name, null, named, flag);
   }
 

@@ -30,6 +30,7 @@ final class ReadingFaults {
   private final StepWatch steps = new StepWatch();
   private long samples;
   private long rejected;
+  private long outOfRange;
   private boolean rejecting;
   private long restarts;
   private double firstRestart;
@@ -57,8 +58,16 @@ final class ReadingFaults {
       firstRestart = seconds;
     }
     rejected += Status.REJECTED.isIn(faults) || Status.HELD.isIn(faults) ? 1 : 0;
-    rejecting = Status.REJECTED.isIn(faults) || (rejecting && Status.MISSING.isIn(faults));
+    outOfRange += rejecting && Status.HELD.isIn(faults) ? 1 : 0;
+    rejecting =
+        Status.REJECTED.isIn(faults)
+            || (rejecting && (Status.MISSING.isIn(faults) || Status.HELD.isIn(faults)));
     return gaveWay;
+  }
+
+  /** Whether the gate kept out the last sample. */
+  boolean isRejecting() {
+    return rejecting;
   }
 
   /** The faults that the model does not allow for, as clauses that follow the sensor's name. */
@@ -66,6 +75,13 @@ final class ReadingFaults {
     List<String> causes = new ArrayList<>();
     if (!codes().isEmpty() && !gateKeepsOutCodes()) {
       causes.add(codeFinding());
+    }
+    if (outOfRange > codes().stream().mapToLong(ErrorCode::count).sum()) {
+      causes.add(
+          LogText.count(outOfRange, "reading")
+              + " lay beyond the state's range, and went unused; widen the range if they are true,"
+              + " or else "
+              + cure("valid"));
     }
     StuckSpell stuck = survey.stuck();
     if (stuck != null

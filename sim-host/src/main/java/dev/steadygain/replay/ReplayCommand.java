@@ -55,6 +55,8 @@ import picocli.CommandLine.Spec;
 public final class ReplayCommand implements Callable<Integer> {
   private static final String ADVICE = "Tune the model to this log with steadygain fit.";
 
+  private static final String TIMING_ADVICE =
+      "First see the remark on the log's times. If that is not the cause, tune the model with steadygain fit.";
   private static final String FIELD_ADVICE =
       "Check each probe's noise_sd and place, and the field's noise.";
 
@@ -165,7 +167,8 @@ public final class ReplayCommand implements Callable<Integer> {
       List<String> account = new ArrayList<>(List.of(log.summary()));
       Stream.concat(rows.faults().lines().stream(), replay.remarks().stream())
           .forEach(line -> account.add("  " + line));
-      String advice = model.hasFields() ? FIELD_ADVICE : ADVICE;
+      String advice =
+          log.isTimingInDoubt() ? TIMING_ADVICE : model.hasFields() ? FIELD_ADVICE : ADVICE;
       progress.aside(
           () -> {
             tell(account);

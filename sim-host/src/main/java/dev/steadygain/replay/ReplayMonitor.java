@@ -70,8 +70,13 @@ final class ReplayMonitor {
     boolean stepped = false;
     for (int i = 0; i < admitted.length; i++) {
       int faults = filter.faults(i);
-      admitted[i] = judged[i] && !Status.REJECTED.isIn(faults) ? samples[i] : Double.NaN;
-      stepped |= i >= inputs && check.faultsOf(i - inputs).noteGate(seconds, faults);
+      boolean keptOut = false;
+      if (i >= inputs) {
+        ReadingFaults readings = check.faultsOf(i - inputs);
+        stepped |= readings.noteGate(seconds, faults);
+        keptOut = readings.isRejecting();
+      }
+      admitted[i] = judged[i] && !keptOut ? samples[i] : Double.NaN;
     }
     if (reference != null) {
       if (stepped) {

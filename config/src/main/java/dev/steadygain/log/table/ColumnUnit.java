@@ -1,4 +1,5 @@
 package dev.steadygain.log.table;
+import java.util.stream.IntStream;
 
 import dev.steadygain.log.text.Cells;
 import dev.steadygain.log.text.Decoding;
@@ -20,7 +21,7 @@ public final class ColumnUnit {
   private final NumberParser numbers;
   private final int column;
 
-  /** A column beside it that gives each value's unit, or -1. */
+  /** A column that gives each value's unit, or -1. */
   private final int unitColumn;
 
   private byte @Nullable [] unit;
@@ -37,10 +38,7 @@ public final class ColumnUnit {
   public ColumnUnit(TableExtent table, int column, Predicate<Cells> selected) {
     this.column = column;
     numbers = table.dialect.numbers();
-    unitColumn =
-        column + 1 < table.headings.size() && table.headings.get(column + 1).isOfUnits()
-            ? column + 1
-            : -1;
+    unitColumn = unitColumn(table, column);
     table.forEachRow(
         row -> {
           if (selected.test(row)
@@ -51,6 +49,15 @@ public final class ColumnUnit {
             other = null;
           }
         });
+  }
+
+  /** A column of units speaks for the one before it, and for "value" wherever that stands. */
+  private static int unitColumn(TableExtent table, int column) {
+    boolean plain = Heading.key(table.headings.get(column).name()).matches("value|state");
+    return IntStream.concat(IntStream.of(column + 1), IntStream.range(0, plain ? table.headings.size() : 0))
+        .filter(i -> i < table.headings.size() && table.headings.get(i).isOfUnits())
+        .findFirst()
+        .orElse(-1);
   }
 
   /** The unit as the values spell it, or empty. */

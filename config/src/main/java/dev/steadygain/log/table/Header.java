@@ -17,6 +17,9 @@ final class Header {
   private static final int MAX_DISTANCE = 12;
   private static final Pattern NUMBER = Pattern.compile("[-+]?[\\d.,:/ -]*\\d([eE][-+]?\\d+)?");
 
+  /** A line drawn under the names. */
+  private static final Pattern RULE = Pattern.compile("[|+ ]{0,3}[-=]{3}[-=+|:\\s]*");
+
   private final Dialect dialect;
   private final RowShape shape;
   private final List<String> wanted;
@@ -47,7 +50,7 @@ final class Header {
       if (isSettings.test(i)) {
         break;
       }
-      if (!texts(above.get(i)).isEmpty()) {
+      if (!texts(above.get(i)).isEmpty() && !RULE.matcher(above.get(i).text()).matches()) {
         near.add(i);
       }
     }

@@ -1,25 +1,31 @@
 package dev.steadygain.log.table;
+import dev.steadygain.log.text.TextLine;
 
 import dev.steadygain.log.text.Cells;
 import dev.steadygain.log.text.NumberParser;
 import java.util.Arrays;
 
-/** Judges whether a last line without a line end is whole, by how the rows before are written. */
+/** Judges whether a line that may be cut short is whole, by how the rows before are written. */
 public final class LastLine {
   private final TableExtent table;
 
   /** For each column, the fewest characters seen from the decimal mark on. */
   private final int[] shortestTail;
 
+  /** For each column, the most characters seen. */
+  private final int[] longest;
+
   public LastLine(TableExtent table) {
     this.table = table;
     shortestTail = new int[table.headings.size()];
+    longest = new int[shortestTail.length];
     Arrays.fill(shortestTail, Integer.MAX_VALUE);
     table.forEachRow(
         row -> {
           for (int column : table.shape.live()) {
             if (!NumberParser.isMissing(row, column)) {
               shortestTail[column] = Math.min(shortestTail[column], tail(row, column));
+              longest[column] = Math.max(longest[column], row.end(column) - row.start(column));
             }
           }
         });
@@ -32,6 +38,14 @@ public final class LastLine {
       return row.count == table.headings.size() && row.text(row.count - 1).equals("ok");
     }
     return row.count >= table.shape.width() || row.count > table.shape.needed();
+  }
+
+  /** Whether the row's last value has room for the digits that stand alone on the next line. */
+  boolean goesOnBelow(Cells row, TextLine line) {
+    int last = row.count - 1;
+    return last > 0
+        && last == longest.length - 1
+        && row.end(last) - row.start(last) + line.digitsBelow <= longest[last];
   }
 
   /** Whether a value that ends the line seems cut, given the column's value in the row before. */

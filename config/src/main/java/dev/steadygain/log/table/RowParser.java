@@ -41,6 +41,8 @@ public final class RowParser {
    */
   private final boolean startsWithSignal;
 
+  private final boolean endsWithSignal;
+  private final boolean headedByName;
   private final double[] previous;
   private boolean afterHeader;
   private int lost;
@@ -79,6 +81,12 @@ public final class RowParser {
     Arrays.setAll(units, i -> new ColumnUnit(table, columns[i], row -> rules.holds(row, i)));
     startsWithSignal =
         Arrays.stream(columns).anyMatch(column -> column == 0) && splitter.headings().isEmpty();
+    endsWithSignal =
+        Arrays.stream(columns).anyMatch(column -> column == widest - 1)
+            && splitter.headings().isEmpty();
+    headedByName =
+        table.preamble.stream().anyMatch(line -> line.text().startsWith("name: "))
+            && table.headings.get(0).text().equals("time");
     previous = new double[columns.length];
   }
 
@@ -105,7 +113,9 @@ public final class RowParser {
       tally.addOtherSeries(1);
       return false;
     }
-    if (cells.count < needed || (cells.count > widest && hasExtraNumber())) {
+    if (cells.count < needed
+        || (cells.count > widest && hasExtraNumber())
+        || (line.digitsBelow > 0 && endsWithSignal && lastLine.goesOnBelow(cells, line))) {
       return reject(line, Event.WRONG_WIDTH);
     }
     if (emptyFirstColumn && table.dialect.kind(cells, 0, stamps) == Kind.TEXT) {
@@ -218,6 +228,7 @@ public final class RowParser {
     } else if (count(Kind.NUMBER) == 0 || table.dialect.kind(cells, 0, stamps) == Kind.TEXT) {
       event = isHeader(line) ? Event.HEADER : Event.TEXT;
       afterHeader = true;
+      refuseNextSeries(line);
     } else if (event == Event.WRONG_WIDTH) {
       // The two halves of a broken line stood for one sample.
       boolean secondHalf = fragment > 0 && fragment + cells.count - 1 == table.shape.width();
@@ -226,6 +237,17 @@ public final class RowParser {
     }
     tally.add(event, line.number);
     return false;
+  }
+
+  /** InfluxDB's shell prints each series as a table of its own, under its tags. */
+  private void refuseNextSeries(TextLine line) {
+    if (headedByName && line.text().matches("(name|tags): .*")) {
+      throw new InputException(
+          "line "
+              + line.number
+              + " starts another series; export them with influx -format csv, and take one with"
+              + " --where");
+    }
   }
 
   /** Whether the line names the columns again; it must not put a signal elsewhere. */

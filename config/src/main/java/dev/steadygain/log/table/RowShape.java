@@ -17,10 +17,11 @@ import java.util.stream.IntStream;
  * @param width the usual number of fields
  * @param needed the fields that a whole row must have
  * @param margin the leading columns in which an oscilloscope lists settings beside the data
+ * @param named whether the lines name their values, so that none is a title or a setting
  */
-public record RowShape(List<Kind> kinds, int[] live, int width, int needed, int margin) {
+public record RowShape(List<Kind> kinds, int[] live, int width, int needed, int margin, boolean named) {
   /** Finds the shape from the kinds of each row's cells, trusting the lower rows. */
-  public static RowShape of(List<Kind[]> rows, boolean cellsKeepTheirPlace) {
+  public static RowShape of(List<Kind[]> rows, boolean cellsKeepTheirPlace, boolean named) {
     List<Kind[]> numeric = rows.stream().filter(RowShape::hasValue).toList();
     List<Kind[]> lower = numeric.subList(numeric.size() / 2, numeric.size());
     Map<Integer, Integer> widths = new HashMap<>();
@@ -41,7 +42,7 @@ public record RowShape(List<Kind> kinds, int[] live, int width, int needed, int 
             .summaryStatistics();
     boolean ragged = cellsKeepTheirPlace && usual.getCount() > 1 && hasHeader(rows, usual.getMax());
     width = ragged ? usual.getMax() : width;
-    int margin = margin(numeric);
+    int margin = named ? 0 : margin(numeric);
     List<Kind> kinds = new ArrayList<>();
     for (int column = 0; column < width; column++) {
       kinds.add(column < margin ? Kind.EMPTY : commonest(lower, column));
@@ -51,7 +52,7 @@ public record RowShape(List<Kind> kinds, int[] live, int width, int needed, int 
     if (ragged && live.length > 0) {
       needed = Math.max(live[0] + 1, Math.min(needed, usual.getMin()));
     }
-    return new RowShape(kinds, live, width, needed, margin);
+    return new RowShape(kinds, live, width, needed, margin, named);
   }
 
   private static boolean hasHeader(List<Kind[]> rows, int width) {
@@ -68,7 +69,7 @@ public record RowShape(List<Kind> kinds, int[] live, int width, int needed, int 
     if (row.length < needed || row[live[0]] == Kind.TEXT) {
       return false;
     }
-    if (margin == 0 && kinds.get(0) == Kind.EMPTY && row[0] == Kind.TEXT) {
+    if (!named && margin == 0 && kinds.get(0) == Kind.EMPTY && row[0] == Kind.TEXT) {
       return false;
     }
     return !Arrays.asList(row)

@@ -27,6 +27,8 @@ public final class RowTally {
     GATHERED(false, "row", "joined to the one before, whose empty cells it fills"),
     WRONG_DATE(false, "row", "with a wrong date, placed by the time of day"),
     BAD_DATE(false, "row", "with a bad date, placed evenly between its neighbours"),
+    CLOCK_SET(false, "setting", "of a clock that had no date, after which the rows follow on"),
+    PUT_BACK(false, "hour", "that the clock repeats at the end of summer time, followed through"),
     COARSE(false, "row", "whose time has too few digits, spread evenly"),
     BURST(
         false,

@@ -64,7 +64,7 @@ public final class TableExtent {
               .toArray(Kind[]::new));
     }
     dialect.restart();
-    shape = RowShape.of(kinds, !dialect.splitter().splitsAt(' '));
+    shape = RowShape.of(kinds, !dialect.splitter().splitsAt(' '), !dialect.splitter().headings().isEmpty());
     int run = shape.live().length == 0 ? -1 : firstRun();
     if (run < 0) {
       throw new InputException(
@@ -87,8 +87,9 @@ public final class TableExtent {
         run--;
       }
       Header header = new Header(dialect, shape, wanted, firstRises(run));
-      start = firstRowAfter(header.find(sample.subList(0, run), this::isNumbersOnly), run);
+      int last = header.find(sample.subList(0, run), this::isNumbersOnly);
       headings.addAll(header.headings());
+      start = firstRowAfter(last, run);
       headerFault = header.fault();
     }
     preamble = sample.subList(0, start);
@@ -152,11 +153,12 @@ public final class TableExtent {
     return start;
   }
 
-  /** A first row with no values, or with a spoilt one, is still a row. */
+  /** A first row with no values, or with a spoilt or an extra one, is still a row. */
   private boolean isFlawedRow(int index, int header) {
     Kind[] row = kinds.get(index);
     if (header >= 0
-        && row.length == shape.width()
+        && row.length >= shape.width()
+        && row.length <= Math.max(shape.width(), headings.size())
         && Collections.frequency(Arrays.asList(row), Kind.NUMBER) >= 2) {
       return true;
     }

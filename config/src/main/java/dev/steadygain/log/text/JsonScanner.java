@@ -1,4 +1,5 @@
 package dev.steadygain.log.text;
+import org.jspecify.annotations.Nullable;
 
 import dev.steadygain.error.InputException;
 
@@ -9,6 +10,7 @@ final class JsonScanner {
   private byte[] bytes = new byte[0];
   private int at;
   private int end;
+  private @Nullable JsonScanner quoted;
 
   /** Returns the place after the value, or -1 if it is broken or cut short. */
   int scan(byte[] text, int from, int to, NamedFields fields) {
@@ -31,7 +33,7 @@ final class JsonScanner {
     int from = at;
     if (first == '"') {
       boolean closed = skipString();
-      if (closed) {
+      if (closed && !holdsObject(from + 1, at - 1, fields, depth)) {
         fields.put(bytes, from + 1, at - 1);
       }
       return closed;
@@ -44,6 +46,25 @@ final class JsonScanner {
     }
     fields.put(bytes, from, at);
     return true;
+  }
+
+  /** Reads a text that is itself an object, as the payload of {@code mosquitto_sub -F %j} is. */
+  private boolean holdsObject(int from, int to, NamedFields fields, int depth) {
+    if (to - from < 3 || bytes[from] != '{' || bytes[from + 1] != '\\') {
+      return false;
+    }
+    JsonScanner inner = quoted == null ? new JsonScanner() : quoted;
+    quoted = inner;
+    inner.bytes = inner.bytes.length < to - from ? new byte[2 * (to - from)] : inner.bytes;
+    inner.at = 0;
+    inner.end = 0;
+    for (int i = from; i < to; i++) {
+      inner.bytes[inner.end++] = bytes[bytes[i] == '\\' ? ++i : i];
+    }
+    int name = fields.nameLength();
+    boolean whole = inner.value(fields, depth);
+    fields.cutName(name);
+    return whole;
   }
 
   private boolean members(NamedFields fields, int depth, boolean object) {

@@ -2,6 +2,9 @@ package dev.steadygain.log.text;
 
 /** Walks the values of a line such as {@code 09:15:02.117 -> Level: 3.20cm, Flow=0.4 l/s}. */
 final class LabelScanner {
+  private static final byte[] NEXT_BRACKET = {']', ' ', '['};
+  private static final byte[] END_OF_BRACKETS = {']', ':'};
+
   int labelStart;
   int labelEnd;
   int valueStart;
@@ -14,6 +17,7 @@ final class LabelScanner {
   private int at;
   private int end;
   private int stampEnd;
+  private int afterStamp;
 
   LabelScanner(boolean decimalComma) {
     this.decimalComma = decimalComma;
@@ -24,6 +28,25 @@ final class LabelScanner {
     at = line.start;
     end = line.end;
     stampEnd = LineStamp.end(line);
+    afterStamp = stampEnd;
+    if (stampEnd < 0 && at < end && bytes[at] == '[') {
+      findRosStamp(line);
+    }
+  }
+
+  /** ROS starts a line with {@code [INFO] [1931245200.123456] [node]: }. */
+  private void findRosStamp(TextLine line) {
+    int from = line.find(NEXT_BRACKET, at) + NEXT_BRACKET.length;
+    int to = from;
+    while (to < end && (Cells.isDigit(bytes[to]) || bytes[to] == '.')) {
+      to++;
+    }
+    int text = line.find(END_OF_BRACKETS, to);
+    if (from - at < 11 && to - from > 10 && text < end) {
+      at = from;
+      stampEnd = to;
+      afterStamp = text + END_OF_BRACKETS.length;
+    }
   }
 
   boolean hasLabel() {
@@ -37,7 +60,7 @@ final class LabelScanner {
       labelEnd = at;
       valueStart = at;
       valueEnd = stampEnd;
-      at = stampEnd;
+      at = afterStamp;
       return true;
     }
     while (at < end && !isWord(at) && !startsNumber(at)) {

@@ -1,4 +1,6 @@
 package dev.steadygain.log.text;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 import dev.steadygain.error.InputException;
 import java.io.IOException;
@@ -14,7 +16,7 @@ public final class LineReader {
   /** Fewer NUL bytes are a serial line's noise. So many in a row stand where text was lost. */
   private static final int HOLE = 3;
 
-  static final String JSON_ADVICE = "; write one row a line, as jq -c '.[]' does";
+  private static final int MAX_FRAGMENT = 24;
 
   private final LiveInput in;
   private final byte[] buffer = new byte[MAX_LINE + 2 * LiveInput.CHUNK];
@@ -25,6 +27,7 @@ public final class LineReader {
   private long nuls;
   private boolean afterReturn;
   private boolean ended;
+  private @Nullable JsonDocument document;
   private Runnable beforeRead = () -> {};
 
   public LineReader(LiveInput in) {
@@ -64,6 +67,10 @@ public final class LineReader {
     }
     if (!has(0)) {
       return false;
+    }
+    if (number == 1 && isJsonDocument()) {
+      document = new JsonDocument();
+      limit = document.keepRecords(buffer, 0, limit);
     }
     int length = 0;
     boolean quoted = false;
@@ -110,7 +117,35 @@ public final class LineReader {
     if (coloured) {
       dropTerminalCodes();
     }
+    line.digitsBelow = digitsBelow();
     return true;
+  }
+
+  /** Whether the first value is the only one, or too long to be a row, and lists rows. */
+  private boolean isJsonDocument() throws IOException {
+    int first = buffer[0] == (byte) 0xef && has(3) ? 3 : 0;
+    if (buffer[first] != '[' && buffer[first] != '{') {
+      return false;
+    }
+    boolean laidOut = buffer[first] == '{' && has(first + 1) && isLineEnd(buffer[first + 1]);
+    boolean pastEnd = false;
+    for (int i = 0; i < MAX_LINE && has(i); i++) {
+      if (pastEnd && !isLineEnd(buffer[i])) {
+        return false;
+      }
+      pastEnd |= laidOut ? buffer[i] == '}' && isLineEnd(buffer[i - 1]) : isLineEnd(buffer[i]);
+    }
+    return JsonDocument.listsRecords(Arrays.copyOf(buffer, limit));
+  }
+
+  private int digitsBelow() {
+    int from = afterReturn && position < limit && buffer[position] == '\n' ? position + 1 : position;
+    int end = Math.min(limit, from + MAX_FRAGMENT);
+    int i = from;
+    while (i < end && buffer[i] >= '.' && buffer[i] <= '9') {
+      i++;
+    }
+    return i < end && isLineEnd(buffer[i]) ? i - from : 0;
   }
 
   /** Takes a terminal's colour and cursor codes, ESC [ parameters letter, out of the line. */
@@ -192,7 +227,7 @@ public final class LineReader {
         buffer[kept++] = buffer[i];
       }
     }
-    limit = kept;
+    limit = document == null ? kept : document.keepRecords(buffer, limit, kept);
     if (nuls > MAX_NULS) {
       throw Decoding.binary();
     }
@@ -204,7 +239,7 @@ public final class LineReader {
         "line "
             + line
             + " is longer than the limit of 256 KiB"
-            + (json ? JSON_ADVICE : "; a log has one sample a line"));
+            + (json ? "; write one row a line, as jq -c does" : "; a log has one sample a line"));
   }
 
   private static boolean isLineEnd(byte b) {

@@ -12,6 +12,9 @@ import java.util.regex.Pattern;
  */
 final class MqttJsonFormat implements LineFormat {
   private static final byte[] TOPIC = "topic".getBytes(UTF_8);
+  private static final byte[] BRACE = {'{'};
+  private static final byte[] NEXT_OBJECT = {'}', ','};
+  private static final byte[] SLASH = {'/'};
   private static final String BRACKETED = "\\[[^\\]{]{1,40}\\] ?";
   private static final String CLOCK = "\\d[\\w:.+/-]{0,40}(?: \\d+:[\\w:.+-]{1,24})?";
   private static final String TIME = "(?:" + BRACKETED + "|" + CLOCK + "(?: ->| >)?[ \\t,;|]+)?";
@@ -22,20 +25,14 @@ final class MqttJsonFormat implements LineFormat {
 
   /** One number or word after each topic is a table like any other. */
   private static final Pattern WORDY =
-      Pattern.compile(MESSAGE.pattern() + "(?:\\{|\\p{L}\\S* \\p{L})");
+      Pattern.compile(MESSAGE.pattern() + "(?:\\{|\\p{L}\\S* \\p{L}|\\w+/\\w+ -?\\d)");
 
-  private static final Pattern LIST_OF_ROWS = Pattern.compile("\\}\\s*,\\s*\\{");
 
   private final JsonScanner json = new JsonScanner();
   private boolean topics;
 
   @Override
   public boolean suits(List<String> lines) {
-    if (lines.size() == 1
-        && lines.get(0).matches("(?s)\\s*[\\[{].*")
-        && LIST_OF_ROWS.matcher(lines.get(0)).find()) {
-      throw new InputException("this is one JSON document" + LineReader.JSON_ADVICE);
-    }
     topics =
         2 * LineFormat.count(lines, MESSAGE) > lines.size() && LineFormat.count(lines, WORDY) > 0;
     return topics || 3 * LineFormat.count(lines, JSON) > lines.size();
@@ -54,6 +51,7 @@ final class MqttJsonFormat implements LineFormat {
       }
       if (slash && !topic) {
         topic = true;
+        at = topicEnd(line, at);
         fields.put(TOPIC, bytes, from, bytes[at - 1] == ':' || bytes[at - 1] == ',' ? at - 1 : at);
         int payload = skipGap(bytes, at, line.end);
         if (payload < line.end && bytes[payload] != '{') {
@@ -64,8 +62,30 @@ final class MqttJsonFormat implements LineFormat {
       }
       at = skipGap(bytes, at, line.end);
     }
+    if (at > line.start && at < line.end && bytes[at - 1] == '[' && bytes[line.end - 1] == ']' && line.find(NEXT_OBJECT, at) < line.end) {
+      at--;
+    }
     int end = at < line.end ? json.scan(bytes, at, line.end, fields) : -1;
     return end >= 0 && isOnlyClosing(bytes, end, line.end) ? Scan.ROW : Scan.TEXT;
+  }
+
+  /** A topic may hold spaces, as Zigbee2MQTT's do, if what follows it is an object or a number. */
+  private static int topicEnd(TextLine line, int firstSpace) {
+    byte[] bytes = line.bytes;
+    int payload = line.find(BRACE, firstSpace);
+    if (payload == line.end) {
+      while (payload > firstSpace && bytes[payload - 1] >= '-' && bytes[payload - 1] <= '9') {
+        payload--;
+      }
+      int word = skipGap(bytes, firstSpace, line.end);
+      if (payload == line.end || word >= payload || !Cells.isSpace(bytes[payload - 1]) || line.find(SLASH, word) > payload) {
+        return firstSpace;
+      }
+    }
+    while (payload > firstSpace && isGap(bytes[payload - 1])) {
+      payload--;
+    }
+    return payload;
   }
 
   private static int afterTime(TextLine line, NamedFields fields) {

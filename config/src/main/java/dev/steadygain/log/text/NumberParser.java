@@ -123,6 +123,10 @@ public final class NumberParser {
     if (bytes[i] == '-' || bytes[i] == '+' || typographic) {
       plain[length++] = typographic ? (byte) '-' : bytes[i];
       i += typographic ? 3 : 1;
+      // Graphtec's and other loggers pad a number after its sign.
+      while (i < to - 1 && bytes[i] == ' ') {
+        i++;
+      }
     }
     if (to - i > 2 && bytes[i] == '0' && (bytes[i + 1] | 0x20) == 'x') {
       return length == 0 ? hexadecimal(bytes, i + 2, to) : Double.NaN;

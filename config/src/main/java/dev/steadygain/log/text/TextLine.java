@@ -18,6 +18,9 @@ public final class TextLine {
   /** Whether such a run stood ahead of the line, so that its start may be lost. */
   public boolean afterHole;
 
+  /** The length of the next line if that is at hand and is a bare number, else 0. */
+  public int digitsBelow;
+
   public static TextLine of(String text) {
     TextLine line = new TextLine();
     line.bytes = text.getBytes(UTF_8);
@@ -32,6 +35,7 @@ public final class TextLine {
     copy.number = number;
     copy.terminated = terminated;
     copy.torn = torn;
+    copy.digitsBelow = digitsBelow;
     copy.afterHole = afterHole;
     return copy;
   }

@@ -9,10 +9,13 @@ final class SeriesEvidence {
   /** A row that has a value of the signal; its time is NaN in a log with none. */
   record Keyed(String key, double time, double value) {}
 
+  private static final double MOMENT = 0.02;
+
   private final int rows;
   private final Map<String, Keyed> latest = new HashMap<>();
   private final Map<List<String>, Integer> successions = new HashMap<>();
   private int switches;
+  private int falls;
 
   /**
    * How often time stands or falls where the key changes, and from one row of a key to its next.
@@ -37,7 +40,10 @@ final class SeriesEvidence {
       }
       if (before != null && !before.key.equals(row.key)) {
         switches++;
-        clashes += row.time <= before.time ? 1 : 0;
+        falls += row.time < before.time ? 1 : 0;
+        // Series that are sampled together may be stamped a moment apart.
+        double moment = own == null ? 0 : Math.max(0, MOMENT * (row.time - own.time));
+        clashes += row.time <= before.time + moment ? 1 : 0;
         across += Math.abs(row.value - before.value);
         successions.merge(List.of(before.key, row.key), 1, Integer::sum);
       }
@@ -45,7 +51,8 @@ final class SeriesEvidence {
     }
   }
 
-  boolean showsSeveral(SeriesKey.Sign sign, boolean numbers) {
+  /** A calendar, unlike a counter, does not start again with each run of an experiment. */
+  boolean showsSeveral(SeriesKey.Sign sign, boolean numbers, boolean dated) {
     int keys = latest.size();
     if (keys < 2 || (keys > rows / 2 && (numbers || sign != SeriesKey.Sign.SURE))) {
       return false;
@@ -58,9 +65,10 @@ final class SeriesEvidence {
               || differInLevel(0.1);
       case WORDS -> overlapInTime() || (takeTurns() && differInLevel(0.3, 2)) || differInLevel(0.3);
       case NUMBERS ->
-          keys <= SeriesSelection.MAX_LISTED
-              && takeTurns()
-              && (overlapInTime() || differInLevel(0.5));
+          (keys <= SeriesSelection.MAX_LISTED
+                  && takeTurns()
+                  && (overlapInTime() || differInLevel(0.5)))
+              || (dated && switches == keys - 1 && falls == switches && ownClashes < falls + rows / 100);
     };
   }
 

@@ -1,4 +1,5 @@
 package dev.steadygain.log.series;
+import java.util.Arrays;
 
 import dev.steadygain.cli.options.ShellWord;
 import dev.steadygain.error.InputException;
@@ -23,6 +24,7 @@ public final class SeriesGuard {
   private final List<SeriesKey> watched = new ArrayList<>();
 
   private final List<byte[]> values = new ArrayList<>();
+  private final boolean[] unchanged;
   private double lastTime = Double.NaN;
 
   /**
@@ -32,15 +34,18 @@ public final class SeriesGuard {
    * @param keys the columns to suspect
    * @param selected whether a row is one that the signal is read from
    * @param times the time of each sampled row, or none
+   * @param dated whether they are those of a calendar
    */
   public SeriesGuard(
       TableExtent table,
       int signal,
       List<SeriesKey> keys,
       Predicate<Cells> selected,
-      double[] times) {
+      double[] times, boolean dated) {
     this.table = table;
     this.signal = signal;
+    unchanged = new boolean[keys.size()];
+    Arrays.fill(unchanged, true);
     for (SeriesKey key : keys) {
       List<SeriesEvidence.Keyed> rows = new ArrayList<>();
       byte[][] first = new byte[1][];
@@ -59,10 +64,10 @@ public final class SeriesGuard {
       boolean whole =
           !numbers
               || seen.stream().allMatch(text -> text.chars().allMatch(Character::isLetterOrDigit));
-      if (seen.size() > 1 && whole && new SeriesEvidence(rows).showsSeveral(key.sign(), numbers)) {
+      if (seen.size() > 1 && whole && new SeriesEvidence(rows).showsSeveral(key.sign(), numbers, dated)) {
         throw several("", key, seen);
       }
-      if (seen.size() == 1 && key.sign() != Sign.NUMBERS) {
+      if (seen.size() == 1 && (dated || key.sign() != Sign.NUMBERS)) {
         watched.add(key);
         values.add(first[0]);
       }
@@ -80,7 +85,7 @@ public final class SeriesGuard {
     boolean fell = time < lastTime;
     for (int i = 0; i < watched.size(); i++) {
       SeriesKey key = watched.get(i);
-      if ((key.sign() == Sign.SURE || fell)
+      if ((key.sign() == Sign.SURE || (fell && (key.sign() != Sign.NUMBERS || unchanged[i])))
           && !row.holds(key.column(), values.get(i))
           && !row.isEmpty(key.column())) {
         if (hasValue) {
@@ -92,6 +97,8 @@ public final class SeriesGuard {
         }
         return key.sign() != Sign.SURE;
       }
+      // A number that has changed while the time ran on is a reading.
+      unchanged[i] &= key.sign() != Sign.NUMBERS || row.holds(key.column(), values.get(i));
     }
     lastTime = time;
     return true;

@@ -35,12 +35,12 @@ public record SeriesKey(int column, Sign sign) {
   private static final Pattern SURE_WORDS =
       Pattern.compile(
           THING
-              + "(id|name|type)?|topic|field|measurement|metric|variable|parameter|tags|mac|host(name)?|channel|deveui");
-  private static final Pattern SURE_NUMBERS = Pattern.compile(THING + "(id|no|nr|number|type)");
+              + "(id|name|type)?|topic|field|measurement|metric|variable|parameter|tags|mac|host(name)?|channel|deveui|room");
+  private static final Pattern SURE_NUMBERS = Pattern.compile(THING + "(id|no|nr|number|type)|node|mote|station|device|instance");
   private static final Pattern LIKELY =
       Pattern.compile(
           THING
-              + "|.*id|table|name|key|tag|type|model|source|channel|ch|instance|addr(ess)?|location|room|site|serial.*");
+              + "|.*id|table|name|key|tag|type|model|source|channel|ch|instance|addr(ess)?|location|site|serial.*");
   private static final int MAX_PLAIN_NUMBERS = 32;
 
   /** The table's such columns, the most telling first, and words before numbers. */
@@ -55,6 +55,11 @@ public record SeriesKey(int column, Sign sign) {
                 .reversed()
                 .thenComparing(key -> table.shape.kind(key.column) == Dialect.Kind.NUMBER))
         .toList();
+  }
+
+  /** Whether some heading leaves no doubt that the table has series. */
+  public static boolean anySure(TableExtent table) {
+    return of(table).stream().anyMatch(key -> key.sign == Sign.SURE);
   }
 
   private static Sign signOf(TableExtent table, int column) {
@@ -73,6 +78,15 @@ public record SeriesKey(int column, Sign sign) {
     table.forEachRow(row -> values.add(row.text(column)));
     values.remove("");
     return List.copyOf(values);
+  }
+
+  /** Whether its values come again as a series' name does, and a row's own number does not. */
+  boolean repeats(TableExtent table) {
+    int most = table.body.size() / 3;
+    return sign == Sign.SURE
+        || table.shape.kind(column) != Dialect.Kind.NUMBER
+        || values(table).size()
+            <= (sign == Sign.NUMBERS ? Math.min(SeriesSelection.MAX_LISTED, most) : most);
   }
 
   /** Some values, quoted for a message. */

@@ -48,7 +48,7 @@ public final class SeriesSelection {
     SeriesSelection found = search(table, value, SeriesKey.Sign.NUMBERS);
     int[] keys =
         SeriesKey.of(table).stream()
-            .filter(key -> key.sign() != SeriesKey.Sign.NUMBERS)
+            .filter(key -> key.sign() != SeriesKey.Sign.NUMBERS && key.repeats(table))
             .mapToInt(SeriesKey::column)
             .toArray();
     if (found == null && keys.length == 0) {
@@ -70,10 +70,7 @@ public final class SeriesSelection {
     List<SeriesKey> keys =
         SeriesKey.of(table).stream()
             .filter(key -> key.sign().compareTo(least) >= 0)
-            .filter(
-                key ->
-                    key.sign() != SeriesKey.Sign.NUMBERS
-                        || key.values(table).size() <= Math.min(MAX_LISTED, table.body.size() / 3))
+            .filter(key -> key.repeats(table))
             .toList();
     for (Match match : Match.values()) {
       for (SeriesKey key : keys) {

@@ -49,6 +49,14 @@ public final class CalendarColumns {
                         .findFirst()
                         .orElse(-1))
             .toArray();
+    // MM is the month after a year, and mm the minute after an hour.
+    for (int part : new int[] {1, HOUR + 1}) {
+      int next = columns[part - 1] + 1;
+      if (columns[part] < 0 && next > 0 && next < table.headings.size()
+          && table.headings.get(next).name().equalsIgnoreCase("mm")) {
+        columns[part] = next;
+      }
+    }
     boolean dated = columns[0] >= 0 && columns[1] >= 0 && columns[2] >= 0;
     if (!dated && (columns[HOUR] < 0 || columns[HOUR + 1] < 0)) {
       return null;

@@ -18,6 +18,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Decides which of a table's columns is its clock. */
 public final class ClockChoice {
+  private static final String SAMPLED_AT = ".*header[./]stamp([./]secs?)?|timestamp_sample";
+
   private final TableExtent table;
   private final @Nullable String dateOrder;
   private final @Nullable CalendarColumns parts;
@@ -62,6 +64,16 @@ public final class ClockChoice {
 
   private int best(int[] clocks) {
     int best = clocks[0];
+    for (int clock : clocks) {
+      // ROS and PX4 stamp a message when it is sampled, and again, less evenly, when it is logged.
+      if (table.headings.get(clock).text().matches(SAMPLED_AT)
+          && !in(best).spacing.isEven()
+          && isSound(clock)
+          && flaws(in(clock)) == 0
+          && in(clock).spacing.isEven()) {
+        return clock;
+      }
+    }
     for (int i = 1; i < clocks.length && flaws(in(best)) > 0; i++) {
       best = isSound(clocks[i]) && flaws(in(clocks[i])) < flaws(in(best)) ? clocks[i] : best;
     }

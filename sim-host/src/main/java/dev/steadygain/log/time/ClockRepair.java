@@ -1,4 +1,5 @@
 package dev.steadygain.log.time;
+import java.util.Arrays;
 
 import dev.steadygain.log.table.LogRow;
 import dev.steadygain.log.table.RowTally;
@@ -13,13 +14,25 @@ final class ClockRepair implements RowSource {
 
   static final long PATIENCE_MILLIS = 100;
 
+  private static final double HOUR = 3600;
+
+  /** A clock that was never set starts at this date, or at 1970. */
+  private static final double YEAR_2000 = 946_684_800;
+
   private final Lookahead rows;
   private final RowTally tally;
   private final boolean dated;
+
+  /** Whether the sampled hours all lie from 1 to 12, as with neither AM nor PM. */
+  private final boolean twelveHours;
+
   private final double usual;
   private final CoarseRun coarse;
   private double last = Double.NaN;
   private double lastStep = Double.NaN;
+
+  /** What undoes the settings of the clock so far. */
+  private double shift;
 
   /** The rows left of a run with stray times, and the time at which the clock is right again. */
   private int strays;
@@ -31,6 +44,10 @@ final class ClockRepair implements RowSource {
     this.tally = tally;
     dated = time.isDated();
     usual = time.spacing.standsStill() ? Double.POSITIVE_INFINITY : time.spacing.median();
+    twelveHours =
+        Arrays.stream(time.sampled)
+            .map(seconds -> seconds % TimestampParser.DAY / HOUR)
+            .noneMatch(hour -> hour < 1 || hour >= 13);
     coarse = new CoarseRun(rows);
   }
 
@@ -42,16 +59,40 @@ final class ClockRepair implements RowSource {
         if (strays == 1 && Double.isNaN(rightDate(row.time))) {
           // The placing of rows skips a lone one, and says which way it went.
           strays = 0;
+          row.time += shift;
           return true;
         }
+      }
+      if (dated && strays == 0 && Math.abs(row.time - last - usual) > HOUR / 2) {
+        followSetting(row);
       }
       if (mend(row)) {
         lastStep = row.time - last;
         last = row.time;
+        row.time += shift;
         return true;
       }
     }
     return false;
+  }
+
+  /** Lets time run on where the clock is first set, counts twelve hours, or is put back in autumn. */
+  private void followSetting(LogRow row) throws IOException {
+    double day = TimestampParser.DAY;
+    boolean unset = Math.abs(last) < 30 * day || Math.abs(last - YEAR_2000) < 30 * day;
+    if (unset && row.time > YEAR_2000 + 3650 * day && Double.isFinite(usual)) {
+      shift -= row.time - last - usual;
+      tally.add(Event.CLOCK_SET, row.line);
+    } else if (twelveHours && Math.abs(row.time - day - last - usual) < usual / 2 && row.time % day >= day / 2 && last % day < day / 2) {
+      // Midnight is written as 12:00, which is taken for noon until the wrap at 1:00.
+      shift -= day;
+    } else if (row.time < last && Math.abs(row.time + HOUR - last - usual) < usual / 2 && row.time % day < 4 * HOUR) {
+      LogRow next = rows.peek();
+      if (next != null && next.time > row.time && next.time < last + usual / 2) {
+        shift += HOUR;
+        tally.add(Event.PUT_BACK, row.line);
+      }
+    }
   }
 
   private boolean mend(LogRow row) throws IOException {

@@ -77,6 +77,11 @@ public final class Spacing {
     return quantile(0.5);
   }
 
+  /** The usual step, leaving out the moments between rows that are written together. */
+  double betweenBunches() {
+    return quantile(0.85) > 100 * median() && quantile(0.95) < 2 * quantile(0.85) ? quantile(0.85) : median();
+  }
+
   public boolean isEven() {
     return steps.length > 0 && quantile(0.8) <= 1.5 * quantile(0.2);
   }

@@ -87,6 +87,12 @@ public final class TimeColumn {
     return isDated(form());
   }
 
+  /** Whether the times are dates, or Unix time in any unit. */
+  public boolean isCalendar() {
+    return isDated()
+        || TimeUnits.USUAL.stream().anyMatch(scale -> TimeUnits.isUnixTime(spacing, scale));
+  }
+
   /** Whether whole seconds are completed by a column of their parts. */
   public boolean hasFraction() {
     return fractionColumn >= 0;

@@ -19,7 +19,7 @@ final class TimeUnits {
       List.of(
           TimeScale.SECONDS, TimeScale.MILLISECONDS, TimeScale.MICROSECONDS, TimeScale.NANOSECONDS);
 
-  /** Few logs have rows so many seconds apart, unless that is a whole number of minutes. */
+  /** Few logs have rows so many seconds apart, unless that is a round time on a clock. */
   private static final double LONG_STEP = 500;
 
   private TimeUnits() {}
@@ -64,7 +64,7 @@ final class TimeUnits {
     if (rate.isEmpty() || first != TimeScale.SECONDS || isUnixTime(spacing, first)) {
       return first;
     }
-    double steps = spacing.median() * rate.getAsDouble();
+    double steps = spacing.betweenBunches() * rate.getAsDouble();
     return scales.stream()
         .filter(
             scale ->
@@ -79,7 +79,9 @@ final class TimeUnits {
   static void refuseDoubtful(String column, List<TimeScale> scales, Spacing spacing, double step) {
     TimeScale scale = scales.get(0);
     double seconds = step * scale.seconds;
-    boolean minutes = Math.abs(seconds - 60 * Math.rint(seconds / 60)) < 1 && seconds <= 7 * 86_400;
+    double round = seconds <= 7200 ? 60 : seconds <= 86_400 ? 3600 : 86_400;
+    boolean minutes =
+        Math.abs(seconds - round * Math.rint(seconds / round)) < 1 && seconds <= 7 * 86_400;
     if (scales.size() > 1
         && seconds >= LONG_STEP
         && !minutes

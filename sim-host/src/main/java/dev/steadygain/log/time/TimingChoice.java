@@ -38,7 +38,7 @@ public final class TimingChoice {
   private final TimeRequest request;
   private final Input input;
   private final RowTally tally;
-  private final Lookahead ahead;
+  private Lookahead ahead;
   private final List<String> notes = new ArrayList<>();
   private @Nullable InputException mismatch;
 
@@ -97,6 +97,11 @@ public final class TimingChoice {
     ahead.reach(table.body.size(), PATIENCE_MILLIS);
     if (atHand) {
       ahead.reach(most, PATIENCE_MILLIS);
+    }
+    if (time.isInSeconds() && ResentRows.areAmong(ahead.held())) {
+      int held = ahead.held().size();
+      ahead = lookahead(new ResentRows(ahead, input.shape(), tally));
+      ahead.reach(held, PATIENCE_MILLIS);
     }
     Candidate plain = candidate(input.fused() ? new Gathering.Rule(0, false) : Gathering.Rule.NONE);
     Timebase.refuseOddTimes(table, time, plain.spacing());
