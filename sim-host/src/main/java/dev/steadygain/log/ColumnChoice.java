@@ -118,8 +118,7 @@ final class ColumnChoice {
     if (left.length > 1) {
       left = Arrays.stream(left).filter(i -> !clocks.isCounter(i)).toArray();
     }
-    if (left.length > 1
-        && SeriesKey.anySure(table)) {
+    if (left.length > 1 && SeriesKey.anySure(table)) {
       left =
           Arrays.stream(left)
               .filter(i -> Heading.key(table.headings.get(i).name()).matches("value|state|payload"))

@@ -140,7 +140,7 @@ record Layout(TableExtent table, RowFilter filter, ColumnChoice choice, boolean 
         keys,
         wanted::isIn,
         time == null ? new double[0] : time.sampled,
- time != null && time.isCalendar());
+        time != null && time.isCalendar());
   }
 
   /** Whether series that are fused must be sorted by time, as they do not come in its order. */

@@ -1,7 +1,7 @@
 package dev.steadygain.log;
-import dev.steadygain.log.series.SeriesKey;
 
 import dev.steadygain.error.InputException;
+import dev.steadygain.log.series.SeriesKey;
 import dev.steadygain.log.series.SeriesSelection;
 import dev.steadygain.log.table.TableExtent;
 import dev.steadygain.log.text.Cells;

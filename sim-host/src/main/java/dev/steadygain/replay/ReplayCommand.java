@@ -56,7 +56,8 @@ public final class ReplayCommand implements Callable<Integer> {
   private static final String ADVICE = "Tune the model to this log with steadygain fit.";
 
   private static final String TIMING_ADVICE =
-      "First see the remark on the log's times. If that is not the cause, tune the model with steadygain fit.";
+      "First see the remark on the log's times. If that is not the cause, tune the model with"
+          + " steadygain fit.";
   private static final String FIELD_ADVICE =
       "Check each probe's noise_sd and place, and the field's noise.";
 

@@ -7,7 +7,6 @@ import dev.steadygain.gains.BlockGains;
 import dev.steadygain.gains.Gains;
 import dev.steadygain.log.LogReader;
 import dev.steadygain.model.Model;
-import dev.steadygain.output.Status;
 import dev.steadygain.reference.ColouredNoise;
 import dev.steadygain.reference.KalmanPass;
 import java.util.Arrays;

@@ -156,7 +156,7 @@ class ReplayTest {
     Invocation.of("replay", model, log, "--report", model).assertRefused("model.toml");
     Invocation.of("replay", model, log, "-o", output, "--report", output)
         .assertRefused("both name");
-    Invocation.of("replay", model, log, "-o", output).assertRefused("rate");
+    Invocation.of("replay", model, log, "-o", output, "--timing", "grid").assertRefused("rate");
     assertThat(output).hasContent("kept");
     assertThat(log).hasContent(text.toString());
     assertThat(model).hasContent(LEVEL);

@@ -1,5 +1,4 @@
 package dev.steadygain.log.table;
-import java.util.stream.IntStream;
 
 import dev.steadygain.log.text.Cells;
 import dev.steadygain.log.text.Decoding;
@@ -8,6 +7,7 @@ import java.util.Arrays;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The unit of one column's values, to which those with another prefix are converted: kW to W. */
@@ -54,7 +54,8 @@ public final class ColumnUnit {
   /** A column of units speaks for the one before it, and for "value" wherever that stands. */
   private static int unitColumn(TableExtent table, int column) {
     boolean plain = Heading.key(table.headings.get(column).name()).matches("value|state");
-    return IntStream.concat(IntStream.of(column + 1), IntStream.range(0, plain ? table.headings.size() : 0))
+    return IntStream.concat(
+            IntStream.of(column + 1), IntStream.range(0, plain ? table.headings.size() : 0))
         .filter(i -> i < table.headings.size() && table.headings.get(i).isOfUnits())
         .findFirst()
         .orElse(-1);

@@ -1,8 +1,8 @@
 package dev.steadygain.log.table;
-import dev.steadygain.log.text.TextLine;
 
 import dev.steadygain.log.text.Cells;
 import dev.steadygain.log.text.NumberParser;
+import dev.steadygain.log.text.TextLine;
 import java.util.Arrays;
 
 /** Judges whether a line that may be cut short is whole, by how the rows before are written. */

@@ -19,7 +19,8 @@ import java.util.stream.IntStream;
  * @param margin the leading columns in which an oscilloscope lists settings beside the data
  * @param named whether the lines name their values, so that none is a title or a setting
  */
-public record RowShape(List<Kind> kinds, int[] live, int width, int needed, int margin, boolean named) {
+public record RowShape(
+    List<Kind> kinds, int[] live, int width, int needed, int margin, boolean named) {
   /** Finds the shape from the kinds of each row's cells, trusting the lower rows. */
   public static RowShape of(List<Kind[]> rows, boolean cellsKeepTheirPlace, boolean named) {
     List<Kind[]> numeric = rows.stream().filter(RowShape::hasValue).toList();

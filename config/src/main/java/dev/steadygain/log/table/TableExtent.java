@@ -64,7 +64,9 @@ public final class TableExtent {
               .toArray(Kind[]::new));
     }
     dialect.restart();
-    shape = RowShape.of(kinds, !dialect.splitter().splitsAt(' '), !dialect.splitter().headings().isEmpty());
+    shape =
+        RowShape.of(
+            kinds, !dialect.splitter().splitsAt(' '), !dialect.splitter().headings().isEmpty());
     int run = shape.live().length == 0 ? -1 : firstRun();
     if (run < 0) {
       throw new InputException(

@@ -7,8 +7,8 @@ import java.util.regex.Pattern;
 
 /**
  * ESPHome's log, in which a reading is {@code [09:00:00][D][sensor:094]: 'Depth': Sending state 1.2
- * m with 2 decimals of accuracy} or {@code [09:00:00.000][S][sensor]: 'Depth' >> 1.20 m}. A log with
- * none of those is read for its drivers' own lines, such as {@code 'Scale': Got value 80123}.
+ * m with 2 decimals of accuracy} or {@code [09:00:00.000][S][sensor]: 'Depth' >> 1.20 m}. A log
+ * with none of those is read for its drivers' own lines, such as {@code 'Scale': Got value 80123}.
  */
 final class EsphomeFormat implements LineFormat {
   private static final Pattern STATE =

@@ -1,9 +1,8 @@
 package dev.steadygain.log.text;
-import java.util.Arrays;
 
 /**
- * Makes JSON lines of one document, as a web service returns it. The lines are
- * the objects in its lists; all around them is dropped.
+ * Makes JSON lines of one document, as a web service returns it. The lines are the objects in its
+ * lists; all around them is dropped.
  */
 final class JsonDocument {
   /** The brackets that are open within a record; 0 between records. */

@@ -1,7 +1,7 @@
 package dev.steadygain.log.text;
-import org.jspecify.annotations.Nullable;
 
 import dev.steadygain.error.InputException;
+import org.jspecify.annotations.Nullable;
 
 /** Walks a JSON value, and names each number or text in it by its path, as in AM2301.Humidity. */
 final class JsonScanner {

@@ -1,9 +1,9 @@
 package dev.steadygain.log.text;
-import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
 
 import dev.steadygain.error.InputException;
 import java.io.IOException;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** Cuts a stream into lines, whatever ends them, without byte-order marks, colours or NUL bytes. */
 public final class LineReader {
@@ -139,7 +139,8 @@ public final class LineReader {
   }
 
   private int digitsBelow() {
-    int from = afterReturn && position < limit && buffer[position] == '\n' ? position + 1 : position;
+    int from =
+        afterReturn && position < limit && buffer[position] == '\n' ? position + 1 : position;
     int end = Math.min(limit, from + MAX_FRAGMENT);
     int i = from;
     while (i < end && buffer[i] >= '.' && buffer[i] <= '9') {

@@ -2,7 +2,6 @@ package dev.steadygain.log.text;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.steadygain.error.InputException;
 import java.util.List;
 import java.util.regex.Pattern;
 
@@ -26,7 +25,6 @@ final class MqttJsonFormat implements LineFormat {
   /** One number or word after each topic is a table like any other. */
   private static final Pattern WORDY =
       Pattern.compile(MESSAGE.pattern() + "(?:\\{|\\p{L}\\S* \\p{L}|\\w+/\\w+ -?\\d)");
-
 
   private final JsonScanner json = new JsonScanner();
   private boolean topics;
@@ -62,7 +60,11 @@ final class MqttJsonFormat implements LineFormat {
       }
       at = skipGap(bytes, at, line.end);
     }
-    if (at > line.start && at < line.end && bytes[at - 1] == '[' && bytes[line.end - 1] == ']' && line.find(NEXT_OBJECT, at) < line.end) {
+    if (at > line.start
+        && at < line.end
+        && bytes[at - 1] == '['
+        && bytes[line.end - 1] == ']'
+        && line.find(NEXT_OBJECT, at) < line.end) {
       at--;
     }
     int end = at < line.end ? json.scan(bytes, at, line.end, fields) : -1;
@@ -78,7 +80,10 @@ final class MqttJsonFormat implements LineFormat {
         payload--;
       }
       int word = skipGap(bytes, firstSpace, line.end);
-      if (payload == line.end || word >= payload || !Cells.isSpace(bytes[payload - 1]) || line.find(SLASH, word) > payload) {
+      if (payload == line.end
+          || word >= payload
+          || !Cells.isSpace(bytes[payload - 1])
+          || line.find(SLASH, word) > payload) {
         return firstSpace;
       }
     }

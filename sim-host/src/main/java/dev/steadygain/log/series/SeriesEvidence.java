@@ -68,7 +68,10 @@ final class SeriesEvidence {
           (keys <= SeriesSelection.MAX_LISTED
                   && takeTurns()
                   && (overlapInTime() || differInLevel(0.5)))
-              || (dated && switches == keys - 1 && falls == switches && ownClashes < falls + rows / 100);
+              || (dated
+                  && switches == keys - 1
+                  && falls == switches
+                  && ownClashes < falls + rows / 100);
     };
   }
 

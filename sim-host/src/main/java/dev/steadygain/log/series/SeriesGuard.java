@@ -1,5 +1,4 @@
 package dev.steadygain.log.series;
-import java.util.Arrays;
 
 import dev.steadygain.cli.options.ShellWord;
 import dev.steadygain.error.InputException;
@@ -10,6 +9,7 @@ import dev.steadygain.log.text.Decoding;
 import dev.steadygain.log.text.Dialect;
 import dev.steadygain.log.text.LogText;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Predicate;
 
@@ -41,7 +41,8 @@ public final class SeriesGuard {
       int signal,
       List<SeriesKey> keys,
       Predicate<Cells> selected,
-      double[] times, boolean dated) {
+      double[] times,
+      boolean dated) {
     this.table = table;
     this.signal = signal;
     unchanged = new boolean[keys.size()];
@@ -64,7 +65,9 @@ public final class SeriesGuard {
       boolean whole =
           !numbers
               || seen.stream().allMatch(text -> text.chars().allMatch(Character::isLetterOrDigit));
-      if (seen.size() > 1 && whole && new SeriesEvidence(rows).showsSeveral(key.sign(), numbers, dated)) {
+      if (seen.size() > 1
+          && whole
+          && new SeriesEvidence(rows).showsSeveral(key.sign(), numbers, dated)) {
         throw several("", key, seen);
       }
       if (seen.size() == 1 && (dated || key.sign() != Sign.NUMBERS)) {

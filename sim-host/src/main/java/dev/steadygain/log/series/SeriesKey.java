@@ -36,7 +36,8 @@ public record SeriesKey(int column, Sign sign) {
       Pattern.compile(
           THING
               + "(id|name|type)?|topic|field|measurement|metric|variable|parameter|tags|mac|host(name)?|channel|deveui|room");
-  private static final Pattern SURE_NUMBERS = Pattern.compile(THING + "(id|no|nr|number|type)|node|mote|station|device|instance");
+  private static final Pattern SURE_NUMBERS =
+      Pattern.compile(THING + "(id|no|nr|number|type)|node|mote|station|device|instance");
   private static final Pattern LIKELY =
       Pattern.compile(
           THING

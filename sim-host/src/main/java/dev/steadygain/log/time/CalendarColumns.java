@@ -52,7 +52,9 @@ public final class CalendarColumns {
     // MM is the month after a year, and mm the minute after an hour.
     for (int part : new int[] {1, HOUR + 1}) {
       int next = columns[part - 1] + 1;
-      if (columns[part] < 0 && next > 0 && next < table.headings.size()
+      if (columns[part] < 0
+          && next > 0
+          && next < table.headings.size()
           && table.headings.get(next).name().equalsIgnoreCase("mm")) {
         columns[part] = next;
       }

@@ -1,11 +1,11 @@
 package dev.steadygain.log.time;
-import java.util.Arrays;
 
 import dev.steadygain.log.table.LogRow;
 import dev.steadygain.log.table.RowTally;
 import dev.steadygain.log.table.RowTally.Event;
 import dev.steadygain.log.text.TimestampParser;
 import java.io.IOException;
+import java.util.Arrays;
 
 /** Keeps a clock's own faults from costing more than their own rows: bad dates and wrong ones. */
 final class ClockRepair implements RowSource {
@@ -76,17 +76,24 @@ final class ClockRepair implements RowSource {
     return false;
   }
 
-  /** Lets time run on where the clock is first set, counts twelve hours, or is put back in autumn. */
+  /**
+   * Lets time run on where the clock is first set, counts twelve hours, or is put back in autumn.
+   */
   private void followSetting(LogRow row) throws IOException {
     double day = TimestampParser.DAY;
     boolean unset = Math.abs(last) < 30 * day || Math.abs(last - YEAR_2000) < 30 * day;
     if (unset && row.time > YEAR_2000 + 3650 * day && Double.isFinite(usual)) {
       shift -= row.time - last - usual;
       tally.add(Event.CLOCK_SET, row.line);
-    } else if (twelveHours && Math.abs(row.time - day - last - usual) < usual / 2 && row.time % day >= day / 2 && last % day < day / 2) {
+    } else if (twelveHours
+        && Math.abs(row.time - day - last - usual) < usual / 2
+        && row.time % day >= day / 2
+        && last % day < day / 2) {
       // Midnight is written as 12:00, which is taken for noon until the wrap at 1:00.
       shift -= day;
-    } else if (row.time < last && Math.abs(row.time + HOUR - last - usual) < usual / 2 && row.time % day < 4 * HOUR) {
+    } else if (row.time < last
+        && Math.abs(row.time + HOUR - last - usual) < usual / 2
+        && row.time % day < 4 * HOUR) {
       LogRow next = rows.peek();
       if (next != null && next.time > row.time && next.time < last + usual / 2) {
         shift += HOUR;

@@ -79,7 +79,9 @@ public final class Spacing {
 
   /** The usual step, leaving out the moments between rows that are written together. */
   double betweenBunches() {
-    return quantile(0.85) > 100 * median() && quantile(0.95) < 2 * quantile(0.85) ? quantile(0.85) : median();
+    return quantile(0.85) > 100 * median() && quantile(0.95) < 2 * quantile(0.85)
+        ? quantile(0.85)
+        : median();
   }
 
   public boolean isEven() {
