@@ -161,7 +161,10 @@ public final class Board implements Frontend {
 
   @Override
   public boolean awaitSample() {
-    return senders[0].awaitReading();
+    watch.noteWaiting(true);
+    boolean came = senders[0].awaitReading();
+    watch.noteWaiting(false);
+    return came;
   }
 
   @Override

@@ -2,15 +2,19 @@ package dev.steadygain.acquisition;
 
 import dev.steadygain.hal.source.ReadStatus;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicLongArray;
+import java.util.stream.IntStream;
 
 /** Counts how a source's reads go. The tick writes, and another thread may read at any time. */
 final class SourceHealth {
+  private static final int TIMED_READS = 31;
+
   private final AtomicLong readings = new AtomicLong();
   private final AtomicLong readingTicks = new AtomicLong();
   private final AtomicLong faults = new AtomicLong();
   private final AtomicLong zeros = new AtomicLong();
   private final AtomicLong timedReads = new AtomicLong();
-  private final AtomicLong readNanos = new AtomicLong();
+  private final AtomicLongArray readNanos = new AtomicLongArray(TIMED_READS);
   private final AtomicLong elapsedTicks = new AtomicLong();
   private long ticks;
   private long ticksAtFirst;
@@ -42,7 +46,7 @@ final class SourceHealth {
     }
     add(faults, faulty ? 1 : 0);
     if (nanos > 0) {
-      add(readNanos, nanos);
+      readNanos.lazySet((int) (timedReads.get() % TIMED_READS), nanos);
       add(timedReads, 1);
     }
   }
@@ -65,8 +69,8 @@ final class SourceHealth {
     return elapsedTicks.get() / (readings.get() - 1.0);
   }
 
-  boolean hadFaults() {
-    return faults.get() > 0;
+  long faults() {
+    return faults.get();
   }
 
   /** Returns how many readings in a row, up to the last, had every channel at a rail of 0. */
@@ -74,8 +78,13 @@ final class SourceHealth {
     return zeros.get();
   }
 
-  /** Returns the mean time that a read took of a tick, or 0. */
+  /**
+   * Returns the median time that the last reads took of a tick, or 0. A mean would count the first
+   * read's loading, and any time that another program had the processor.
+   */
   double readSeconds() {
-    return 1e-9 * readNanos.get() / Math.max(1, timedReads.get());
+    int count = (int) Math.min(timedReads.get(), TIMED_READS);
+    long[] nanos = IntStream.range(0, count).mapToLong(readNanos::get).sorted().toArray();
+    return count == 0 ? 0 : 1e-9 * nanos[count / 2];
   }
 }

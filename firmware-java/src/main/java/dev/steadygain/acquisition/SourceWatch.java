@@ -14,8 +14,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Says, while a run goes on, what its sources' rows do not: that a bus is too slow for the rate,
- * that readings come more seldom than the model expects, or that a chip seems to be unplugged. The
- * tick only counts; a thread of its own judges, and gives each warning once.
+ * that readings come more seldom than the model expects or never, or that a chip seems unplugged.
+ * The tick only counts; a thread of its own judges, and gives each warning once.
  */
 final class SourceWatch {
   private static final long POLL_NANOS = 100_000_000;
@@ -37,11 +37,13 @@ final class SourceWatch {
   private final AtomicLong missed = new AtomicLong();
   private final boolean[] toldOfZeros;
   private final boolean[] toldOfSpacing;
+  private final List<SourceSilence> silences;
   private final @Nullable SenderRate senderRate;
   private long sampledBefore;
   private long crowdedBefore;
   private long missedBefore;
   private boolean tooSlow;
+  private volatile boolean waiting;
   private volatile boolean closed;
 
   /** A loop that is not timed follows its sender, and cannot be late. */
@@ -53,6 +55,7 @@ final class SourceWatch {
     crowdedNanos = (long) (CROWDED_SHARE * 1e9 / rate);
     toldOfZeros = new boolean[samplers.size()];
     toldOfSpacing = new boolean[samplers.size()];
+    silences = samplers.stream().map(each -> new SourceSilence(each.wired.every() / rate)).toList();
   }
 
   void start() {
@@ -75,6 +78,11 @@ final class SourceWatch {
       sampled.lazySet(sampled.get() + 1);
       crowded.lazySet(crowded.get() + (readNanos > crowdedNanos ? 1 : 0));
     }
+  }
+
+  /** Notes whether a loop that follows its sender is waiting for it, and not for an output. */
+  void noteWaiting(boolean waiting) {
+    this.waiting = waiting;
   }
 
   void noteMiss() {
@@ -104,12 +112,14 @@ final class SourceWatch {
         toldOfZeros[i] = true;
         warnings.accept(zeros(sampler.wired));
       }
-      String mismatch =
-          senderRate == null
-              ? null
-              : senderRate.judge(sampler.health.readings(), System.nanoTime());
-      if (mismatch != null) {
-        warnings.accept(sampler.wired.name() + mismatch);
+      SourceHealth health = sampler.health;
+      if (senderRate != null) {
+        tell(sampler, senderRate.judge(health.readings(), System.nanoTime()));
+      }
+      if (senderRate == null ? sampler.isAway() || sampler.source instanceof Sender : waiting) {
+        // Polls are counted, so that a stall of the whole process is not blamed on a source.
+        tell(
+            sampler, silences.get(i).judge(health.readings() + health.faults(), 1e-9 * POLL_NANOS));
       }
       if (senderRate == null && !toldOfSpacing[i] && isSparse(sampler)) {
         toldOfSpacing[i] = true;
@@ -120,6 +130,12 @@ final class SourceWatch {
           warnings.accept(sampler.wired.name() + ": " + notice);
         }
       }
+    }
+  }
+
+  private void tell(Sampler sampler, @Nullable String rest) {
+    if (rest != null) {
+      warnings.accept(sampler.wired.name() + rest);
     }
   }
 
@@ -192,7 +208,7 @@ final class SourceWatch {
     SourceHealth health = sampler.health;
     return health.readings() >= 3
         && health.readingTicks() >= rate
-        && !health.hadFaults()
+        && health.faults() == 0
         && health.readingTicks()
             > TOLERATED_SPACING * sampler.wired.every() * (health.readings() - 1);
   }

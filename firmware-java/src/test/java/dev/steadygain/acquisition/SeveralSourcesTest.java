@@ -12,10 +12,12 @@ import dev.steadygain.hal.source.Source;
 import dev.steadygain.output.Status;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Semaphore;
 import java.util.function.BooleanSupplier;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -237,6 +239,27 @@ class SeveralSourcesTest {
     assertThat(told)
         .hasSize(expected)
         .allMatch(warning -> warning.startsWith(" sends " + sent + " rows a second"));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"9, 0", "12, 1"})
+  void aSilenceBeyondFiveReadingsAndFiveSecondsIsNamedOnce(int silentSeconds, int expected) {
+    SourceSilence silence = new SourceSilence(1);
+    assertThat(
+            LongStream.range(0, 100)
+                .mapToObj(second -> silence.judge(second / silentSeconds, 1))
+                .filter(Objects::nonNull))
+        .hasSize(expected)
+        .allMatch(warning -> warning.startsWith(" has given no reading for 10 s"));
+  }
+
+  @Test
+  void theTimeOfAReadLeavesOutItsRareDelays() {
+    SourceHealth health = new SourceHealth();
+    for (long nanos : new long[] {40_000_000, 1_700_000, 1_600_000, 9_000_000, 1_650_000}) {
+      health.note(0, true, new double[1], new ReadStatus[] {ReadStatus.OK}, nanos);
+    }
+    assertThat(health.readSeconds()).isEqualTo(1e-9 * 1_700_000);
   }
 
   /** Gives 1, 2, 3 and so on, and blocks while it has no permit. */

@@ -14,20 +14,28 @@ import java.io.InputStream;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
+import java.util.LongSummaryStatistics;
+import java.util.Map;
 import java.util.Queue;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Chosen columns of a sender's rows, as they come and with no regard to time. The layout is learned
- * from the first lines, as a log's is, and the rows among those are not lost.
+ * from the first lines, as a log's is, and the rows among those are not lost. A label that those
+ * lack is taken from whenever it comes.
  */
 public final class RowStream {
   private static final int MIN_ROWS = 3;
+
+  /** No banner has so many lines that look alike. */
+  private static final int CONVINCING_ROWS = 8;
+
   private static final int ENOUGH_LINES = 12;
   private static final int LINES_BEFORE_REFUSAL = 100;
   private static final int MAX_LINES = 2000;
@@ -45,61 +53,139 @@ public final class RowStream {
   private final List<String> wanted;
   private final LongConsumer skipped;
   private final Consumer<String> doubts;
+  private final String garbledAdvice;
   private final RowTally tally = new RowTally();
-  private final LogRow row;
   private final Queue<TextLine> unread = new ArrayDeque<>();
-  private @Nullable RowParser parser;
+
+  /** The first is of the first lines, and each other of a label that came later. */
+  private final List<Layout> layouts = new ArrayList<>();
+
+  /** The refusal of each label that has yet to come, by its place among the wanted. */
+  private final Map<Integer, InputException> awaited = new TreeMap<>();
+
+  /** Whether labelled lines have yet to show one of the wanted labels. */
+  private boolean inBanner;
+
+  /** Lines that only a later layout could read. */
+  private long lateRows;
+
   private long above;
   private long skippedAtLastRow;
   private boolean doubted;
+
+  /** Reads the wanted columns at these places. */
+  private record Layout(RowParser parser, int[] places, LogRow row) {
+    Layout(TableExtent table, Map<Integer, Integer> columns, RowTally tally) {
+      this(
+          new RowParser(table, columns.values().stream().mapToInt(i -> i).toArray(), tally),
+          columns.keySet().stream().mapToInt(i -> i).toArray(),
+          new LogRow(columns.size(), columns.size()));
+    }
+
+    boolean read(TextLine line, double[] values) {
+      boolean isRow = parser.parse(line, row);
+      for (int i = 0; isRow && i < places.length; i++) {
+        values[places[i]] = row.values[i];
+      }
+      return isRow;
+    }
+  }
 
   /**
    * Prepares to read, without doing so.
    *
    * @param wanted each a label, a header's name or a number from 1
    * @param skipped hears the number of lines so far that held no row
-   * @param doubts hears, once, why lines keep coming and rows do not
+   * @param doubts hears, once, why lines keep coming and the wanted readings do not
+   * @param garbledAdvice what to say, after a full stop, of text that holds no rows
    */
   public RowStream(
-      InputStream in, List<String> wanted, LongConsumer skipped, Consumer<String> doubts) {
+      InputStream in,
+      List<String> wanted,
+      LongConsumer skipped,
+      Consumer<String> doubts,
+      String garbledAdvice) {
     lines = new LineReader(new LiveInput(in, true));
     this.wanted = wanted;
     this.skipped = skipped;
     this.doubts = doubts;
-    row = new LogRow(wanted.size(), wanted.size());
+    this.garbledAdvice = garbledAdvice;
   }
 
   /**
    * Waits for the next row, whose empty cells are NaN. Returns false at the end.
    *
-   * @throws InputException if the text has no rows, or lacks one of the columns
+   * @throws InputException if the text has no rows, or lacks one of the columns. Another call then
+   *     starts afresh with the lines that follow.
    */
   public boolean next(double[] values) throws IOException {
-    if (parser == null) {
-      parser = learn();
+    if (layouts.isEmpty()) {
+      learn();
     }
-    while (parser != null && (!unread.isEmpty() || lines.next())) {
-      TextLine line = unread.isEmpty() ? lines.line() : unread.remove();
-      boolean isRow = parser.parse(line, row);
-      skipped.accept(above + tally.skipped());
-      if (isRow) {
-        System.arraycopy(row.values, 0, values, 0, values.length);
-        skippedAtLastRow = tally.skipped();
+    while (!layouts.isEmpty() && (!unread.isEmpty() || lines.next())) {
+      if (read(unread.isEmpty() ? lines.line() : unread.remove(), values)) {
         return true;
       }
-      if (tally.skipped() - skippedAtLastRow == LINES_BEFORE_REFUSAL) {
-        doubt(
-            LINES_BEFORE_REFUSAL
-                + " lines in a row, such as "
-                + LogText.quote(line.text())
-                + ", were unlike the first rows");
-      }
+    }
+    if (!awaited.isEmpty()) {
+      throw awaited.values().iterator().next();
     }
     return false;
   }
 
-  /** Returns null if the text ends with nothing in it. */
-  private @Nullable RowParser learn() throws IOException {
+  private boolean read(TextLine line, double[] values) {
+    if (!awaited.isEmpty()) {
+      awaited.keySet().removeIf(place -> learnLabel(place, line));
+      if (unread.isEmpty() && !awaited.isEmpty()) {
+        doubt(
+            "going on without a label until it comes, since "
+                + awaited.values().iterator().next().getMessage());
+      }
+    }
+    Arrays.fill(values, Double.NaN);
+    long skippedBefore = tally.skipped();
+    boolean isRow = false;
+    for (int i = 0; i < layouts.size(); i++) {
+      isRow |= layouts.get(i).read(line, values);
+    }
+    lateRows += isRow ? tally.skipped() - skippedBefore : 0;
+    if (isRow && inBanner) {
+      inBanner = Arrays.stream(values).allMatch(Double::isNaN);
+      isRow = !inBanner;
+      above += inBanner ? 1 : 0;
+    }
+    skipped.accept(above + tally.skipped() - lateRows);
+    if (isRow) {
+      skippedAtLastRow = tally.skipped();
+    } else if (tally.skipped() - skippedAtLastRow == LINES_BEFORE_REFUSAL) {
+      doubt(
+          LINES_BEFORE_REFUSAL
+              + " lines in a row, such as "
+              + LogText.quote(line.text())
+              + ", were unlike the first rows"
+              + garbledAdvice);
+    }
+    return isRow;
+  }
+
+  /** Returns whether the line has the label. */
+  private boolean learnLabel(int place, TextLine line) {
+    String label = wanted.get(place);
+    if (!Heading.key(line.text()).contains(Heading.key(label))) {
+      return false;
+    }
+    try {
+      TableExtent table =
+          new TableExtent(Collections.nCopies(MIN_ROWS, line.copy()), HINTS, List.of(label));
+      return isLabelled(table)
+          && layouts.add(new Layout(table, Map.of(place, column(table, label)), new RowTally()));
+    } catch (InputException e) {
+      return false; // It only mentions the word.
+    }
+  }
+
+  /** Finds no layout if the text ends with nothing in it. */
+  private void learn() throws IOException {
     List<TextLine> sample = new ArrayList<>();
     long bytes = 0;
     long began = 0;
@@ -120,9 +206,11 @@ public final class RowStream {
         tried = sample.size();
         nextTry = waited + PATIENCE_MILLIS / 2;
         try {
-          return parserFor(sample, MIN_ROWS);
+          adopt(sample, true);
+          return;
         } catch (InputException e) {
           if (sample.size() >= LINES_BEFORE_REFUSAL && waited > REFUSAL_MILLIS) {
+            above += sample.size();
             throw e;
           }
           if (sample.size() > ENOUGH_LINES && waited > DOUBT_MILLIS) {
@@ -131,7 +219,9 @@ public final class RowStream {
         }
       }
     }
-    return sample.stream().allMatch(TextLine::isBlank) ? null : parserFor(sample, 1);
+    if (!sample.stream().allMatch(TextLine::isBlank)) {
+      adopt(sample, sample.size() >= MAX_LINES || bytes >= MAX_BYTES);
+    }
   }
 
   private void doubt(String reason) {
@@ -141,27 +231,73 @@ public final class RowStream {
     }
   }
 
-  private RowParser parserFor(List<TextLine> sample, int fewestRows) {
+  /** Takes the sample's layout. Unless more is to come, any rows will do, but no label may lack. */
+  private void adopt(List<TextLine> sample, boolean moreToCome) {
     TableExtent table;
-    int[] rows = new int[1];
+    LongSummaryStatistics rows = new LongSummaryStatistics();
     try {
-      table = new TableExtent(sample, HINTS, wanted);
-      table.forEachRow(cells -> rows[0]++);
+      table = tableIn(sample);
+      table.forEachRow(cells -> rows.accept(cells.lineNumber()));
     } catch (InputException e) {
       // Its advice is of flags that only the readers of logs have.
       throw noRows(sample);
     }
-    if (rows[0] < fewestRows) {
+    // A number fits any column, even one of the addresses that an ESP32 lists as it boots.
+    boolean mayBeBanner =
+        wanted.stream().anyMatch(RowStream::isNumber)
+            && sample.stream().anyMatch(line -> line.number > rows.getMax() && !line.isBlank());
+    if (rows.getCount() < (!moreToCome ? 1 : mayBeBanner ? CONVINCING_ROWS : MIN_ROWS)) {
       throw noRows(sample);
     }
-    int[] columns = wanted.stream().mapToInt(name -> column(table, name)).toArray();
+    Map<Integer, Integer> columns = new TreeMap<>();
+    Map<Integer, InputException> lacking = new TreeMap<>();
+    for (int place = 0; place < wanted.size(); place++) {
+      String name = wanted.get(place);
+      try {
+        columns.put(place, column(table, name));
+      } catch (InputException e) {
+        if (!moreToCome
+            || !isLabelled(table)
+            || isNumber(name)
+            || fitting(table, name).length > 0) {
+          throw e;
+        }
+        lacking.put(place, e);
+      }
+    }
+    if (columns.isEmpty()) {
+      throw lacking.values().iterator().next();
+    }
+    awaited.putAll(lacking);
+    inBanner = isLabelled(table);
     unread.addAll(table.body);
     List<TextLine> preamble =
         table.preamble.stream().filter(line -> !line.isBlank() && !line.isComment()).toList();
-    above =
+    above +=
         (long) preamble.size()
             - (preamble.stream().anyMatch(line -> isHeader(table, line)) ? 1 : 0);
-    return new RowParser(table, columns, tally);
+    layouts.add(new Layout(table, columns, tally));
+  }
+
+  /** A greeting above lines such as 512,100 is no header of one column with decimal commas. */
+  private TableExtent tableIn(List<TextLine> sample) {
+    TableExtent table = new TableExtent(sample, HINTS, wanted);
+    boolean twoColumns =
+        table.dialect.splitter().splitsAt(DelimitedSplitter.NONE)
+            && wanted.stream().allMatch(RowStream::isNumber)
+            && (wanted.contains("2")
+                || new TableExtent(table.body, HINTS, wanted).dialect.splitter().splitsAt(','));
+    return twoColumns
+        ? new TableExtent(sample, new TextHints(",", null, true, HINTS.rounding()), wanted)
+        : table;
+  }
+
+  private static boolean isLabelled(TableExtent table) {
+    return !table.dialect.splitter().headings().isEmpty();
+  }
+
+  private static boolean isNumber(String name) {
+    return name.matches("\\d{1,9}");
   }
 
   private static boolean isHeader(TableExtent table, TextLine line) {
@@ -171,36 +307,42 @@ public final class RowStream {
         && line.text().contains(name);
   }
 
-  private static InputException noRows(List<TextLine> sample) {
+  private InputException noRows(List<TextLine> sample) {
     return new InputException(
         "no rows of numbers were found in "
             + LogText.count(sample.size(), "line")
             + ", of which the last is "
             + LogText.quote(sample.get(sample.size() - 1).text())
-            + ". Send lines such as 1.5,20 or level:1.5 temp:20");
+            + ". Send lines such as 1.5,20 or level:1.5 temp:20"
+            + garbledAdvice);
+  }
+
+  private static int[] numeric(TableExtent table) {
+    return IntStream.range(0, table.headings.size())
+        .filter(i -> table.shape.kind(i) == Dialect.Kind.NUMBER || isSparse(table, i))
+        .toArray();
+  }
+
+  private static int[] fitting(TableExtent table, String name) {
+    int[] all = numeric(table);
+    int best = Arrays.stream(all).map(i -> table.headings.get(i).fit(name)).max().orElse(0);
+    return Arrays.stream(all)
+        .filter(
+            i ->
+                isNumber(name)
+                    ? i + 1 == Integer.parseInt(name)
+                    : best > 0 && table.headings.get(i).fit(name) == best)
+        .toArray();
   }
 
   private static int column(TableExtent table, String name) {
-    int[] all =
-        IntStream.range(0, table.headings.size())
-            .filter(i -> table.shape.kind(i) == Dialect.Kind.NUMBER || isSparse(table, i))
-            .toArray();
-    boolean numbered = name.matches("\\d{1,9}");
-    int best = Arrays.stream(all).map(i -> table.headings.get(i).fit(name)).max().orElse(0);
-    int[] fitting =
-        Arrays.stream(all)
-            .filter(
-                i ->
-                    numbered
-                        ? i + 1 == Integer.parseInt(name)
-                        : best > 0 && table.headings.get(i).fit(name) == best)
-            .toArray();
+    int[] fitting = fitting(table, name);
     if (fitting.length != 1) {
       throw new InputException(
           (fitting.length == 0 ? "there is no column " : "several columns are called ")
               + LogText.quote(name)
               + ". Give from the name or the number of one of these: "
-              + Arrays.stream(all)
+              + Arrays.stream(numeric(table))
                   .limit(MAX_LISTED)
                   .mapToObj(table::describe)
                   .collect(Collectors.joining(", ")));

@@ -25,6 +25,7 @@ final class LineSender implements Sender {
   private static final int CAPACITY = 4096;
   private static final int MAX_NOTICES = 16;
   private static final long FULL_NAP_NANOS = 200_000;
+  private static final long RETRY_NANOS = 10_000_000;
 
   /** USB hands lines on in bursts, which a queue this long evens out. More is old news. */
   private static final double BACKLOG_SECONDS = 0.05;
@@ -38,9 +39,10 @@ final class LineSender implements Sender {
   private final AtomicLong skipped = new AtomicLong();
   private long used;
   private long overtaken;
-  private boolean isClock;
+  private volatile boolean isClock;
   private volatile @Nullable Thread waiter;
   private volatile @Nullable RuntimeException failure;
+  private volatile @Nullable String refusal;
   private volatile boolean finished;
   private volatile boolean closed;
 
@@ -68,7 +70,7 @@ final class LineSender implements Sender {
             request,
             port.isPipe()
                 ? ""
-                : " If the text is garbled, set baud, which is " + baud + ", to the sender's.");
+                : ". If the text is garbled, set baud, which is " + baud + ", to the sender's");
   }
 
   private LineSender started(SourceRequest request, String advice) {
@@ -86,8 +88,8 @@ final class LineSender implements Sender {
       InputStream text = in instanceof PortLines ? in : Decoding.open(in, null);
       RowStream rows =
           new RowStream(
-              text, columns, skipped::lazySet, doubt -> notices.offer(doubt + "." + advice));
-      while (!closed && rows.next(values)) {
+              text, columns, skipped::lazySet, doubt -> notices.offer(doubt + "."), advice);
+      while (!closed && next(rows, values)) {
         for (int i = 0; i < words.length; i++) {
           words[i] = Double.doubleToRawLongBits(values[i]);
         }
@@ -97,7 +99,7 @@ final class LineSender implements Sender {
         LockSupport.unpark(waiter);
       }
     } catch (InputException e) {
-      failure = new InputException(name + ": " + e.getMessage() + "." + advice, e);
+      failure = new InputException(name + ": " + e.getMessage() + ".", e);
     } catch (IOException e) {
       failure = new HardwareException("cannot read " + name + ": " + e.getMessage(), e);
     } catch (RuntimeException e) {
@@ -108,10 +110,35 @@ final class LineSender implements Sender {
     }
   }
 
+  /** A board that sends no readings may recover, and other sources go on meanwhile. */
+  private boolean next(RowStream rows, double[] values) throws IOException {
+    while (true) {
+      try {
+        boolean came = rows.next(values);
+        refusal = null;
+        return came;
+      } catch (InputException e) {
+        if (closed || !(in instanceof PortLines)) {
+          throw e;
+        }
+        if (refusal == null && !isClock) {
+          notices.offer(e.getMessage() + ".");
+        }
+        refusal = name + ": " + e.getMessage() + ".";
+        LockSupport.parkNanos(RETRY_NANOS);
+      }
+    }
+  }
+
+  /** With nothing else to read, a port's trouble ends the run, in a way that a service retries. */
   @Override
   public boolean awaitReading() {
     isClock = true;
     while (backlog() == 0 && !hasEnded() && !Thread.currentThread().isInterrupted()) {
+      String trouble = refusal;
+      if (trouble != null) {
+        throw new HardwareException(trouble);
+      }
       waiter = Thread.currentThread();
       if (backlog() == 0 && !finished) {
         // The ring's count is stored lazily, so a wake-up may be missed once in a long while.

@@ -85,6 +85,8 @@ class LinesTest {
           a:7 Temp:1.5/a:7 Temp:2.5/WiFi lost/Temp:3.5 a:7/                   | temp  | 1
           {"t":1.5,"h":40}/{"t":2.5,"h":41}/{"t":3.5,"h":42}/                 | t     | 0
           T = 1.5 C/P = 990 hPa/T = 2.5 C/P = 991 hPa/T = 3.5 C/P = 992 hPa/  | T     | 0
+          level/1,5/2,5/3,5/                                                  | level | 0
+          load:1 len:4/load:2 len:9/t:1.5/t:2.5/t:3.5/                        | t     | 2
           9 1.5/9 2.5/9 3.5/9 4.                                              | 2     | 1
           """)
   void theLayoutsOfLogsAreReadAndTheRestIsCounted(String text, String channel, int skipped) {
@@ -93,6 +95,12 @@ class LinesTest {
       assertThat(sender.skipped()).isEqualTo(skipped);
       assertThat(sender.hasEnded()).isTrue();
     }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1, 512", "2, 100"})
+  void aGreetingDoesNotTurnTwoWholeNumbersIntoOne(String column, double first) {
+    assertThat(take(of("Ready\n" + rows(100, 120), column), 1)).containsExactly(first);
   }
 
   @Test
@@ -150,11 +158,101 @@ class LinesTest {
     }
   }
 
+  /** Its first 2,000 lines are all that a quick sender's layout is learned from. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          t:1/        | t:2 Hum:40/        | 2
+          t:1/        | hum = 40 %/        |
+          {"t":1}/    | {"t":2,"hum":40}/  | 2
+          """)
+  void aLabelThatComesLateIsReadFromThenOn(String usual, String rare, Double beside) {
+    String text = usual.repeat(2100) + "hum sensor found/" + (rare + usual).repeat(2);
+    List<double[]> rows = new ArrayList<>();
+    try (Sender sender = of(text.replace('/', '\n'), "hum", "t")) {
+      while (sender.awaitReading()) {
+        rows.add(new double[2]);
+        sender.read(rows.get(rows.size() - 1), new ReadStatus[2]);
+      }
+      assertThat(sender.nextNotice()).contains("until it comes", "\"hum\"");
+      assertThat(sender.skipped()).isEqualTo(1);
+    }
+    double[] without = {Double.NaN, 1};
+    double[] with = {40, beside == null ? Double.NaN : beside};
+    assertThat(rows.subList(2099, rows.size()))
+        .containsExactly(without, with, without, with, without);
+  }
+
+  @Test
+  void aLabelThatNeverComesIsAMistakeAtTheEnd() {
+    try (Sender sender = of("t:1\n".repeat(2100), "t", "hum")) {
+      assertThatThrownBy(
+              () -> {
+                while (sender.awaitReading()) {
+                  sender.read(new double[2], new ReadStatus[2]);
+                }
+              })
+          .isInstanceOf(InputException.class)
+          .hasMessageContaining("no column \"hum\"");
+    }
+  }
+
+  @EnabledOnOs(OS.LINUX)
+  @Test
+  void theNumbersInABootBannerAreNoRows() throws Exception {
+    Path pipe = pipe();
+    try (Sender sender = open(pipe, 9600)) {
+      Files.writeString(
+          pipe,
+          """
+          ets Jun  8 2016 00:22:57
+
+          rst:0x1 (POWERON_RESET),boot:0x13 (SPI_FAST_FLASH_BOOT)
+          configsip: 0, SPIWP:0xee
+          mode:DIO, clock div:1
+          load:0x3fff0018,len:4
+          load:0x3fff001c,len:1044
+          load:0x40078000,len:8896
+          load:0x40080400,len:5816
+          entry 0x400806ac
+          """);
+      Thread.sleep(2000); // Longer than the wait for a layout.
+      Files.writeString(pipe, rows(100, 120));
+      assertThat(take(sender, 20)).isEqualTo(values(100, 120));
+    }
+  }
+
+  @EnabledOnOs(OS.LINUX)
+  @Test
+  void aPortWithNoReadingsEndsOnlyARunThatHasNothingElse() throws Exception {
+    Path pipe = pipe();
+    try (Sender sender = open(pipe, 9600)) {
+      Files.writeString(pipe, "Failed to read\n".repeat(2000));
+      assertThat(awaitNotice(sender)).contains("no rows of numbers", "Failed to read");
+      assertThat(sender.hasEnded()).isFalse();
+      assertThatThrownBy(sender::awaitReading).isInstanceOf(HardwareException.class);
+      Files.writeString(pipe, rows(100, 120));
+      double[] value = {Double.NaN};
+      while (Double.isNaN(value[0])) {
+        Thread.sleep(2);
+        sender.read(value, new ReadStatus[1]);
+      }
+      assertThat(value).containsExactly(100);
+    }
+  }
+
+  private Path pipe() throws Exception {
+    Path pipe = folder.resolve("pipe");
+    assertThat(new ProcessBuilder("mkfifo", pipe.toString()).start().waitFor()).isZero();
+    return pipe;
+  }
+
   @EnabledOnOs(OS.LINUX)
   @Test
   void aNamedPipeOutlivesItsWriters() throws Exception {
-    Path pipe = folder.resolve("pipe");
-    assertThat(new ProcessBuilder("mkfifo", pipe.toString()).start().waitFor()).isZero();
+    Path pipe = pipe();
     try (Sender sender = open(pipe, 9600)) {
       Files.writeString(pipe, rows(100, 120));
       assertThat(take(sender, 20)).isEqualTo(values(100, 120));
