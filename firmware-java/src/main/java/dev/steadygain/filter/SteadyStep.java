@@ -29,7 +29,7 @@ final class SteadyStep {
     FASTEST,
     /** So that filters which differ only in their numbers share code that is already warm. */
     SHARED,
-    /** For {@link FilterLanes}. */
+    /** For {@link LanesAccess}. */
     ABREAST
   }
 

@@ -47,6 +47,9 @@ final class DemoCommand implements Callable<Integer> {
   private static final long FIELD_TICKS = 400;
   private static final long SEED = 1;
 
+  /** With a larger share of ticks missed, the errors would tell of the machine, not the filter. */
+  private static final double MAX_MISSED = 0.01;
+
   /** A scope that gets fewer rows a second than this is dull to watch. */
   private static final double MIN_WATCHED_RATE = 20;
 
@@ -104,23 +107,32 @@ final class DemoCommand implements Callable<Integer> {
     return 0;
   }
 
-  /** Runs by the clock, unless the filter would hardly have settled in the time. */
+  /**
+   * Runs by the clock, unless the filter would hardly have settled in the time, or the truth of a
+   * field would take longer than a tick to simulate.
+   */
   private static DemoErrors run(Gains gains, PrintWriter out) {
     Model model = gains.model();
     long byClock = Math.round(SECONDS * model.rate());
     long usual =
-        model.states().isEmpty()
+        model.hasFields()
             ? FIELD_TICKS
             : Math.min(MAX_TICKS, Horizon.usual(model, gains.plant()).ticks());
-    boolean timed = 3 * byClock >= usual;
+    boolean timed = !model.hasFields() && 3 * byClock >= usual;
     long ticks = timed ? byClock : usual;
     out.println(
         "2. Running the real loop on simulated sensors, at "
             + NumberText.brief(model.rate())
             + " Hz for "
             + NumberText.brief((double) ticks / model.rate())
-            + (timed ? " s ..." : " s, sped up ..."));
+            + (timed
+                ? " s ..."
+                : usual > byClock ? " s, sped up ..." : " s of simulated time ..."));
     out.flush();
+    return run(gains, ticks, timed, out);
+  }
+
+  private static DemoErrors run(Gains gains, long ticks, boolean timed, PrintWriter out) {
     SimulatedBoard board = new SimulatedBoard(gains, SEED);
     DemoErrors errors = new DemoErrors(gains, board.plant(), new Horizon(ticks), SEED);
     if (timed) {
@@ -140,6 +152,11 @@ final class DemoCommand implements Callable<Integer> {
                     + lateness
                     + " us late."
                 : " ticks."));
+    if (loop.missed() > MAX_MISSED * (double) ticks) {
+      out.println("   This machine is too busy to keep the rate. Again, in simulated time ...");
+      out.flush();
+      return run(gains, ticks, false, out);
+    }
     out.flush();
     return errors;
   }

@@ -1,6 +1,8 @@
 package dev.steadygain.cli;
 
+import dev.steadygain.design.field.FieldCertificate;
 import dev.steadygain.expression.NumberText;
+import dev.steadygain.gains.FieldGains;
 import dev.steadygain.gains.Gains;
 import dev.steadygain.model.Model;
 import dev.steadygain.model.Quantity;
@@ -97,7 +99,14 @@ final class DemoErrors implements RowSink {
     }
     columns.put("filtered, this run", i -> rms(filtered[i]));
     String note = "";
-    if (model.states().isEmpty() || MonteCarlo.isNoiseless(model, gains.plant())) {
+    FieldGains field = gains.field();
+    if (field != null) {
+      double[] settled = FieldCertificate.outputErrors(model, field);
+      columns.put(
+          Double.isNaN(field.upper()[0]) ? "estimated" : "proven at worst",
+          i -> rms(settled[i] * settled[i], RoundingMode.CEILING));
+    }
+    if (field != null || MonteCarlo.isNoiseless(model, gains.plant())) {
       columns.put("last estimate", i -> brief(lastEstimates[i]));
       columns.put("its true value", i -> brief(truth.truth(i)));
     } else {

@@ -1,7 +1,6 @@
 package dev.steadygain.hil;
 
 import dev.steadygain.expression.NumberText;
-import dev.steadygain.gains.BlockGains;
 import dev.steadygain.hil.protocol.RowWords;
 import dev.steadygain.model.Model;
 import dev.steadygain.model.Quantity;
@@ -20,9 +19,6 @@ import org.jspecify.annotations.Nullable;
  * against the certificate where that has a bound.
  */
 final class Accuracy {
-  /** An error of fewer of the truth's last places than this is rounding as much as noise. */
-  private static final double MIN_ULPS = 100;
-
   final Decimator errors = new Decimator();
   final Decimator above = new Decimator();
   final Decimator below = new Decimator();
@@ -46,16 +42,16 @@ final class Accuracy {
     this.quantity = quantity;
     model = plan.model();
     period = ErrorPeriods.of(model)[quantity];
-    promise = CertifiedBound.of(plan.gains(), quantity);
+    firstJudged = plan.ticks() / 2;
+    promise = CertifiedBound.of(plan.gains(), quantity, firstJudged);
     int inputs = model.inputs().size();
     channels =
         promise == null
             ? new int[0]
             : IntStream.concat(
                     IntStream.range(0, inputs),
-                    Arrays.stream(promise.block().sensors()).map(j -> inputs + j))
+                    Arrays.stream(promise.sensors()).map(j -> inputs + j))
                 .toArray();
-    firstJudged = plan.ticks() / 2;
     squares =
         new MeanSquare(plan.ticks() - firstJudged, promise == null ? Double.NaN : promise.pole());
   }
@@ -68,7 +64,7 @@ final class Accuracy {
     double sd = tick.host().sd(quantity);
     double bound = promise == null ? Double.NaN : promise.bound(tick.number(), sd);
     if (voided == null && promise != null) {
-      String breach = breach(tick, promise.block(), bound, leads);
+      String breach = breach(tick, promise, bound, leads);
       voided = breach == null ? null : breach + " at " + VerdictText.time(tick.number(), model);
     }
     double error = tick.error(quantity, period);
@@ -102,7 +98,7 @@ final class Accuracy {
 
   /** Returns which of the certificate's conditions this tick breaks, if any. */
   private @Nullable String breach(
-      TickRecord tick, BlockGains block, double bound, List<LoopbackCheck> leads) {
+      TickRecord tick, CertifiedBound promise, double bound, List<LoopbackCheck> leads) {
     for (int channel : channels) {
       // Waiting for the first samples is part of the start that the certificate describes.
       int status =
@@ -126,16 +122,7 @@ final class Accuracy {
         return lead.lead().channel().name() + " left the DAC's range";
       }
     }
-    for (int member : block.states()) {
-      double truth = tick.cue().truth()[member];
-      if (Double.isNaN(truth)
-          || (member == quantity && bound > 0 && MIN_ULPS * Math.ulp(truth) > Math.sqrt(bound))) {
-        return "the simulated signal outgrew a double's digits or its drift's domain";
-      } else if (!model.states().get(member).limits().contains(truth)) {
-        return "the simulated " + model.stateNames().get(member) + " left its range";
-      }
-    }
-    return null;
+    return promise.breach(tick.cue().truth(), bound);
   }
 
   private boolean isOwn(LoopbackCheck lead) {

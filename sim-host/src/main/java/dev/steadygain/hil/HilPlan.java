@@ -1,6 +1,7 @@
 package dev.steadygain.hil;
 
 import dev.steadygain.gains.BlockGains;
+import dev.steadygain.gains.FieldGains;
 import dev.steadygain.gains.Gains;
 import dev.steadygain.gains.GainsFile;
 import dev.steadygain.hil.protocol.HilMode;
@@ -9,6 +10,7 @@ import dev.steadygain.linalg.Matrices;
 import dev.steadygain.loop.Loop;
 import dev.steadygain.model.Model;
 import dev.steadygain.montecarlo.Horizon;
+import java.util.Arrays;
 
 /**
  * A bench test to be run.
@@ -36,8 +38,14 @@ record HilPlan(
    * that a user will wait for.
    */
   static long usualTicks(Gains gains, HilMode mode) {
-    long ticks = Horizon.usualTicks(gains.model());
-    if (gains.blocks().stream().noneMatch(HilPlan::grows)) {
+    FieldGains field = gains.field();
+    long ticks =
+        field == null
+            ? Horizon.usualTicks(gains.model())
+            : Horizon.ofFields(gains.model(), field.stepping(), field.settling()).ticks();
+    if (field == null
+        ? gains.blocks().stream().noneMatch(HilPlan::grows)
+        : Arrays.stream(field.stepping().slopes()).allMatch(slope -> slope <= 0)) {
       ticks = Math.max(ticks, Math.min(10 * ticks, 100_000));
     }
     return mode == HilMode.LOCKSTEP

@@ -167,6 +167,6 @@ final class PlanOptions {
       throw new InputException("The model's [dac] table already names a chip. Leave out --dac.");
     }
     DacSection section = new DacSection(Map.of("chip", Chips.dac(chip).chip()), List.of());
-    return new Gains(model.withConverters(model.adc(), section), gains.blocks(), gains.plant());
+    return gains.withModel(model.withConverters(model.adc(), section));
   }
 }

@@ -6,6 +6,7 @@ import dev.steadygain.design.analysis.SteadyKalman;
 import dev.steadygain.design.analysis.Timeline;
 import dev.steadygain.error.InputException;
 import dev.steadygain.expression.Interval;
+import dev.steadygain.gains.FieldGains;
 import dev.steadygain.gains.PlantBlock;
 import dev.steadygain.linalg.Matrices;
 import dev.steadygain.model.Bursts;
@@ -20,6 +21,7 @@ import java.util.function.DoubleUnaryOperator;
 /** The ticks of a simulation, cut into bins of which the later half make up its second half. */
 public record Horizon(long ticks) {
   private static final int MAX_BINS = 400;
+  private static final int MAX_TICKS = 100_000;
   private static final int SCOUTS = 48;
 
   /**
@@ -28,7 +30,7 @@ public record Horizon(long ticks) {
    */
   public static long usualTicks(Model model) {
     double wanted = leastTicks(model);
-    double longest = 100_000;
+    double longest = MAX_TICKS;
     for (Block block : model.hasFields() ? List.<Block>of() : BlockPartition.of(model)) {
       try {
         SteadyKalman kalman = SteadyKalman.ofLinearTerms(block);
@@ -42,8 +44,20 @@ public record Horizon(long ticks) {
         wanted = Math.max(wanted, (double) new Timeline(block, List.of(), 20_000).settledAt());
       }
     }
+    return within(wanted, longest, model).ticks();
+  }
+
+  /** Long enough for a filter of fields to settle, unless they would outgrow a double's digits. */
+  public static Horizon ofFields(Model model, FieldGains.Stepping stepping, long settling) {
+    double wanted = Math.max(leastTicks(model), 2.0 * (double) settling);
+    double growth = Arrays.stream(stepping.slopes()).max().orElseThrow() * model.period();
+    double longest = growth > 0 ? Math.min(MAX_TICKS, 16 / growth) : MAX_TICKS;
+    return within(wanted, longest, model);
+  }
+
+  private static Horizon within(double wanted, double longest, Model model) {
     double ticks = Math.max(8, Math.min(wanted, longest));
-    return rounded(ticks, model.rate(), ticks < wanted ? Math::floor : Math::ceil);
+    return new Horizon(rounded(ticks, model.rate(), ticks < wanted ? Math::floor : Math::ceil));
   }
 
   /** A run must hold many samples of the slowest sensor, and a few bursts. */

@@ -4,7 +4,7 @@ import dev.steadygain.error.InputException;
 import dev.steadygain.expression.Interval;
 import dev.steadygain.expression.NumberText;
 import dev.steadygain.filter.Filter;
-import dev.steadygain.filter.FilterLanes;
+import dev.steadygain.filter.LanesAccess;
 import dev.steadygain.model.State;
 import dev.steadygain.simulation.Plant;
 import dev.steadygain.simulation.PlantLanes;
@@ -35,7 +35,7 @@ final class PathRunner {
   private final PlantLanes plantLanes;
 
   /** Empty unless all estimators are the board's, and their errors plain differences of states. */
-  private final FilterLanes[] filterLanes;
+  private final LanesAccess[] filterLanes;
 
   private final double[][] inBin;
   private final double[][] inHalf;
@@ -65,8 +65,8 @@ final class PathRunner {
             && run.truth().outputs().isEmpty()
             && run.truth().states().stream().allMatch(state -> state.period() == 0)
             && Arrays.stream(estimators).allMatch(kind -> kind[0] instanceof DeviceEstimator);
-    filterLanes = new FilterLanes[plain ? estimators.length : 0];
-    Arrays.setAll(filterLanes, e -> new FilterLanes(filters(estimators[e]), plantLanes.samples()));
+    filterLanes = new LanesAccess[plain ? estimators.length : 0];
+    Arrays.setAll(filterLanes, e -> new LanesAccess(filters(estimators[e]), plantLanes.samples()));
     strayed = new boolean[width];
     quantities = run.truth().quantities().size();
     ranges = run.truth().states().stream().map(State::limits).toArray(Interval[]::new);
@@ -159,7 +159,7 @@ final class PathRunner {
   private void release() {
     if (abreast) {
       plantLanes.update(lanes);
-      for (FilterLanes kind : filterLanes) {
+      for (LanesAccess kind : filterLanes) {
         kind.release(lanes);
       }
     }

@@ -41,8 +41,6 @@ import java.util.stream.IntStream;
  */
 public record FieldComparison(FieldGains.Stepping stepping, Map<String, double[]> meanSquares) {
   static final String OVERALL = "Over all the fields together, the RMS error is ";
-  private static final int MIN_TICKS = 400;
-  private static final int MAX_TICKS = 100_000;
 
   /** A path of a field holds many errors, so a few paths tell as much as many of a state. */
   private static final int MIN_PATHS = 20;
@@ -67,7 +65,16 @@ public record FieldComparison(FieldGains.Stepping stepping, Map<String, double[]
     Map<String, FieldDesign> runners = new LinkedHashMap<>();
     asked.values().forEach(design -> runners.putIfAbsent(design.gains().filterName(), design));
     FieldGains.Stepping stepping = FieldSteps.of(truth);
-    Horizon horizon = horizon(scenario, runners.values(), stepping);
+    Horizon horizon =
+        scenario.duration() != null
+            ? scenario.horizon(List.of())
+            : Horizon.ofFields(
+                scenario.model(),
+                stepping,
+                runners.values().stream()
+                    .mapToLong(each -> each.field().settling())
+                    .max()
+                    .orElseThrow());
     double work =
         (double) horizon.ticks()
             * ((double) new FieldPath(truth, stepping).cost()
@@ -113,39 +120,16 @@ public record FieldComparison(FieldGains.Stepping stepping, Map<String, double[]
         new FieldComparison(stepping, meanSquares));
   }
 
-  /** Long enough to settle, unless a growing field would outgrow a double's digits. */
-  private static Horizon horizon(
-      Scenario scenario, Collection<FieldDesign> designs, FieldGains.Stepping stepping) {
-    if (scenario.duration() != null) {
-      return scenario.horizon(List.of());
-    }
-    Model model = scenario.model();
-    double wanted =
-        Math.max(
-            MIN_TICKS,
-            2.0
-                * designs.stream()
-                    .mapToDouble(design -> (double) design.field().settling())
-                    .max()
-                    .orElseThrow());
-    double growth = Arrays.stream(stepping.slopes()).max().orElseThrow() * model.period();
-    double ticks =
-        Math.max(8, Math.min(Math.min(wanted, MAX_TICKS), growth > 0 ? 16 / growth : wanted));
-    return new Horizon(
-        Horizon.rounded(ticks, model.rate(), ticks < wanted ? Math::floor : Math::ceil));
-  }
-
-  /** From a known start the errors only rise to their bounds. From any other they must settle. */
   private static List<BinnedMean> upper(FieldDesign design, Horizon horizon, boolean applies) {
+    Model model = design.gains().model();
     FieldGains gains = design.field();
-    boolean known =
-        design.gains().model().fields().stream()
-            .allMatch(field -> field.initial() != null && field.initialSd() == 0);
     long from =
-        !applies || Double.isNaN(gains.upper()[0]) ? Long.MAX_VALUE : known ? 0 : gains.settling();
+        applies && !Double.isNaN(gains.upper()[0])
+            ? FieldCertificate.boundedFrom(model, gains)
+            : Long.MAX_VALUE;
     List<BinnedMean> curves = new ArrayList<>();
     Arrays.stream(gains.upper()).forEach(bound -> curves.add(level(horizon, bound, from)));
-    Arrays.stream(new FieldCertificate(design).outputErrors())
+    Arrays.stream(FieldCertificate.outputErrors(model, gains))
         .forEach(sd -> curves.add(level(horizon, sd * sd, from)));
     return curves;
   }

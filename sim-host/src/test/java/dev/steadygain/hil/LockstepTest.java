@@ -5,6 +5,7 @@ import static dev.steadygain.hil.Plans.failures;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.steadygain.design.field.FieldModels;
 import dev.steadygain.gains.Gains;
 import dev.steadygain.hal.clock.Clock;
 import dev.steadygain.hil.protocol.HilDevice;
@@ -110,6 +111,26 @@ class LockstepTest {
     Gains boastful = new Gains(noisier.model(), LEVEL.blocks(), LEVEL.plant());
 
     assertThat(failures(run(boastful, "--duration 40"))).containsExactly("accuracy of level");
+  }
+
+  @Test
+  void aFieldsOutputsAreHeldToTheirBounds() throws Exception {
+    Gains rod = Plans.gains(FieldModels.ROD);
+    Gains wilder = Plans.gains(FieldModels.ROD.replace("noise = 0.05", "noise = 0.1"));
+    Gains guessed = Plans.gains(FieldModels.ROD.replace("initial = 20", ""));
+    Gains narrow = Plans.gains(FieldModels.ROD.replace("initial = 20", "range = [30, 80]"));
+
+    HilVerdict sound = run(rod, "--dac mcp4922");
+    assertThat(check(sound, "accuracy of middle").result()).isEqualTo(Check.Result.PASSED);
+    assertThat(check(sound, "accuracy of T_max").result()).isEqualTo(Check.Result.UNJUDGED);
+    assertThat(failures(run(rod.withModel(wilder.model()), "--seed 1")))
+        .containsExactly("accuracy of middle", "accuracy of T_mean");
+    assertThat(check(run(guessed, "--seed 1"), "accuracy of middle").result())
+        .isEqualTo(Check.Result.PASSED);
+    assertThat(check(run(guessed, "--duration 100"), "accuracy of middle").detail())
+        .contains("too short");
+    assertThat(check(run(narrow, "--seed 1"), "accuracy of middle").detail())
+        .contains("T left its range");
   }
 
   @Test

@@ -42,6 +42,13 @@ class DemoTest {
         .isLessThan(Double.parseDouble(east[2]) / 3);
   }
 
+  @Test
+  void aFieldsOutputsStandBesideTheirBounds() {
+    assertThat(demo("plate"))
+        .contains("proven at worst")
+        .containsPattern("centre \\(°C\\) +0\\.\\d+ +0\\.294 ");
+  }
+
   @Tag("slow")
   @ParameterizedTest
   @ValueSource(strings = {"tilt", "battery", "scale", "hum", "lag", "clamp"})

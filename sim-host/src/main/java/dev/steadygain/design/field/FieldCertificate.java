@@ -81,7 +81,7 @@ public record FieldCertificate(FieldDesign design) {
             .subList(0, model().grid().dimensions()));
     json.put("sd", IntStream.range(0, model().fields().size()).mapToObj(this::sd).toList());
     json.put("outputs", model().outputs().stream().map(Output::name).toList());
-    json.put("output_sd", outputErrors());
+    json.put("output_sd", outputErrors(model(), gains()));
     json.put("substeps", gains().stepping().exact() ? null : gains().stepping().substeps());
     json.put("notes", Stream.concat(design.choices().stream(), design.caveats().stream()).toList());
     return Json.text(json);
@@ -92,13 +92,21 @@ public record FieldCertificate(FieldDesign design) {
     return Arrays.copyOfRange(gains().sd(), field * nodes, (field + 1) * nodes);
   }
 
-  /** Returns each output's RMS error, or NaN where that is unknown or depends on the estimate. */
-  public double[] outputErrors() {
-    FieldTaps taps = FieldTaps.of(model());
-    return taps.outputs().stream().mapToDouble(value -> outputError(taps, value)).toArray();
+  /** From a known start the errors only rise to their bounds. From any other they must settle. */
+  public static long boundedFrom(Model model, FieldGains gains) {
+    boolean known =
+        model.fields().stream()
+            .allMatch(field -> field.initial() != null && field.initialSd() == 0);
+    return known ? 0 : gains.settling();
   }
 
-  private double outputError(FieldTaps taps, Expression value) {
+  /** Returns each output's RMS error, or NaN where that is unknown or depends on the estimate. */
+  public static double[] outputErrors(Model model, FieldGains gains) {
+    FieldTaps taps = FieldTaps.of(model);
+    return taps.outputs().stream().mapToDouble(value -> outputError(gains, taps, value)).toArray();
+  }
+
+  private static double outputError(FieldGains gains, FieldTaps taps, Expression value) {
     LinearSplit split = LinearSplit.of(value, taps.tapNames());
     int[] used =
         IntStream.range(0, split.slopes().length).filter(tap -> split.slopes()[tap] != 0).toArray();
@@ -107,7 +115,7 @@ public record FieldCertificate(FieldDesign design) {
       return Double.NaN;
     }
     double[] weights = Arrays.stream(used).mapToDouble(tap -> split.slopes()[tap]).toArray();
-    return Math.sqrt(gains().errors().settledVariance(used, weights, 0));
+    return Math.sqrt(gains.errors().settledVariance(used, weights, 0));
   }
 
   public String text() {
@@ -165,7 +173,7 @@ public record FieldCertificate(FieldDesign design) {
               : amount(Math.sqrt(lower), RoundingMode.FLOOR, field.unit()));
       table.row(field.name() + ", at its worst node", amount(sd[worstNode(f)], mode, field.unit()));
     }
-    double[] outputs = outputErrors();
+    double[] outputs = outputErrors(model(), gains());
     for (int k = 0; k < outputs.length; k++) {
       Output output = model().outputs().get(k);
       if (!Double.isNaN(outputs[k])) {
@@ -224,6 +232,9 @@ public record FieldCertificate(FieldDesign design) {
     assumptions.add("the model is true (steadygain replay checks it against a recording);");
     assumptions.add(
         "the grid is fine enough: they are for its nodes, not for the plate or rod itself;");
+    if (!gains().stepping().exact()) {
+      assumptions.add("the sub-steps' own error is negligible: they are for the exact flow;");
+    }
     for (Field field : model().fields()) {
       if (!field.range().equals(Interval.WHOLE)) {
         assumptions.add((field.name() + between(field.range()) + " " + field.unit()).strip() + ";");

@@ -33,7 +33,7 @@ public final class FieldDesigner {
   private static final int AUTO_MODES_SIZE = 256;
 
   /** How far a wrong start must shrink before the errors count as settled. */
-  private static final double FORGOTTEN = 1e-3;
+  public static final double FORGOTTEN = 1e-3;
 
   private final Model model;
   private final FieldSlopes slopes;

@@ -61,7 +61,8 @@ class ReferenceValuesTest {
     assertThat(Math.sqrt(gains.upper()[0])).isCloseTo(optimum, SIX_DECIMALS);
     assertThat(gains.lower()).isEqualTo(gains.upper());
     assertThat(Arrays.stream(gains.sd()).max().orElseThrow()).isCloseTo(worst, SIX_DECIMALS);
-    assertThat(Arrays.copyOf(new FieldCertificate(design).outputErrors(), 2))
+    assertThat(
+            Arrays.copyOf(FieldCertificate.outputErrors(design.gains().model(), design.field()), 2))
         .containsExactly(new double[] {centre, mean}, SIX_DECIMALS);
     assertThat(gains.gain()[0][node(5, 5)]).isCloseTo(near, SIX_DECIMALS);
     assertThat(gains.gain()[0][node(10, 10)]).isCloseTo(far, SIX_DECIMALS);

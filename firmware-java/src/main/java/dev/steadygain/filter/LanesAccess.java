@@ -9,7 +9,7 @@ import dev.steadygain.codegen.Lanes;
  * @hidden
  */
 @SuppressWarnings({"exports", "InvalidBlockTag"}) // The linter does not know @hidden.
-public final class FilterLanes {
+public final class LanesAccess {
   private final Filter[] filters;
   private final FilterMemory space;
   private final Lanes lanes;
@@ -19,7 +19,7 @@ public final class FilterLanes {
   private long steadyUntil;
 
   /** The filters take the outputs of {@code samples}, and must all be at the same tick. */
-  public FilterLanes(Filter[] filters, Lanes samples) {
+  public LanesAccess(Filter[] filters, Lanes samples) {
     this.filters = filters.clone();
     space = filters[0].space;
     row = new double[space.noSamples.length];
