@@ -40,9 +40,20 @@ public final class ChannelStatistics {
     double[] latest = new double[channels];
     ReadStatus[] outcomes = new ReadStatus[channels];
     long end = clock.nanos() + (long) (1e9 * reads / rate);
+    if (source instanceof Sender sender) {
+      sender.keepEveryReading();
+    }
+    boolean begun = !(source instanceof Sender);
     for (long read = 0; !(source instanceof Sender sender && sender.hasEnded()); read++) {
       long late = clock.nanos() - end;
       long readings = surveys.stream().mapToLong(ChannelStatistics::readings).min().orElse(0);
+      if (!begun && readings > 0) {
+        // A sender's time runs from its first row, which waits for its layout to be learned.
+        begun = true;
+        read = 1;
+        end = clock.nanos() + (long) (1e9 * reads / rate);
+        late = 0;
+      }
       if ((readings >= FEWEST_READINGS && (read >= reads || late > SLOW_NANOS))
           || late > PATIENCE_NANOS) {
         break;

@@ -276,6 +276,27 @@ class SourcesTest {
   }
 
   @Test
+  void probeTakesEveryLineOfASenderAndBenchRefusesToTimeOne() throws Exception {
+    Files.writeString(folder.resolve("sent"), "depth:1\ndepth:3\n".repeat(50));
+    Device.design(
+        folder,
+        """
+        rate = 10
+        source.uno = {chip = "lines", device = "sent"}
+        state.level = {noise = 1}
+        sensor.probe = {reads = "level", noise_sd = 1, from = "uno.depth"}
+        """);
+    try (Device device =
+        start(Machine.HOST, new Emulator(), "", "probe model.gains --duration 60")) {
+      assertThat(device.output()).contains("100 readings", "probe reads 2: noise_sd = 1.5");
+    }
+    try (Device device = start(Machine.HOST, new Emulator(), "", "bench model.gains")) {
+      assertThat(device.exit()).isEqualTo(2);
+      assertThat(device.errors()).contains("--adc sim");
+    }
+  }
+
+  @Test
   void probeListsTheBoardAsTablesThatAModelAccepts() throws Exception {
     for (String file :
         List.of(

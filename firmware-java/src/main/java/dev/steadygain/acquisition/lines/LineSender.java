@@ -39,7 +39,7 @@ final class LineSender implements Sender {
   private final AtomicLong skipped = new AtomicLong();
   private long used;
   private long overtaken;
-  private volatile boolean isClock;
+  private boolean keepsAll;
   private volatile @Nullable Thread waiter;
   private volatile @Nullable RuntimeException failure;
   private volatile @Nullable String refusal;
@@ -121,7 +121,7 @@ final class LineSender implements Sender {
         if (closed || !(in instanceof PortLines)) {
           throw e;
         }
-        if (refusal == null && !isClock) {
+        if (refusal == null && waiter == null) {
           notices.offer(e.getMessage() + ".");
         }
         refusal = name + ": " + e.getMessage() + ".";
@@ -130,10 +130,15 @@ final class LineSender implements Sender {
     }
   }
 
+  @Override
+  public void keepEveryReading() {
+    keepsAll = true;
+  }
+
   /** With nothing else to read, a port's trouble ends the run, in a way that a service retries. */
   @Override
   public boolean awaitReading() {
-    isClock = true;
+    keepEveryReading();
     while (backlog() == 0 && !hasEnded() && !Thread.currentThread().isInterrupted()) {
       String trouble = refusal;
       if (trouble != null) {
@@ -169,7 +174,7 @@ final class LineSender implements Sender {
   @Override
   public void read(double[] values, ReadStatus[] outcomes) {
     long backlog = backlog();
-    long rows = isClock || backlog <= longestBacklog ? Math.min(1, backlog) : backlog;
+    long rows = keepsAll || backlog <= longestBacklog ? Math.min(1, backlog) : backlog;
     boolean unplugged = rows == 0 && in instanceof PortLines port && port.isUnplugged();
     Arrays.fill(values, Double.NaN);
     Arrays.fill(outcomes, unplugged ? ReadStatus.BUS_ERROR : ReadStatus.NOT_FRESH);

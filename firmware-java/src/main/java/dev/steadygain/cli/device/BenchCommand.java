@@ -5,6 +5,7 @@ import dev.steadygain.cli.command.Launcher;
 import dev.steadygain.error.InputException;
 import dev.steadygain.gains.Gains;
 import dev.steadygain.gains.GainsFile;
+import dev.steadygain.hal.source.Pace;
 import dev.steadygain.loop.StepTimer;
 import dev.steadygain.loop.WarmUp;
 import java.io.PrintWriter;
@@ -78,6 +79,13 @@ final class BenchCommand implements Callable<Integer> {
   }
 
   private BenchReport measure(Gains gains, AdcSource source) {
+    if (source == AdcSource.REAL
+        && Wiring.of(gains.model()).sources().stream()
+            .anyMatch(wired -> wired.settings().pace() == Pace.SENT)) {
+      throw new InputException(
+          "A sender of lines keeps its own rate, so bench cannot try others. Give --adc sim to"
+              + " measure the rest.");
+    }
     BoardBench bench = new BoardBench(gains, source, timing);
     double brief = SHORT_SHARE * duration;
     WarmUp.run(gains);
@@ -90,6 +98,9 @@ final class BenchCommand implements Callable<Integer> {
     double highest =
         BoardBench.highestRate(
             Math.min(limit, 1e9 / tickNanos), rate -> bench.at(rate, brief).keptUp());
+    if (atOwnRate.keptUp() && !(highest >= gains.model().rate())) {
+      highest = gains.model().rate();
+    }
     timing.advise(highest, advice -> spec.commandLine().getErr().println("warning: " + advice));
     return new BenchReport(
         gains, source, StepTimer.nanos(gains, brief), tickNanos, atOwnRate.loop(), highest, limit);

@@ -43,7 +43,8 @@ record BenchReport(
             loop.missed(), loop.ticks(), DoubleText.of(gains.model().rate())));
     lines.add(
         Double.isNaN(highestRate)
-            ? "highest   no rate was kept up. Mend any faults, or try --priority."
+            ? "highest   no rate was kept up. Mend any faults"
+                + (loop.missed() > 0 ? ", or try --priority." : ".")
             : format(
                 "highest   %,.0f ticks a second, with under 1%% of samples lost", highestRate));
     if (Double.isFinite(converterLimit)) {

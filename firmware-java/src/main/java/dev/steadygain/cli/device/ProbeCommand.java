@@ -9,6 +9,7 @@ import dev.steadygain.gains.GainsFile;
 import dev.steadygain.hal.RateLimit;
 import dev.steadygain.hal.Timing;
 import dev.steadygain.hal.clock.Clock;
+import dev.steadygain.hal.source.Sender;
 import dev.steadygain.hal.source.Source;
 import dev.steadygain.hal.source.SourceSettings;
 import dev.steadygain.loop.Loop;
@@ -17,8 +18,10 @@ import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -150,6 +153,11 @@ final class ProbeCommand implements Callable<Integer> {
     List<ChannelStatistics> surveys;
     try (Source source = wired.open(loopRate)) {
       surveys = ChannelStatistics.of(source, wired.pins().size(), Clock.lowPower(), rate, reads);
+      if (source instanceof Sender sender) {
+        Stream.generate(sender::nextNotice)
+            .takeWhile(Objects::nonNull)
+            .forEach(notice -> spec.commandLine().getErr().println("warning: " + notice));
+      }
     }
     List<ProbedPin> probed = new ArrayList<>();
     for (int i = 0; i < surveys.size(); i++) {

@@ -4,6 +4,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A source that sends readings when it chooses, and so can be the loop's clock. */
 public interface Sender extends Source {
+  /** Has {@link #read} give every reading in turn, however many are waiting. */
+  void keepEveryReading();
+
   /**
    * Waits until {@link #read} has a reading. Once this has been called no reading is passed over.
    *

@@ -48,7 +48,7 @@ final class Hx711 implements Source {
     frame[FRAME_BYTES - 1] = (byte) (gain == 128 ? 0x80 : gain == 32 ? 0xA0 : 0xA8);
   }
 
-  /** Sets the gain, and waits until the results have settled. */
+  /** Sets the gain, and waits for the first settled result, which is left for the first read. */
   static Source open(SpiPort port, Hx711Settings settings, Clock clock) {
     Hx711 chip = new Hx711(port, settings.gain(), clock);
     long deadline = clock.nanos() + OPENING_NANOS;
@@ -60,6 +60,11 @@ final class Hx711 implements Source {
       }
       clock.waitUntil(clock.nanos() + OPENING_POLL_NANOS);
       outcome = chip.poll();
+    }
+    while (chip.port.exchange(chip.look, chip.seen)
+        && endsHigh(chip.seen[0])
+        && clock.nanos() - deadline < 0) {
+      clock.waitUntil(clock.nanos() + OPENING_POLL_NANOS);
     }
     return chip;
   }

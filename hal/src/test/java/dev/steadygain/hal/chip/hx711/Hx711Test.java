@@ -7,8 +7,9 @@ import dev.steadygain.hal.chip.Chips;
 import dev.steadygain.hal.clock.ManualClock;
 import dev.steadygain.hal.source.ReadStatus;
 import dev.steadygain.hal.source.Source;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -63,11 +64,12 @@ class Hx711Test {
   }
 
   private void open(int gain, String selection) {
-    bus.expect(
-        Stream.generate(() -> Stream.of(READY, PULSES + selection + ZERO))
-            .limit(5)
-            .flatMap(steps -> steps)
-            .toArray(String[]::new));
+    List<String> wire = new ArrayList<>();
+    for (int unsettled = 0; unsettled < 5; unsettled++) {
+      wire.addAll(List.of(READY, PULSES + selection + ZERO));
+    }
+    wire.addAll(List.of(BUSY, READY));
+    bus.expect(wire.toArray(String[]::new));
     cell =
         Hx711.open(
             bus.spi(), (Hx711Settings) Chips.source(Map.of("chip", "hx711", "gain", gain)), clock);
