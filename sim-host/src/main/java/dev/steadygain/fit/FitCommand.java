@@ -94,7 +94,7 @@ public final class FitCommand implements Callable<Integer> {
     FitCheck review;
     try (Progress progress = Progress.on(spec.commandLine().getErr())) {
       try (LogReader log = LogReader.open(logFile, wanted)) {
-        tell(log.understood());
+        progress.aside(() -> tell(log.understood()));
         progress.stage("Reading the log");
         Model guess = request.firstGuess();
         SensorSurveys surveys = new SensorSurveys(log, guess == null ? 1 : guess.sensors().size());

@@ -46,6 +46,14 @@ final class Columns {
     signals = values().filter(i -> !among(states, i) && !among(deviations, i)).toArray();
   }
 
+  /** Tells whether some name has a field's three summaries. */
+  boolean hasField() {
+    return names.stream()
+        .filter(name -> name.endsWith("_mean"))
+        .map(name -> name.substring(0, name.length() - "mean".length()))
+        .anyMatch(stem -> names.contains(stem + "min") && names.contains(stem + "max"));
+  }
+
   static InputException notOurs(String reason) {
     return new InputException(
         "the input is not a Steadygain stream: "

@@ -29,7 +29,8 @@ final class Pairing {
 
   Pairing(Columns columns, int signal) {
     this.signal = signal;
-    states = columns.states;
+    // A probe may well run close to a field's mean, or to another point, without reading it.
+    states = columns.hasField() ? new int[0] : columns.states;
     squaredGaps = new double[states.length];
     for (int i = 0; i < states.length; i++) {
       if (columns.names.get(signal).equals(columns.names.get(states[i]) + "_raw")) {

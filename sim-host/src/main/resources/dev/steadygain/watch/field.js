@@ -99,7 +99,7 @@ class Figure {
     const at = (nodes) => interpolate(grid, nodes, ...this.pointer);
     const place = () => [grid.width, grid.height].slice(0, grid.rows > 1 ? 2 : 1)
       .map((size, axis) => (size * this.pointer[axis]).toPrecision(3)).join(', ');
-    this.reading.textContent = this.pointer ? `${at(values).toPrecision(5)} ± ${at(sd).toPrecision(2)} ${unit} at ${place()}` : '';
+    this.reading.textContent = this.pointer ? `${at(values).toPrecision(5)} ± ${(2 * at(sd)).toPrecision(2)} ${unit} at ${place()}` : '';
   }
 
   heatMap(field, values, colours, [low, high]) {

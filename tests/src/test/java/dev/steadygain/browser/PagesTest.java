@@ -3,6 +3,9 @@ package dev.steadygain.browser;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.steadygain.cli.HostMain;
+import dev.steadygain.design.Designer;
+import dev.steadygain.model.ModelFile;
 import dev.steadygain.report.Chart;
 import dev.steadygain.report.HtmlTable;
 import dev.steadygain.report.Page;
@@ -10,6 +13,7 @@ import dev.steadygain.report.Series;
 import dev.steadygain.watch.LiveScope;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.channels.Channels;
 import java.nio.channels.Pipe;
@@ -17,10 +21,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.SplittableRandom;
 import java.util.concurrent.FutureTask;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Leaves a screenshot of each page in target, for people to look at. */
 class PagesTest {
@@ -175,6 +182,72 @@ class PagesTest {
       assertThat(browser.texts("figure:first-child .u-series").get(1)).isEqualTo("gps8.60");
       assertThat(extent("154, 164, 175, 255", "x")).isGreaterThan(pixels(".u-over", "width") / 2);
       browser.screenshot(Path.of("target/scope-sparse.png"));
+      assertThat(browser.errors()).isEmpty();
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          plate | [9, 7] | [2, 1] | [0.5, 0.3] | [1.6, 0.8] | 2
+          rod   | 9      | 2      | 0.5        | 1.6        | 1
+          """)
+  void aFieldIsDrawnWithItsProbesAndReadUnderThePointer(
+      String name,
+      String grid,
+      String size,
+      String near,
+      String far,
+      int maps,
+      @TempDir Path folder)
+      throws IOException {
+    String text =
+        """
+        rate = 1
+        sensor.near = {reads = "T", at = %s, noise_sd = 0.1}
+        sensor.far = {reads = "T", at = %s, noise_sd = 0.1}
+        [field.T]
+        grid = %s
+        size = %s
+        diffusion = 0.02
+        drift = "(20 + 2*x - T)/10"
+        noise = 0.2
+        correlation_length = 0.5
+        initial = 20
+        """
+            .formatted(near, far, grid, size);
+    Path model = Files.writeString(folder.resolve("model.toml"), text);
+    Path log = folder.resolve("log.csv");
+    Path rows = folder.resolve("rows.csv");
+    Files.write(
+        log,
+        IntStream.rangeClosed(0, 60)
+            .mapToObj(i -> i == 0 ? "time,near,far" : i + ",22,22.1")
+            .toList());
+    assertThat(HostMain.commandLine().execute("replay", "" + model, "" + log, "-o", "" + rows))
+        .isZero();
+    try (LiveScope scope =
+            new LiveScope(0, Designer.design(ModelFile.read(model).model()).gains());
+        InputStream stream = Files.newInputStream(rows)) {
+      scope.read(stream);
+      browser.emulate(1200, 900, false);
+      browser.open(scope.url());
+      awaitText("#state", "Stream ended");
+      browser.await("document.querySelectorAll('#fields .map').length == " + maps);
+      assertThat(browser.texts("#fields figure:first-child text.probe"))
+          .containsExactly("near", "far");
+      // Each probe has a panel of its own, and lies under none of the three summaries.
+      assertThat(browser.texts("#panels figcaption")).hasSize(5);
+      browser.mouse(
+          "mouseMoved",
+          pixels(".map", "left") + pixels(".map", "width") / 4,
+          pixels(".map", "bottom") - 0.3 * pixels(".map", "height"));
+      // At a probe the error is nearly its noise_sd.
+      browser.await(
+          "/^2(1\\.9|2\\.0)\\d* ± 0\\.1[89] /.test(" + find("#fields .soft") + ".textContent)");
+      browser.screenshot(Path.of("target/scope-" + name + ".png"));
       assertThat(browser.errors()).isEmpty();
     }
   }

@@ -49,6 +49,12 @@ class FieldCommandsTest {
     return Files.writeString(folder.resolve("model.toml"), text);
   }
 
+  private List<String> replayed(Path model, Path log) throws IOException {
+    Path rows = folder.resolve("rows.csv");
+    Invocation.succeeding("replay", model, log, "-o", rows);
+    return Files.readAllLines(rows);
+  }
+
   private static JsonObject json(Object... arguments) {
     return JsonParser.parseString(Invocation.succeeding(arguments).out()).getAsJsonObject();
   }
@@ -90,7 +96,7 @@ class FieldCommandsTest {
       assertThat(Math.sqrt(number(result, "lower", 0))).isCloseTo(0.126106, within(2e-6));
     }
     assertThat(Files.readString(report)).contains("T along the rod", "± 2 sd", "probes");
-    List<String> rows = Invocation.succeeding("replay", model, trace).out().lines().toList();
+    List<String> rows = replayed(model, trace);
     assertThat(rows.get(0))
         .isEqualTo(
             "time,near,far,middle,T_mean,T_min,T_max,middle_sd,T_mean_sd,T_min_sd,T_max_sd,status");
@@ -132,7 +138,7 @@ class FieldCommandsTest {
     Gains gains = FieldModels.design(ROD).gains();
     Path trace = folder.resolve("trace.csv");
     Invocation.succeeding("simulate", file(ROD), "--paths=2", "--duration=200", "--trace", trace);
-    List<String> rows = Invocation.succeeding("replay", file(ROD), trace).out().lines().toList();
+    List<String> rows = replayed(file(ROD), trace);
     JsonObject whole = watched(gains, rows);
     assertThat(number(whole, "values", 10))
         .isCloseTo(Double.parseDouble(rows.get(40).split(",", -1)[3]), within(1e-5));
