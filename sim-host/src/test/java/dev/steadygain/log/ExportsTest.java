@@ -33,12 +33,14 @@ class ExportsTest {
     return Instant.ofEpochSecond(seconds).toString();
   }
 
-  /** V is the reading, D its date, C its clock time, U its Unix time and N its number. */
+  /** V is the reading, and W that with a comma. D is its date, C its clock time, M the minute and second, U Unix time, S a spreadsheet's day and N the row's number. ~ ends a line. */
   private static String fill(String template, int row) {
     String date = date(START + 10L * row);
     return template
         .replace("~", "\n")
         .replace("$V", String.format(Locale.ROOT, "%.2f", value(row)))
+        .replace("$W", String.format(Locale.GERMANY, "%.3f", value(row)).replaceAll("0$", ""))
+        .replace("$S", Double.toString(47_921.375 + row / 8640.0))
         .replace("$D", date)
         .replace("$C", date.substring(11, 19))
         .replace("$M", date.substring(14, 19).replace(':', ' '))
@@ -83,6 +85,8 @@ class ExportsTest {
           ENERGY.Power | `` | $C.150 MQT: tele/p/SENSOR = {"ENERGY":{"Power":[$V,3]}}
           WSPD | #YY MM DD hh mm ss WSPD~ | 2031 03 14 09 $M $V
           CH1 | Time,CH1~ | $D,+ $V
+          level | time;level~ | $U.000;$W
+          level | Time,level~ | $S,$V
           value | time,unit,value~ | $U,W,$V
           """)
   void readsOneSeriesWhole(String column, String header, String template) {
@@ -202,6 +206,18 @@ class ExportsTest {
   void theStampOfSamplingIsPreferredToAnUnevenOneOfArrival() {
     IntFunction<String> row = i -> (START + 10L * i + i * i * 5 % 9) + fill(",$U,$V", i);
     assertWhole(Reading.of("%time,field.header.stamp,level\n" + rows(ROWS, row), 0));
+  }
+
+  @Test
+  void aFractionOfASecondMayStandAnywhere() {
+    String log = "tv_usec,level,tv_sec\n" + rows(ROWS, i -> (i % 4 * 250_000 + i % 3 * 20_000) + ",1.5," + (START + i / 4));
+    assertThat(Reading.of(log, 0, "--timing", "stamps").text()).contains("tv_sec", "tv_usec");
+  }
+
+  @Test
+  void prefixesChangeAfterAnySpaceOrInAColumnOfUnits() {
+    assertThat(Reading.of("time,level\n0,800 W\n1,1.5\u00a0kW\n2,900\u202fW\n", 1).values()).containsExactly(800.0, 1500.0, 900.0);
+    assertThat(Reading.of("time,unit,value\n0,W,800\n1,kW,1.5\n2,W,900\n", 1).values()).containsExactly(800.0, 1500.0, 900.0);
   }
 
   @Test

@@ -31,7 +31,7 @@ public final class TimeNames {
     return words.stream().anyMatch(word -> word.length() > 1 && TIME.matcher(word).matches())
         || (words.get(0).equals("t") && scale(heading) != null)
         || (alone != null && alone != TimeScale.INDEX && !words.get(0).matches("hr|min"))
-        || Heading.key(heading.name()).matches("xaxis|xvalue|tst|secondselapsed");
+        || Heading.key(heading.name()).matches("xaxis|xvalue|tst|secondselapsed|tvsec");
   }
 
   public static boolean isIndex(Heading heading) {

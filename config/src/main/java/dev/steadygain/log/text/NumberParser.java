@@ -165,11 +165,20 @@ public final class NumberParser {
     while (i < to && bytes[i] == ' ') {
       i++;
     }
+    i += unbreakableSpace(bytes, i, to);
     boolean remark = i < to && bytes[i] == '#' && bytes[i - 1] == ' ';
     unitStart = remark ? to : i;
     return unitStart == to || isUnit(bytes, i, to)
         ? finite(rounding.nearest(plain, 0, length))
         : Double.NaN;
+  }
+
+  /** The length of a no-break space at this place, as French puts before a unit; or 0. */
+  private static int unbreakableSpace(byte[] bytes, int at, int to) {
+    if (to - at > 2 && bytes[at] == (byte) 0xc2 && bytes[at + 1] == (byte) 0xa0) {
+      return 2;
+    }
+    return to - at > 3 && bytes[at] == (byte) 0xe2 && bytes[at + 1] == (byte) 0x80 && bytes[at + 2] == (byte) 0xaf ? 3 : 0;
   }
 
   /** The length of a mark between thousands at this place, or 0. */

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Decides which of a table's columns is its clock. */
 public final class ClockChoice {
-  private static final String SAMPLED_AT = ".*header[./]stamp([./]secs?)?|timestamp_sample";
+  private static final String SAMPLED_AT = "(?i).*header[./]stamp([./]secs?)?|timestamp_sample";
 
   private final TableExtent table;
   private final @Nullable String dateOrder;

@@ -1,4 +1,5 @@
 package dev.steadygain.log.time;
+import java.util.stream.IntStream;
 
 import dev.steadygain.log.table.Heading;
 import dev.steadygain.log.table.TableExtent;
@@ -201,11 +202,16 @@ public final class TimeColumn {
                   table, clockColumn < 0 ? column : clockColumn, this::readWhole)
               : 0;
       rewind();
-    } else if (table.shape.kind(last + 1) == Kind.NUMBER) {
-      fractionUnit = fractionUnit(table, last + 1, whole);
-      if (fractionUnit > 0) {
-        fractionColumn = last + 1;
-        companions.add(fractionColumn);
+      return;
+    }
+    // Only where whole seconds repeat can a column further off prove to be their fraction.
+    boolean coarse = new Spacing(whole).repeatedShare() > 0.2;
+    for (int next : IntStream.concat(IntStream.of(last + 1), Arrays.stream(table.shape.live()).filter(i -> coarse && i != column && !table.headings.get(i).text().isEmpty())).toArray()) {
+      fractionUnit = table.shape.kind(next) == Kind.NUMBER ? fractionUnit(table, next, whole) : 0;
+      if (fractionUnit > 0 && (next == last + 1 || new Spacing(times(table, row -> numbers.parse(row, next))).risingShare() < 0.99)) {
+        fractionColumn = next;
+        companions.add(next);
+        return;
       }
     }
   }

@@ -47,6 +47,9 @@ final class TimeUnits {
         return first(scale);
       }
     }
+    if (TimeNames.isTime(heading) && isDayNumber(spacing)) {
+      return first(TimeScale.DAYS);
+    }
     Stream<TimeScale> further = Stream.of(TimeScale.INDEX);
     if (TimeNames.isTime(heading)) {
       // Spreadsheets count days from 1900.
@@ -97,6 +100,15 @@ final class TimeUnits {
 
   static boolean isYears(TableExtent table, TimeColumn time) {
     return table.headings.get(time.column).fit("year") > 0 && time.companions.isEmpty();
+  }
+
+  /** Whether the steps are whole seconds as parts of a day, which no clock in seconds would give. */
+  private static boolean isDayNumber(Spacing spacing) {
+    return spacing.first > 30_000
+        && spacing.first < 70_000
+        && !spacing.standsStill()
+        && spacing.onGrid(1.0 / TimestampParser.DAY, 0.01) == 1
+        && spacing.onGrid(1e-4, 0.01) < 0.5;
   }
 
   /** PX4 counts microseconds from its start, and ulog2csv gives each item of a list a column. */
