@@ -33,7 +33,10 @@ class ExportsTest {
     return Instant.ofEpochSecond(seconds).toString();
   }
 
-  /** V is the reading, and W that with a comma. D is its date, C its clock time, M the minute and second, U Unix time, S a spreadsheet's day and N the row's number. ~ ends a line. */
+  /**
+   * V is the reading, and W that with a comma. D is its date, C its clock time, M the minute and
+   * second, U Unix time, S a spreadsheet's day and N the row's number. ~ ends a line.
+   */
   private static String fill(String template, int row) {
     String date = date(START + 10L * row);
     return template
@@ -210,14 +213,18 @@ class ExportsTest {
 
   @Test
   void aFractionOfASecondMayStandAnywhere() {
-    String log = "tv_usec,level,tv_sec\n" + rows(ROWS, i -> (i % 4 * 250_000 + i % 3 * 20_000) + ",1.5," + (START + i / 4));
+    String log =
+        "tv_usec,level,tv_sec\n"
+            + rows(ROWS, i -> (i % 4 * 250_000 + i % 3 * 20_000) + ",1.5," + (START + i / 4));
     assertThat(Reading.of(log, 0, "--timing", "stamps").text()).contains("tv_sec", "tv_usec");
   }
 
   @Test
   void prefixesChangeAfterAnySpaceOrInAColumnOfUnits() {
-    assertThat(Reading.of("time,level\n0,800 W\n1,1.5\u00a0kW\n2,900\u202fW\n", 1).values()).containsExactly(800.0, 1500.0, 900.0);
-    assertThat(Reading.of("time,unit,value\n0,W,800\n1,kW,1.5\n2,W,900\n", 1).values()).containsExactly(800.0, 1500.0, 900.0);
+    assertThat(Reading.of("time,level\n0,800 W\n1,1.5\u00a0kW\n2,900\u202fW\n", 1).values())
+        .containsExactly(800.0, 1500.0, 900.0);
+    assertThat(Reading.of("time,unit,value\n0,W,800\n1,kW,1.5\n2,W,900\n", 1).values())
+        .containsExactly(800.0, 1500.0, 900.0);
   }
 
   @Test

@@ -161,7 +161,8 @@ public final class TableExtent {
     if (header >= 0
         && row.length >= shape.width()
         && row.length <= Math.max(shape.width(), headings.size())
-        && Collections.frequency(Arrays.asList(row), Kind.NUMBER) >= (row[0] == Kind.EMPTY && row.length == 2 ? 1 : 2)) {
+        && Collections.frequency(Arrays.asList(row), Kind.NUMBER)
+            >= (row[0] == Kind.EMPTY && row.length == 2 ? 1 : 2)) {
       return true;
     }
     return row.length == shape.width()

@@ -58,7 +58,8 @@ public final class DialectGuess {
     for (char delimiter : marks.length > 1 ? delimiters : new char[0]) {
       // A script may write its times with points, and its readings as the locale does.
       if (delimiter == ';' || delimiter == '\t') {
-        candidates.add(new Dialect(new DelimitedSplitter(delimiter), numbers(NumberParser.EITHER, false)));
+        candidates.add(
+            new Dialect(new DelimitedSplitter(delimiter), numbers(NumberParser.EITHER, false)));
       }
     }
     Dialect best = candidates.get(0);

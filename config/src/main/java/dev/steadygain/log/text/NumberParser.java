@@ -178,7 +178,12 @@ public final class NumberParser {
     if (to - at > 2 && bytes[at] == (byte) 0xc2 && bytes[at + 1] == (byte) 0xa0) {
       return 2;
     }
-    return to - at > 3 && bytes[at] == (byte) 0xe2 && bytes[at + 1] == (byte) 0x80 && bytes[at + 2] == (byte) 0xaf ? 3 : 0;
+    return to - at > 3
+            && bytes[at] == (byte) 0xe2
+            && bytes[at + 1] == (byte) 0x80
+            && bytes[at + 2] == (byte) 0xaf
+        ? 3
+        : 0;
   }
 
   /** The length of a mark between thousands at this place, or 0. */

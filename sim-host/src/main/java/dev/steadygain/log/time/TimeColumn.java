@@ -1,5 +1,4 @@
 package dev.steadygain.log.time;
-import java.util.stream.IntStream;
 
 import dev.steadygain.log.table.Heading;
 import dev.steadygain.log.table.TableExtent;
@@ -16,6 +15,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -206,9 +206,16 @@ public final class TimeColumn {
     }
     // Only where whole seconds repeat can a column further off prove to be their fraction.
     boolean coarse = new Spacing(whole).repeatedShare() > 0.2;
-    for (int next : IntStream.concat(IntStream.of(last + 1), Arrays.stream(table.shape.live()).filter(i -> coarse && i != column && !table.headings.get(i).text().isEmpty())).toArray()) {
+    for (int next :
+        IntStream.concat(
+                IntStream.of(last + 1),
+                Arrays.stream(table.shape.live())
+                    .filter(i -> coarse && i != column && !table.headings.get(i).text().isEmpty()))
+            .toArray()) {
       fractionUnit = table.shape.kind(next) == Kind.NUMBER ? fractionUnit(table, next, whole) : 0;
-      if (fractionUnit > 0 && (next == last + 1 || new Spacing(times(table, row -> numbers.parse(row, next))).risingShare() < 0.99)) {
+      if (fractionUnit > 0
+          && (next == last + 1
+              || new Spacing(times(table, row -> numbers.parse(row, next))).risingShare() < 0.99)) {
         fractionColumn = next;
         companions.add(next);
         return;

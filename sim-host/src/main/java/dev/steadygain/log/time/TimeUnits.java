@@ -102,7 +102,9 @@ final class TimeUnits {
     return table.headings.get(time.column).fit("year") > 0 && time.companions.isEmpty();
   }
 
-  /** Whether the steps are whole seconds as parts of a day, which no clock in seconds would give. */
+  /**
+   * Whether the steps are whole seconds as parts of a day, which no clock in seconds would give.
+   */
   private static boolean isDayNumber(Spacing spacing) {
     return spacing.first > 30_000
         && spacing.first < 70_000
