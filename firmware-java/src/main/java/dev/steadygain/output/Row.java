@@ -85,6 +85,29 @@ public final class Row {
         setEstimate(i, Double.NaN, Double.NaN);
       }
     }
+    if (Status.WAITING.isIn(status()) && showsOnlyWhatIsKnown()) {
+      for (int i = 0; i < channels; i++) {
+        if (!Status.WAITING.isIn(latestSampleStatus(i))) {
+          words[firstStatus + i] &= ~Status.WAITING.bit();
+        }
+      }
+    }
+  }
+
+  /**
+   * An empty cell speaks for itself, so a row whose numbers all have their errors is not waiting.
+   */
+  private boolean showsOnlyWhatIsKnown() {
+    boolean any = false;
+    for (int i = 0; i < quantities; i++) {
+      if (!Double.isNaN(estimate(i))) {
+        if (Double.isNaN(sd(i))) {
+          return false;
+        }
+        any = true;
+      }
+    }
+    return any;
   }
 
   /** Replaces a quantity's estimate and its error, as with smoothed or rounded ones. */

@@ -14,12 +14,10 @@ public enum Status {
   STALE(Fault.STALE.bit(), "five or more samples in a row were missing"),
   REJECTED(Fault.REJECTED.bit(), "the sample was outside the gate"),
   RESTARTED(Fault.RESTARTED.bit(), "the filter started again from the sample"),
-  WAITING(Fault.WAITING.bit(), "there was no sample yet to start from"),
+  WAITING(Fault.WAITING.bit(), "the samples so far gave nothing to start from"),
   INVALID(Fault.INVALID.bit(), "the model's valid was false, so the sample was ignored"),
   STUCK(Fault.STUCK.bit(), "the reading had not changed for too long, and was ignored"),
-  HELD(
-      Fault.HELD.bit(),
-      "the sample was beyond the state's range, so the estimate is held at its end"),
+  HELD(Fault.HELD.bit(), "the sample was beyond the state's range, so the estimate was held"),
 
   // The faults of acquisition.
   RAIL(1 << 16, "the voltage was at an end of the ADC's range"),

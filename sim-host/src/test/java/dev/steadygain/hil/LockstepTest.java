@@ -173,7 +173,6 @@ class LockstepTest {
         """;
     HilVerdict verdict = run(Plans.gains(model), "--duration 40");
     assertThat(failures(verdict)).isEmpty();
-    assertThat(verdict.evidence().faults.count(0, Status.WAITING)).isPositive();
     assertThat(check(verdict, "accuracy of v").result()).isEqualTo(Check.Result.PASSED);
     assertThat(check(verdict, "accuracy of ahead").detail())
         .contains("within 2 sd", "no proven bound");

@@ -148,8 +148,7 @@ class FaultyRecordingsTest {
   void aSlowerSensorIsOkOnceItHasStartedTheFilter() throws IOException {
     List<String> statuses =
         replayWith("baro.toml", "every = 10", "baro-sparse.csv").texts("status");
-    assertThat(statuses).hasSize(1000).noneMatch(status -> status.matches(".*(missing|stale).*"));
-    assertThat(statuses.subList(10, 1000)).containsOnly("ok");
+    assertThat(statuses).hasSize(1000).containsOnly("ok");
   }
 
   @Test

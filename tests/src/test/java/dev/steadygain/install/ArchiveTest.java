@@ -118,6 +118,7 @@ class ArchiveTest {
           .containsExactlyInAnyOrder(
               "InputException.html",
               "Fault.html",
+              "FieldEstimate.html",
               "Filter.html",
               "FilterDesign.html",
               "ModelBuilder.html",

@@ -19,6 +19,8 @@ import java.util.jar.JarEntry;
 import java.util.jar.JarFile;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class LibraryTest {
   private static final String POM =
@@ -80,10 +82,10 @@ class LibraryTest {
             "\"$JAVA\" -p \"$FILTER\" --add-modules dev.steadygain.filter -cp target/classes"
                 + samples);
 
-    // The steady Kalman gain is P/r, where P² + qP − qr = 0.
+    // The first sample leaves a variance of r, and a tick adds q.
     double q = 0.02 * 0.02 / 100;
     double r = 0.01 * 0.01;
-    double gain = (Math.sqrt(q * q + 4 * q * r) - q) / (2 * r);
+    double gain = (r + q) / (2 * r + q);
     double second = 1.02 + gain * (0.99 - 1.02);
     assertThat(designed).hasSize(4).startsWith(1.02);
     assertThat(firstNumbers(embedded).get(1)).isCloseTo(second, within(1e-9));
@@ -153,12 +155,15 @@ class LibraryTest {
                 .lines()
                 .filter(line -> line.matches(" +dev\\.steadygain\\.(?!internal).*")))
         .isNotEmpty()
+        // The chips' settings come along, but the library never opens a bus.
+        .filteredOn(line -> !line.matches(" +dev\\.steadygain\\.hal\\.(bus|linux) .*"))
         .noneMatch(line -> line.endsWith("not found"));
   }
 
-  @Test
-  void theLibraryAloneDesignsAsTheHostToolDoes() throws Exception {
-    Path file = Build.ROOT.resolve("config/examples/load-cell.toml");
+  @ParameterizedTest
+  @ValueSource(strings = {"load-cell", "feedback", "scale", "battery", "vehicle", "tilt"})
+  void theLibraryAloneDesignsAsTheHostToolDoes(String example) throws Exception {
+    Path file = Build.ROOT.resolve("config/examples/" + example + ".toml");
     URL[] jar = {Build.libraryJar().toUri().toURL()};
 
     try (URLClassLoader alone = new URLClassLoader(jar, ClassLoader.getPlatformClassLoader())) {
