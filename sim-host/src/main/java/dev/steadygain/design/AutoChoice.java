@@ -1,4 +1,5 @@
 package dev.steadygain.design;
+import dev.steadygain.design.assumptions.WholeTurns;
 
 import dev.steadygain.design.analysis.Block;
 import dev.steadygain.design.analysis.LinearPart;
@@ -73,7 +74,7 @@ record AutoChoice(CandidateFilter filter, String reason) {
 
   private static AutoChoice choose(Candidates candidates) {
     Block block = candidates.analysis().block();
-    boolean exact = KalmanDesign.isExact(block) && block.hasWhiteNoise();
+    boolean exact = KalmanDesign.isExact(block) && block.hasWhiteNoise() && WholeTurns.isPeriodic(block);
     boolean steady = block.isLinear() && !Timeline.varies(block) && !Timeline.followsInputs(block);
     boolean plainGain = block.model().filter().kappa().isNeutral();
     List<CandidateFilter> fixed = new ArrayList<>();
@@ -115,10 +116,17 @@ record AutoChoice(CandidateFilter filter, String reason) {
                     filter.proof() instanceof Proof.Bounded && candidates.certify(filter).keepsSd())
             .toList();
     CandidateFilter byBound = cheapestNearBest(proven, block.size());
-    if (byBound != null && isNear(byBound.proof().upper(block.size()), candidates.lower())) {
+    if (byBound != null && !candidates.certify(byBound).isWithheld() && isNear(byBound.proof().upper(block.size()), candidates.lower())) {
       return new AutoChoice(byBound, cheapest(candidates, byBound) + ".");
     }
     if (exact && plainGain && (byBound == null || Timeline.varies(block) || followsSignal(block))) {
+      if (byBound == null
+          && !block.hasInitialValues()
+          && Timeline.followsInputs(block)
+          && !Timeline.varies(block)
+          && !followsSignal(block)) {
+        new TrialChoice(candidates, fixed, proven, null).requireDetermined();
+      }
       return kalman(candidates, whyNoFixedGain(block));
     }
     return new TrialChoice(candidates, fixed, proven, byBound).choose();

@@ -1,4 +1,6 @@
 package dev.steadygain.design;
+import dev.steadygain.montecarlo.MonteCarlo;
+import dev.steadygain.design.analysis.Timeline;
 
 import dev.steadygain.design.analysis.Block;
 import dev.steadygain.design.assumptions.CertifiedFilter;
@@ -30,6 +32,9 @@ record ErrorFigures(
   /** A bound within this of the least possible error needs no simulation beside it. */
   static final double LOOSE = 2;
 
+  /** In a model with no noise, a mean square error below this is only the arithmetic's. */
+  private static final double ROUNDING = 1e-20;
+
   static ErrorFigures of(Design design) {
     Gains gains = design.gains();
     Model model = gains.model();
@@ -55,6 +60,9 @@ record ErrorFigures(
           .filter(CertifiedFilter::leavesRange)
           .forEach(block -> unconfined.addAll(block.block().names()));
       simulated = new Trial(model, gains.plant(), design.cost(), unconfined).run(gains).overall();
+      if (MonteCarlo.isNoiseless(model, gains.plant())) {
+        simulated = Arrays.stream(simulated).map(mse -> mse < ROUNDING ? 0 : mse).toArray();
+      }
     }
     return new ErrorFigures(upper, lower, simulated, doubt ? growth(design) : Map.of());
   }
@@ -81,8 +89,12 @@ record ErrorFigures(
     int[] totals =
         design.blocks().stream().flatMapToInt(certified -> totals(certified.block())).toArray();
     Map<Integer, ErrorGrowth> growth = new HashMap<>();
+    boolean alike =
+        design.blocks().stream()
+            .map(CertifiedFilter::block)
+            .allMatch(block -> block.isLinear() && !Timeline.followsInputs(block));
     List<ErrorGrowth> found =
-        totals.length == 0 ? List.of() : ErrorGrowth.of(design.gains(), design.cost(), totals);
+        totals.length == 0 ? List.of() : ErrorGrowth.of(design.gains(), design.cost(), totals, alike);
     for (int k = 0; k < totals.length; k++) {
       if (found.get(k).power() > 0) {
         growth.put(totals[k], found.get(k));

@@ -78,11 +78,17 @@ final class TrialChoice {
     trial = new Trial(solo.model(), solo.plant(), cost, Set.of());
   }
 
-  AutoChoice choose() {
-    Stream.of(byBound, kalman).forEach(this::run);
-    if (kalman != null && errors(kalman).undetermined() >= 0 && byBound == null) {
+  /** Refuses a block with a state that the Kalman filter never finds, however the inputs move. */
+  void requireDetermined() {
+    run(kalman);
+    if (kalman != null && byBound == null && errors(kalman).undetermined() >= 0) {
       throw undetermined(block.states().get(errors(kalman).undetermined()));
     }
+  }
+
+  AutoChoice choose() {
+    run(byBound);
+    requireDetermined();
     if (byBound != null && worst(byBound) > ALLOWANCE) {
       proven.stream().filter(this::isAffordable).forEach(this::run);
     }
@@ -156,9 +162,9 @@ final class TrialChoice {
                     && block.dynamics().functions().stream()
                         .noneMatch(drift -> block.usesInput(drift) || drift.uses(Model.TIME))));
     List<CandidateFilter> reserves = new ArrayList<>();
-    for (Kind kind : Kinds.with(Kind.Role.RESERVE)) {
+    for (Kind kind : Kinds.with(Kind.Role.RESERVE, Kind.Role.LEARNT)) {
       try {
-        if (alwaysAlike) {
+        if (alwaysAlike || kind.role() != Kind.Role.LEARNT) {
           reserves.add(candidates.of(kind.name()));
         }
       } catch (InputException unsuited) {

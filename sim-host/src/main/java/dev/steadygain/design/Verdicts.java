@@ -41,7 +41,8 @@ record Verdicts(Model model, ErrorFigures figures) {
               + ": this is the exact Kalman filter, so it is proven that _sd is the true RMS error"
               + " at each tick, and that no "
               + (block.hasGaussianNoise() && certified.whyNoLower() == null ? "" : "linear ")
-              + "filter can do better."
+              + "filter can do better"
++ (certified.allowances().isEmpty() ? "." : ", but for what follows.")
               + (block.isSampledEveryTick() || bounded.length == 0
                   ? ""
                   : " The error is at its worst just before a sample is due, and least just"

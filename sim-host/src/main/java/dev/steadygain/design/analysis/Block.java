@@ -146,6 +146,10 @@ public final class Block {
     }
   }
 
+  public boolean driftUsesTime() {
+    return dynamics.functions().stream().anyMatch(drift -> drift.uses(Model.TIME));
+  }
+
   /** Tells whether an expression depends on any of the model's inputs. */
   public boolean usesInput(Expression expression) {
     return model.inputs().stream().anyMatch(input -> expression.uses(input.name()));

@@ -1,4 +1,7 @@
 package dev.steadygain.design.analysis;
+import dev.steadygain.linalg.Riccati;
+import dev.steadygain.linalg.LinearSystem;
+import java.math.BigInteger;
 
 import dev.steadygain.error.InputException;
 import dev.steadygain.expression.Interval;
@@ -35,8 +38,26 @@ public final class Observability {
         if (cause.isPresent()) {
           throw cause.get();
         }
+      } else if (part.isExact() && !seen.isSampledEveryTick()) {
+        LinearSystem slow = SteadyKalman.discretise(seen, part.a(), part.c());
+        if (!(Riccati.solve(slow.sampledEvery(commonEvery(seen))) instanceof Riccati.Solved)) {
+          aliasing(part)
+              .ifPresent(
+                  cause -> {
+                    throw cause;
+                  });
+        }
       }
     }
+  }
+
+  /** Returns the ticks of which every sensor's period is a multiple. */
+  private static int commonEvery(Block block) {
+    return block.sensors().stream()
+        .map(sensor -> BigInteger.valueOf(sensor.sampling().every()))
+        .reduce(BigInteger::gcd)
+        .map(BigInteger::intValue)
+        .orElse(1);
   }
 
   /** A state that no sensor sees must fade, or else start from a known value and not explode. */
@@ -159,15 +180,17 @@ public final class Observability {
             .mapToDouble(mode -> mode.imaginary / (2 * Math.PI))
             .sorted()
             .toArray();
+    int every = commonEvery(part.block());
+    double sampling = model.rate() / every;
     double folded =
         Arrays.stream(hertz)
-            .filter(f -> f > 0 && nearestAlias(f, hertz, model.rate()) < 1e-7)
+            .filter(f -> f > 0 && nearestAlias(f, hertz, sampling) < 1e-7)
             .min()
             .orElse(0);
     if (folded == 0) {
       return Optional.empty();
     }
-    double turns = folded / model.rate();
+    double turns = folded / sampling;
     String look =
         Math.abs(2 * turns - Math.rint(2 * turns)) > 1e-7
             ? "just like those of another"
@@ -181,7 +204,7 @@ public final class Observability {
                 rate ->
                     Arrays.stream(hertz)
                         .allMatch(
-                            f -> nearestAlias(f, hertz, Double.parseDouble(rate)) > WELL_APART))
+                            f -> nearestAlias(f, hertz, Double.parseDouble(rate) / every) > WELL_APART))
             .findFirst()
             .map(
                 rate ->
@@ -195,8 +218,10 @@ public final class Observability {
                 "hides the oscillation at "
                     + NumberText.brief(folded)
                     + " Hz: at "
-                    + NumberText.brief(model.rate())
-                    + " samples a second its samples look "
+                    + NumberText.brief(sampling)
+                    + " samples a second"
++ (every > 1 ? " (the rate over every = " + every + ")" : "")
++ " its samples look "
                     + look
                     + " (aliasing). "
                     + cure));

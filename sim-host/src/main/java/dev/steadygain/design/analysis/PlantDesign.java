@@ -22,6 +22,7 @@ public final class PlantDesign {
   /** The root mean square of the relative error in a tick's noise variance. */
   private static final double TOLERANCE = 0.003;
 
+  private static final int MANY_SLICES = 16;
   private static final int JACOBIANS = 24;
 
   private final Block block;
@@ -52,7 +53,7 @@ public final class PlantDesign {
     }
     PlantDesign truth = new PlantDesign(block, jacobians(block, integrators));
     int slices = block.noise().varies() ? 4 : 1;
-    while (slices < Discretisation.MAX_SUBSTEPS && truth.noiseError(slices) > TOLERANCE) {
+    while (slices < Discretisation.MAX_SUBSTEPS && !truth.isFineEnough(slices)) {
       slices *= 2;
     }
     // Tried on the drift as extended past the ranges, where it is always defined; run on the true
@@ -81,6 +82,15 @@ public final class PlantDesign {
     }
     jacobians.removeIf(SimpleMatrix::hasUncountable);
     return jacobians.isEmpty() ? List.of(block.dynamics().centre(block)) : jacobians;
+  }
+
+  /**
+   * A state that only sums others' noise has a relative error that falls slowly with the slices. It
+   * is then a few percent of the small part of its variance that arises within one tick.
+   */
+  private boolean isFineEnough(int slices) {
+    double turn = jacobians.stream().mapToDouble(Matrices::spectralRadius).max().orElse(0) * period;
+    return !(noiseError(slices) > TOLERANCE) || (slices >= MANY_SLICES && turn < TOLERANCE * slices);
   }
 
   private double noiseError(int slices) {

@@ -60,7 +60,7 @@ final class Reach {
         add(variables.indexOf(input.name()), values(input));
       }
     }
-    if (block.size() > 1 && used.size() == block.size() && block.hasFixedStart() && !usesTime()) {
+    if (block.size() > 1 && used.size() == block.size() && block.hasFixedStart() && !block.driftUsesTime()) {
       holdByWalking(motion);
     } else {
       holdByDrift();
@@ -81,10 +81,6 @@ final class Reach {
             || input.wiring().from() != null
         ? input.range()
         : block.periods().from(0).of(signal);
-  }
-
-  private boolean usesTime() {
-    return block.dynamics().functions().stream().anyMatch(drift -> drift.uses(Model.TIME));
   }
 
   /** Returns the places of the open variables. */
@@ -165,7 +161,7 @@ final class Reach {
     if (Double.isFinite(limit)) {
       return limit;
     }
-    List<double[]> others = points(place -> FAR, used.size() > 1 || usesTime() ? 32 : 1);
+    List<double[]> others = points(place -> FAR, used.size() > 1 || block.driftUsesTime() ? 32 : 1);
     double[] values = new double[block.size()];
     DoubleUnaryOperator pull =
         x -> {

@@ -20,6 +20,18 @@ public record SteadyKalman(LinearPart part, LinearSystem system, SimpleMatrix pr
     return find(part).orElseThrow(() -> Observability.whyNoSteadyGain(part));
   }
 
+  /**
+   * Returns the filter that best describes the error of one that keeps the whole model. A term such
+   * as u·x is not among the linear ones, and may yet be all that lets a sensor see x.
+   */
+  public static SteadyKalman ofWholeModel(Block block) {
+    boolean coupledByInputs =
+        block.dynamics().entries().stream().anyMatch(block::usesInput)
+            && block.dynamics().entries().stream().noneMatch(slope -> slope.usesAny(block.names()));
+    return (coupledByInputs ? find(LinearPart.tangent(block)) : Optional.<SteadyKalman>empty())
+        .orElseGet(() -> ofLinearTerms(block));
+  }
+
   /** Returns the filter of the drift's linear terms, or else of its tangent. */
   public static SteadyKalman ofLinearTerms(Block block) {
     return find(LinearPart.linearTerms(block)).orElseGet(() -> of(LinearPart.tangent(block)));

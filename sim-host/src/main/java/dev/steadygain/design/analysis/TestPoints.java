@@ -25,6 +25,9 @@ public final class TestPoints {
   private static final int TICKS = 2000;
   private static final int KEEP_EVERY = 50;
 
+  /** A stiff drift takes many sub-steps a tick, and soon shows where it goes. */
+  private static final int MAX_WORK = 50_000;
+
   private final Block block;
   private final Model model;
   private final int[] slots;
@@ -64,7 +67,7 @@ public final class TestPoints {
     SimpleMatrix kicks = Matrices.squareRoot(block.noise().intensity(0).scale(model.period()));
     reach += kicks.normF() * Math.sqrt(TICKS);
     int substeps = 1;
-    for (int tick = 0; tick < TICKS; tick++) {
+    for (int tick = 0, work = 0; tick < TICKS && (work < MAX_WORK || tick <= 2 * KEEP_EVERY); tick++, work += substeps) {
       point[point.length - 1] = tick * model.period();
       if (tick % KEEP_EVERY == 0) {
         setInputs(point);

@@ -1,4 +1,5 @@
 package dev.steadygain.design.assumptions;
+import dev.steadygain.design.kalman.KalmanDesign;
 
 import dev.steadygain.design.analysis.Block;
 import dev.steadygain.design.analysis.BlockAnalysis;
@@ -40,14 +41,17 @@ public final class NoFalseRejections implements Assumption {
       return consequences;
     }
     if (bound == null) {
+      String harm =
+          " gate of "
+              + NumberText.brief(narrowest)
+              + " rejects good samples too, and _sd does not allow for that. A gate of 5 or more"
+              + " seldom does.";
       return narrowest >= 5
           ? consequences
           : List.of(
-              new Consequence.Remark(
-                  "A gate of "
-                      + NumberText.brief(narrowest)
-                      + " rejects good samples too, and _sd does not allow for that. A gate of 5 or"
-                      + " more seldom does."));
+              KalmanDesign.isExact(block)
+                  ? new Consequence.NoUpper("a" + harm, true)
+                  : new Consequence.Remark("A" + harm));
     }
     double[] factors = factors(block, bound.loop(), 0);
     if (Arrays.stream(factors).allMatch(factor -> factor <= MAX_FACTOR)) {

@@ -71,7 +71,7 @@ final class Spreads {
     boolean steady =
         !block.noise().varies()
             && inputs.stream().allMatch(input -> input.signal() == null)
-            && block.dynamics().functions().stream().noneMatch(drift -> drift.uses(Model.TIME));
+            && !block.driftUsesTime();
     if (!steady || !(block.dynamics().isLinear() || (block.size() == 1 && !model.discrete()))) {
       return simulated();
     }

@@ -68,6 +68,12 @@ public final class WholeTurns implements Assumption {
     return consequences;
   }
 
+  /** Tells whether a whole turn of each periodic state leaves the model as it was. */
+  public static boolean isPeriodic(Block block) {
+    return block.states().stream()
+        .allMatch(state -> state.period() == 0 || notPeriodic(block, state).isEmpty());
+  }
+
   /** Returns the key of the first expression that a whole turn of a state changes. */
   private static Optional<String> notPeriodic(Block block, State turned) {
     Model model = block.model();

@@ -1,4 +1,5 @@
 package dev.steadygain.design.bounds;
+import org.ejml.data.SingularMatrixException;
 
 import dev.steadygain.design.analysis.Block;
 import dev.steadygain.design.analysis.TimeInterval;
@@ -134,8 +135,18 @@ public final class MatrixBound implements GainOptimalBound {
     return steps.at(period).transition().scale(Math.sqrt(widening(period)));
   }
 
-  /** Each pass solves the linear part of the recursion exactly, and leaves D as it was. */
   private Optional<double[]> settle(
+      SimpleMatrix start, UnaryOperator<double[]> gainFor, TimeInterval period) {
+    try {
+      return iterate(start, gainFor, period);
+    } catch (SingularMatrixException runaway) {
+      // Beside a bound that runs away R is lost in rounding, and two sensors then look like one.
+      return Optional.empty();
+    }
+  }
+
+  /** Each pass solves the linear part of the recursion exactly, and leaves D as it was. */
+  private Optional<double[]> iterate(
       SimpleMatrix start, UnaryOperator<double[]> gainFor, TimeInterval period) {
     SimpleMatrix m = start;
     double last = Double.POSITIVE_INFINITY;

@@ -119,7 +119,7 @@ public final class KalmanDesign {
   /** Tells whether the drift is Jx + b, with J and b fixed while the inputs are. */
   static boolean hasLinearDrift(Block block) {
     return isLinear(block.dynamics())
-        && block.dynamics().functions().stream().noneMatch(drift -> drift.uses(Model.TIME));
+        && !block.driftUsesTime();
   }
 
   private static boolean isLinear(Jacobian jacobian) {
@@ -148,6 +148,11 @@ public final class KalmanDesign {
         && block.sensors().stream()
             .noneMatch(
                 sensor -> sensor.constant() != null || sensor.noiseSd().usesAny(block.names()));
+  }
+
+  /** Tells whether a block's filter follows its drift through all that t does to it. */
+  public static boolean keepsUpWithTime(Block block, BlockGains gains) {
+    return KalmanMethod.keepsUpWithTime(block, gains.discretisation().substeps());
   }
 
   /** Returns the work of one tick of a Kalman block, counted in additions and multiplications. */

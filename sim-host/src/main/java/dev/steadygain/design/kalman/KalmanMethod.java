@@ -35,6 +35,11 @@ record KalmanMethod(Method method, int substeps, double maxTurn) {
   /** More than this are left to the board, which takes them only where they are needed. */
   private static final int MAX_SUBSTEPS = 64;
 
+  /** A drift that uses t is tried at so many moments, up to so many seconds. */
+  private static final int MOMENTS = 128;
+
+  private static final double LATEST = 1e5;
+
   /** The second order is written out only while its products take no more work than this. */
   private static final int MAX_STRAIGHT_WORK = 4000;
 
@@ -53,8 +58,9 @@ record KalmanMethod(Method method, int substeps, double maxTurn) {
   static KalmanMethod cheapest(
       Block block, Linearisation linear, Function<KalmanMethod, BlockGains> gains) {
     List<double[]> points = likelyPoints(block);
+    List<double[]> moments = atAllTimes(block, points);
     int substeps = 1;
-    while (substeps < MAX_SUBSTEPS && !movesRightly(block, linear, substeps, points)) {
+    while (substeps < MAX_SUBSTEPS && !movesRightly(block, linear, substeps, moments)) {
       substeps *= 2;
     }
     boolean linearDrift = KalmanDesign.hasLinearDrift(block);
@@ -112,6 +118,22 @@ record KalmanMethod(Method method, int substeps, double maxTurn) {
       points.add(point);
     }
     return points;
+  }
+
+  /** The board sees when the slopes grow steep, but not when t makes the drift change fast. */
+  private static List<double[]> atAllTimes(Block block, List<double[]> points) {
+    List<double[]> moments = new ArrayList<>(points);
+    for (int k = 1; k <= MOMENTS && block.driftUsesTime(); k++) {
+      double[] later = points.get(k % points.size()).clone();
+      later[later.length - 1] = StrictMath.pow(LATEST, k / (double) MOMENTS) - 1;
+      moments.add(later);
+    }
+    return moments;
+  }
+
+  /** Tells whether so many sub-steps follow a drift through all that t does to it. */
+  static boolean keepsUpWithTime(Block block, int substeps) {
+    return substeps < MAX_SUBSTEPS || !block.driftUsesTime();
   }
 
   private static boolean movesRightly(

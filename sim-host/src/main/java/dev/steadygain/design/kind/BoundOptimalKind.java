@@ -40,7 +40,7 @@ final class BoundOptimalKind implements Kind {
     ErrorModel errors =
         alone
             ? ErrorModels.ofCone(block, false)
-            : ErrorModels.of(block, SteadyKalman.ofLinearTerms(block));
+            : ErrorModels.of(block, SteadyKalman.ofWholeModel(block));
     GainOptimalBound bound = alone ? ConeBound.of(block) : WeightSearch.tightest(block, null);
     TimeInterval limit = block.limit();
     double[] gain =

@@ -221,12 +221,17 @@ final class CarriedBound {
     }
   }
 
+  /** These slopes give only small terms, for which a quick and loose bound will do. */
+  private double steepest(Expression slope) {
+    return block.periods().between(0, 2 * TimeInterval.FAR_FUTURE).of(slope).magnitude();
+  }
+
   /** Returns how far σ² can rise within a tick above its value at the start. */
   private double excess() {
     return analysis.model().discrete()
         ? 0
         : Math.min(
-            cone.noise().width(), always.of(wander.derivative(Model.TIME)).magnitude() * seconds());
+            cone.noise().width(), steepest(wander.derivative(Model.TIME)) * seconds());
   }
 
   /**
@@ -240,8 +245,8 @@ final class CarriedBound {
     Expression slope = wander.derivative(Model.TIME);
     double bulge =
         Math.min(
-            always.of(slope.derivative(Model.TIME)).magnitude() * step * step / 8,
-            always.of(slope.withoutImpulses()).magnitude() * step);
+            steepest(slope.derivative(Model.TIME)) * step * step / 8,
+            steepest(slope.withoutImpulses()) * step);
     Expression atEnd =
         wander.substitute(
             Map.of(Model.TIME, Expression.named(Model.TIME).plus(Expression.of(step))));

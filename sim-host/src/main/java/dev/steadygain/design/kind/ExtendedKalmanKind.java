@@ -27,7 +27,7 @@ record ExtendedKalmanKind(FilterKind name) implements Kind {
       Observability.require(block);
     }
     BlockGains gains = KalmanDesign.gains(block, name);
-    String objection = whyNotExact(block);
+    String objection = whyNotExact(block, gains);
     return new CandidateFilter(
         name,
         objection == null ? CandidateFilter.Gain.EXACT : CandidateFilter.Gain.ESTIMATED,
@@ -38,7 +38,7 @@ record ExtendedKalmanKind(FilterKind name) implements Kind {
         () -> new CandidateFilter.Finished(gains, List.of()));
   }
 
-  private @Nullable String whyNotExact(Block block) {
+  private @Nullable String whyNotExact(Block block, BlockGains gains) {
     if (KalmanDesign.kindOf(block) == FilterKind.IMM) {
       return name.word() + " weighs its regimes by the samples.";
     }
@@ -47,6 +47,9 @@ record ExtendedKalmanKind(FilterKind name) implements Kind {
     }
     if (block.hasBeliefs()) {
       return "a sensor with a constant is a belief, not a measurement.";
+    }
+    if (!KalmanDesign.keepsUpWithTime(block, gains)) {
+      return "the drift changes with t faster than any affordable integrator follows. Sample faster.";
     }
     return KalmanDesign.isExact(block)
         ? FilterStructure.whyNotWhite(block)

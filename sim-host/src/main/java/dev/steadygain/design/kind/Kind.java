@@ -11,6 +11,8 @@ public interface Kind {
     PROVABLE,
     /** In a trial, where neither those nor the Kalman filter on the board come near the best. */
     RESERVE,
+    /** The same, but learnt from paths, and so only for a model whose paths are all alike. */
+    LEARNT,
     /** Only by a rule of its own, or never. */
     SPECIAL
   }

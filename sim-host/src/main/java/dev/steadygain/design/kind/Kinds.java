@@ -25,8 +25,8 @@ public final class Kinds {
 
   private Kinds() {}
 
-  public static List<Kind> with(Kind.Role role) {
-    return ALL.stream().filter(kind -> kind.role() == role).toList();
+  public static List<Kind> with(Kind.Role... roles) {
+    return ALL.stream().filter(kind -> List.of(roles).contains(kind.role())).toList();
   }
 
   public static CandidateFilter design(FilterKind name, BlockAnalysis analysis) {

@@ -52,7 +52,7 @@ final class SecondOrderKind implements Kind {
             block.dynamics().entry(0, 0),
             block.noise().varianceExpression());
     ErrorModel errors = ErrorModels.of(block, SteadyKalman.of(LinearPart.tangent(block)));
-    Proof proof = new Proof.None("second-order's gain depends on the samples. ");
+    Proof proof = new Proof.None("second-order's gain depends on the samples.");
     BlockGains gains =
         new BlockGains(
             FilterKind.SECOND_ORDER,

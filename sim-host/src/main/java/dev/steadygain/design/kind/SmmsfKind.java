@@ -24,7 +24,7 @@ final class SmmsfKind implements Kind {
 
   @Override
   public Role role() {
-    return Role.RESERVE;
+    return Role.LEARNT;
   }
 
   @Override

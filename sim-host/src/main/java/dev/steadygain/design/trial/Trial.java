@@ -34,6 +34,7 @@ public final class Trial {
   private static final int MIN_PATHS = 4;
   private static final int MAX_PATHS = 192;
   private static final int SCOUTS = 8;
+  private static final int MIN_LIFE = 20;
 
   /** A model that changes with time is scored in so many stretches, from soon after its start. */
   private static final int STRETCHES = 4;
@@ -82,38 +83,58 @@ public final class Trial {
     stretches = parts.stream().anyMatch(Timeline::varies) ? STRETCHES : 1;
     double steps = WORK / drives / (stepCost + PlantCost.of(model, blocks) + 40);
     ticks =
-        (int)
-            Math.max(
-                8, Math.min((double) Horizon.usualTicks(model), Math.max(1000, steps / MIN_PATHS)));
+        keepWithinRanges(
+            (int)
+                Math.max(
+                    8,
+                    Math.min(
+                        (double) Horizon.usualTicks(model), Math.max(1000, steps / MIN_PATHS))));
     paths = (int) Math.max(MIN_PATHS, Math.min(MAX_PATHS, steps / ticks));
-    keepWithinRanges();
   }
 
   /**
-   * A lone state can bounce off the end of its range. Among several that would break the model, so
-   * a path ends there, and the inputs and the starts are narrowed until enough paths last.
+   * Returns the ticks in a path. A lone state can bounce off the end of its range. Among several
+   * that would break the model, so a path ends there, and the inputs and the starts are narrowed
+   * until enough paths last. Failing that, the states that no other drives may bounce, and the
+   * paths are made no longer than most of them last.
    */
-  private void keepWithinRanges() {
+  private int keepWithinRanges(int wanted) {
     if (IntStream.range(0, walls.length)
         .allMatch(i -> bounces[i] || walls[i].equals(Interval.WHOLE))) {
-      return;
+      return wanted;
     }
+    int enough = wanted * 3 / 4;
     for (squeeze = 1; squeeze > 0.01; squeeze /= 4) {
-      int lasting = 0;
-      for (int path = 0; path < SCOUTS; path++) {
-        start(0, path);
-        int tick = 0;
-        while (tick < ticks * 3L / 4 && advance()) {
-          tick++;
-        }
-        lasting += tick == ticks * 3L / 4 ? 1 : 0;
-      }
-      if (lasting >= SCOUTS / 2) {
-        return;
+      if (usualLife(enough) == enough) {
+        return wanted;
       }
     }
     squeeze = 1.0 / 16;
-    Arrays.fill(bounces, true);
+    for (int i = 0; i < bounces.length; i++) {
+      State state = model.states().get(i);
+      bounces[i] |=
+          model.stateNames().stream()
+              .noneMatch(other -> !other.equals(state.name()) && state.dynamics().uses(other));
+    }
+    int life = usualLife(wanted);
+    if (life < MIN_LIFE) {
+      Arrays.fill(bounces, true);
+      return wanted;
+    }
+    return life;
+  }
+
+  /** Returns the ticks that half the paths last, up to a limit. */
+  private int usualLife(int limit) {
+    int[] lives = new int[SCOUTS];
+    for (int path = 0; path < SCOUTS; path++) {
+      start(0, path);
+      while (lives[path] < limit && advance()) {
+        lives[path]++;
+      }
+    }
+    Arrays.sort(lives);
+    return lives[SCOUTS / 2];
   }
 
   private void start(int drive, int path) {
