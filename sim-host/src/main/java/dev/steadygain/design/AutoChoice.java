@@ -1,10 +1,10 @@
 package dev.steadygain.design;
-import dev.steadygain.design.assumptions.WholeTurns;
 
 import dev.steadygain.design.analysis.Block;
 import dev.steadygain.design.analysis.LinearPart;
 import dev.steadygain.design.analysis.Observability;
 import dev.steadygain.design.analysis.Timeline;
+import dev.steadygain.design.assumptions.WholeTurns;
 import dev.steadygain.design.bounds.Proof;
 import dev.steadygain.design.kalman.KalmanDesign;
 import dev.steadygain.design.kind.CandidateFilter;
@@ -74,7 +74,8 @@ record AutoChoice(CandidateFilter filter, String reason) {
 
   private static AutoChoice choose(Candidates candidates) {
     Block block = candidates.analysis().block();
-    boolean exact = KalmanDesign.isExact(block) && block.hasWhiteNoise() && WholeTurns.isPeriodic(block);
+    boolean exact =
+        KalmanDesign.isExact(block) && block.hasWhiteNoise() && WholeTurns.isPeriodic(block);
     boolean steady = block.isLinear() && !Timeline.varies(block) && !Timeline.followsInputs(block);
     boolean plainGain = block.model().filter().kappa().isNeutral();
     List<CandidateFilter> fixed = new ArrayList<>();
@@ -116,7 +117,9 @@ record AutoChoice(CandidateFilter filter, String reason) {
                     filter.proof() instanceof Proof.Bounded && candidates.certify(filter).keepsSd())
             .toList();
     CandidateFilter byBound = cheapestNearBest(proven, block.size());
-    if (byBound != null && !candidates.certify(byBound).isWithheld() && isNear(byBound.proof().upper(block.size()), candidates.lower())) {
+    if (byBound != null
+        && !candidates.certify(byBound).isWithheld()
+        && isNear(byBound.proof().upper(block.size()), candidates.lower())) {
       return new AutoChoice(byBound, cheapest(candidates, byBound) + ".");
     }
     if (exact && plainGain && (byBound == null || Timeline.varies(block) || followsSignal(block))) {

@@ -86,6 +86,7 @@ public final class Certificate {
   public List<String> remarks() {
     List<String> remarks = new ArrayList<>(verdicts.growth());
     remarks.addAll(design.caveats());
+    design.blocks().forEach(block -> verdicts.excess(block).ifPresent(remarks::add));
     design.blocks().forEach(block -> verdicts.looseness(block).ifPresent(remarks::add));
     return remarks;
   }
@@ -170,7 +171,12 @@ public final class Certificate {
               grows
                   ? "grows"
                   : rms(figures.simulated()[q], 3, RoundingMode.HALF_EVEN, quantity, "unknown"),
-              rms(raw * raw, 4, RoundingMode.HALF_EVEN, quantity, "not measured")));
+              rms(
+                  raw * raw,
+                  4,
+                  RoundingMode.HALF_EVEN,
+                  quantity,
+                  Double.isNaN(raw) ? "varies" : "not measured")));
     }
     return table;
   }

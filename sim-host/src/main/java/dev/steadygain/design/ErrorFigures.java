@@ -1,8 +1,7 @@
 package dev.steadygain.design;
-import dev.steadygain.montecarlo.MonteCarlo;
-import dev.steadygain.design.analysis.Timeline;
 
 import dev.steadygain.design.analysis.Block;
+import dev.steadygain.design.analysis.Timeline;
 import dev.steadygain.design.assumptions.CertifiedFilter;
 import dev.steadygain.design.bounds.Proof;
 import dev.steadygain.design.trial.ErrorGrowth;
@@ -12,6 +11,7 @@ import dev.steadygain.gains.Gains;
 import dev.steadygain.model.Model;
 import dev.steadygain.model.Output;
 import dev.steadygain.model.State;
+import dev.steadygain.montecarlo.MonteCarlo;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -94,7 +94,9 @@ record ErrorFigures(
             .map(CertifiedFilter::block)
             .allMatch(block -> block.isLinear() && !Timeline.followsInputs(block));
     List<ErrorGrowth> found =
-        totals.length == 0 ? List.of() : ErrorGrowth.of(design.gains(), design.cost(), totals, alike);
+        totals.length == 0
+            ? List.of()
+            : ErrorGrowth.of(design.gains(), design.cost(), totals, alike);
     for (int k = 0; k < totals.length; k++) {
       if (found.get(k).power() > 0) {
         growth.put(totals[k], found.get(k));

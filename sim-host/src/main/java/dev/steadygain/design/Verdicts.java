@@ -42,7 +42,7 @@ record Verdicts(Model model, ErrorFigures figures) {
               + " at each tick, and that no "
               + (block.hasGaussianNoise() && certified.whyNoLower() == null ? "" : "linear ")
               + "filter can do better"
-+ (certified.allowances().isEmpty() ? "." : ", but for what follows.")
+              + (certified.allowances().isEmpty() ? "." : ", but for what follows.")
               + (block.isSampledEveryTick() || bounded.length == 0
                   ? ""
                   : " The error is at its worst just before a sample is due, and least just"
@@ -163,6 +163,30 @@ record Verdicts(Model model, ErrorFigures figures) {
         + " after an hour and "
         + after.apply(24 * 60 * MINUTE)
         + " after a day.";
+  }
+
+  /** Says where the simulated error is far above a bound, which only a broken condition allows. */
+  Optional<String> excess(CertifiedFilter certified) {
+    Block block = certified.block();
+    return Arrays.stream(block.statePlaces())
+        .filter(i -> figures.simulated()[i] > ErrorFigures.LOOSE * figures.upper()[i])
+        .filter(i -> figures.upper()[i] > 0)
+        .mapToObj(
+            i ->
+                "WARNING: the simulated error of "
+                    + model.stateNames().get(i)
+                    + " is "
+                    + NumberText.rounded(
+                        Math.sqrt(figures.simulated()[i] / figures.upper()[i]),
+                        2,
+                        RoundingMode.HALF_EVEN)
+                    + " times its upper bound. On the model's own paths a condition of the bound"
+                    + " fails"
+                    + (block.hasInitialValues() || block.isLinear()
+                        ? ", so expect the simulated figure."
+                        : ", or the filter is slow to find its start. Give each state an initial"
+                              + " value."))
+        .findFirst();
   }
 
   /** Says where a bound is far above the simulated error, and what would bring it down. */

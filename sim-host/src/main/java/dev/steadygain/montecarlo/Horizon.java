@@ -56,7 +56,7 @@ public record Horizon(long ticks) {
   }
 
   private static Horizon within(double wanted, double longest, Model model) {
-    double ticks = Math.max(8, Math.min(wanted, longest));
+    double ticks = Math.max(4, Math.min(wanted, longest));
     return new Horizon(rounded(ticks, model.rate(), ticks < wanted ? Math::floor : Math::ceil));
   }
 

@@ -12,8 +12,8 @@ import java.util.Locale;
 
 /**
  * Looks for a false certificate or a harmful pick on a {@link RandomModel}. Thousands of figures
- * are tight, so chance alone puts a few far out: whatever looks doubtful on a short run is judged on
- * a long one with fresh paths.
+ * are tight, so chance alone puts a few far out: whatever looks doubtful on a short run is judged
+ * on a long one with fresh paths.
  *
  * @param assumptions those that design checks
  * @param pick the kind that must come near the best

@@ -32,6 +32,7 @@ final class RandomModel {
   private final double noise;
   private final double sd;
   private double[] farthest = new double[2];
+  private double swing = 1;
   private boolean walled;
 
   RandomModel(int seed) {
@@ -69,7 +70,7 @@ final class RandomModel {
   }
 
   TrueProcess truth() {
-    TrueProcess truth = new TrueProcess(model()).startingOutTo(farthest);
+    TrueProcess truth = new TrueProcess(model()).startingOutTo(farthest).drivenOutTo(swing);
     return walled ? truth.reflecting() : truth;
   }
 
@@ -88,16 +89,21 @@ final class RandomModel {
     sensor("z", chance(0.4) ? "u*x" : "x", sd, "");
   }
 
-  /** The drift is gentle near zero, and fast where the state starts. */
+  /** The drift is gentle near zero, and fast where the state starts or is driven. */
   private void farStart() {
     double far = logUniform(30, 3000);
     double slope = rate * logUniform(0.01, 0.3);
     String range = chance(0.4) ? text(", range = [%s, %s]", -1.1 * far, 1.1 * far) : "";
     String drift =
-        switch (random.nextInt(3)) {
+        switch (random.nextInt(4)) {
           case 0 -> text("-%s*x*abs(x)", slope / far);
           case 1 -> text("-%s*x^3", slope / far / far);
-          default -> text("%s*(%s - x*abs(x))", slope / far, far * far / 2);
+          case 2 -> text("%s*(%s - x*abs(x))", slope / far, far * far / 2);
+          default -> {
+            add("input.u = {}");
+            swing = 9 * slope * far;
+            yield text("u - %s*x^3", 9 * slope / far / far);
+          }
         };
     state("x", drift, wander(), range);
     sensor("z", "x", sd, "");
@@ -124,7 +130,7 @@ final class RandomModel {
       sensor("z", chance(0.3) ? "x + " + bend("x") : "x", sd, "");
     } else {
       state("x", text("%s*y", rate / 5), "0", start());
-      state("y", chance(0.5) ? "0" : text("-%s*(y + %s)", pull, bend("x")), wander(), start());
+      state("y", chance(0.5) ? "0" : text("-%s*(y + x + %s)", pull, bend("x")), wander(), start());
       sensor("z", "x", sd, "");
     }
     if (chance(0.4)) {
@@ -188,7 +194,9 @@ final class RandomModel {
 
   private void sensor(String name, String reads, double scatter, String more) {
     int every = chance(family == Family.EVERY ? 0.8 : 0.08) ? random.nextInt(2, 7) : 1;
-    add("sensor.%s = {reads = '%s', noise_sd = %s, every = %s%s}", name, reads, scatter, every, more);
+    add(
+        "sensor.%s = {reads = '%s', noise_sd = %s, every = %s%s}",
+        name, reads, scatter, every, more);
   }
 
   private String wander() {

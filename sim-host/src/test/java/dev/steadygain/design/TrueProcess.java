@@ -48,6 +48,7 @@ final class TrueProcess {
   private final double[][] stages;
   private final double[] jacobian;
   private double[] farthest;
+  private double swing = 1;
   private boolean reflects;
 
   TrueProcess(Model model) {
@@ -86,6 +87,12 @@ final class TrueProcess {
   /** States with no initial value start between half this far from zero and this far. */
   TrueProcess startingOutTo(double... distances) {
     farthest = distances;
+    return this;
+  }
+
+  /** Inputs with no range swing this far from zero. */
+  TrueProcess drivenOutTo(double size) {
+    swing = size;
     return this;
   }
 
@@ -190,7 +197,7 @@ final class TrueProcess {
     if (input.signal() != null) {
       return input.signal().evaluate(name -> point[time]);
     }
-    Interval range = input.range().isFinite() ? input.range() : new Interval(-1, 1);
+    Interval range = input.range().isFinite() ? input.range() : new Interval(-swing, swing);
     return range.middle() + range.width() / 2 * Math.sin(phase);
   }
 

@@ -236,14 +236,18 @@ public final class Block {
     return String.join(", ", names);
   }
 
-  /** Returns the error at rest of one sample of the best sensor that reads a state alone, or ∞. */
+  /**
+   * Returns the error at rest of one sample of the best sensor that reads a state alone: ∞ if there
+   * is none, and NaN if its noise follows a state or an input.
+   */
   public double rawError(State state) {
     double least = Double.POSITIVE_INFINITY;
     for (Sensor sensor : sensors()) {
       if (sensor.constant() == null
           && names().stream().filter(sensor.reads()::uses).toList().equals(List.of(state.name()))) {
         double slope = atRest(sensor.reads().derivative(state.name()));
-        least = Math.min(least, Math.abs(atRest(sensor.noiseSd()) / slope));
+        boolean varies = usesInput(sensor.noiseSd()) || sensor.noiseSd().usesAny(names);
+        least = Math.min(least, varies ? Double.NaN : Math.abs(atRest(sensor.noiseSd()) / slope));
       }
     }
     return least;

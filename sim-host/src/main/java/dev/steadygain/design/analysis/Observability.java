@@ -1,16 +1,16 @@
 package dev.steadygain.design.analysis;
-import dev.steadygain.linalg.Riccati;
-import dev.steadygain.linalg.LinearSystem;
-import java.math.BigInteger;
 
 import dev.steadygain.error.InputException;
 import dev.steadygain.expression.Interval;
 import dev.steadygain.expression.NumberText;
 import dev.steadygain.linalg.Detectability;
 import dev.steadygain.linalg.LinearStep;
+import dev.steadygain.linalg.LinearSystem;
 import dev.steadygain.linalg.Matrices;
+import dev.steadygain.linalg.Riccati;
 import dev.steadygain.model.Model;
 import dev.steadygain.model.State;
+import java.math.BigInteger;
 import java.math.RoundingMode;
 import java.util.Arrays;
 import java.util.List;
@@ -204,7 +204,9 @@ public final class Observability {
                 rate ->
                     Arrays.stream(hertz)
                         .allMatch(
-                            f -> nearestAlias(f, hertz, Double.parseDouble(rate) / every) > WELL_APART))
+                            f ->
+                                nearestAlias(f, hertz, Double.parseDouble(rate) / every)
+                                    > WELL_APART))
             .findFirst()
             .map(
                 rate ->
@@ -220,8 +222,8 @@ public final class Observability {
                     + " Hz: at "
                     + NumberText.brief(sampling)
                     + " samples a second"
-+ (every > 1 ? " (the rate over every = " + every + ")" : "")
-+ " its samples look "
+                    + (every > 1 ? " (the rate over every = " + every + ")" : "")
+                    + " its samples look "
                     + look
                     + " (aliasing). "
                     + cure));

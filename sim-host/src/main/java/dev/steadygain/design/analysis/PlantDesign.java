@@ -90,7 +90,8 @@ public final class PlantDesign {
    */
   private boolean isFineEnough(int slices) {
     double turn = jacobians.stream().mapToDouble(Matrices::spectralRadius).max().orElse(0) * period;
-    return !(noiseError(slices) > TOLERANCE) || (slices >= MANY_SLICES && turn < TOLERANCE * slices);
+    return !(noiseError(slices) > TOLERANCE)
+        || (slices >= MANY_SLICES && turn < TOLERANCE * slices);
   }
 
   private double noiseError(int slices) {

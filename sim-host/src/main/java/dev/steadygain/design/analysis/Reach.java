@@ -60,7 +60,10 @@ final class Reach {
         add(variables.indexOf(input.name()), values(input));
       }
     }
-    if (block.size() > 1 && used.size() == block.size() && block.hasFixedStart() && !block.driftUsesTime()) {
+    if (block.size() > 1
+        && used.size() == block.size()
+        && block.hasFixedStart()
+        && !block.driftUsesTime()) {
       holdByWalking(motion);
     } else {
       holdByDrift();

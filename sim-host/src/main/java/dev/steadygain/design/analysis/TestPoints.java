@@ -67,7 +67,9 @@ public final class TestPoints {
     SimpleMatrix kicks = Matrices.squareRoot(block.noise().intensity(0).scale(model.period()));
     reach += kicks.normF() * Math.sqrt(TICKS);
     int substeps = 1;
-    for (int tick = 0, work = 0; tick < TICKS && (work < MAX_WORK || tick <= 2 * KEEP_EVERY); tick++, work += substeps) {
+    for (int tick = 0, work = 0;
+        tick < TICKS && (work < MAX_WORK || tick <= 2 * KEEP_EVERY);
+        tick++, work += substeps) {
       point[point.length - 1] = tick * model.period();
       if (tick % KEEP_EVERY == 0) {
         setInputs(point);

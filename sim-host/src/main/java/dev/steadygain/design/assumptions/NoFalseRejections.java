@@ -1,10 +1,10 @@
 package dev.steadygain.design.assumptions;
-import dev.steadygain.design.kalman.KalmanDesign;
 
 import dev.steadygain.design.analysis.Block;
 import dev.steadygain.design.analysis.BlockAnalysis;
 import dev.steadygain.design.bounds.ErrorLoop;
 import dev.steadygain.design.bounds.Proof;
+import dev.steadygain.design.kalman.KalmanDesign;
 import dev.steadygain.expression.NumberText;
 import dev.steadygain.linalg.LinearSystem;
 import dev.steadygain.linalg.Matrices;

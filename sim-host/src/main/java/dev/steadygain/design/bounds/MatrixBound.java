@@ -1,5 +1,4 @@
 package dev.steadygain.design.bounds;
-import org.ejml.data.SingularMatrixException;
 
 import dev.steadygain.design.analysis.Block;
 import dev.steadygain.design.analysis.TimeInterval;
@@ -8,6 +7,7 @@ import dev.steadygain.linalg.Matrices;
 import dev.steadygain.linalg.Riccati;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
+import org.ejml.data.SingularMatrixException;
 import org.ejml.simple.SimpleMatrix;
 import org.jspecify.annotations.Nullable;
 

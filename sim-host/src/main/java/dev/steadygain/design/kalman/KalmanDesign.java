@@ -118,8 +118,7 @@ public final class KalmanDesign {
 
   /** Tells whether the drift is Jx + b, with J and b fixed while the inputs are. */
   static boolean hasLinearDrift(Block block) {
-    return isLinear(block.dynamics())
-        && !block.driftUsesTime();
+    return isLinear(block.dynamics()) && !block.driftUsesTime();
   }
 
   private static boolean isLinear(Jacobian jacobian) {

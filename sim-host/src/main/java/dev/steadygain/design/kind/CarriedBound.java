@@ -230,8 +230,7 @@ final class CarriedBound {
   private double excess() {
     return analysis.model().discrete()
         ? 0
-        : Math.min(
-            cone.noise().width(), steepest(wander.derivative(Model.TIME)) * seconds());
+        : Math.min(cone.noise().width(), steepest(wander.derivative(Model.TIME)) * seconds());
   }
 
   /**

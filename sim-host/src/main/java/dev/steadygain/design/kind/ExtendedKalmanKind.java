@@ -49,7 +49,8 @@ record ExtendedKalmanKind(FilterKind name) implements Kind {
       return "a sensor with a constant is a belief, not a measurement.";
     }
     if (!KalmanDesign.keepsUpWithTime(block, gains)) {
-      return "the drift changes with t faster than any affordable integrator follows. Sample faster.";
+      return "the drift changes with t faster than any affordable integrator follows. Sample"
+                 + " faster.";
     }
     return KalmanDesign.isExact(block)
         ? FilterStructure.whyNotWhite(block)

@@ -1,8 +1,8 @@
 package dev.steadygain.design.trial;
-import dev.steadygain.montecarlo.PlantCost;
 
 import dev.steadygain.gains.Gains;
 import dev.steadygain.montecarlo.Estimator;
+import dev.steadygain.montecarlo.PlantCost;
 import dev.steadygain.simulation.Plant;
 import java.util.Arrays;
 import java.util.List;

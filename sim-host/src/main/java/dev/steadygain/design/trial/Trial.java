@@ -84,11 +84,7 @@ public final class Trial {
     double steps = WORK / drives / (stepCost + PlantCost.of(model, blocks) + 40);
     ticks =
         keepWithinRanges(
-            (int)
-                Math.max(
-                    8,
-                    Math.min(
-                        (double) Horizon.usualTicks(model), Math.max(1000, steps / MIN_PATHS))));
+            (int) Math.min((double) Horizon.usualTicks(model), Math.max(1000, steps / MIN_PATHS)));
     paths = (int) Math.max(MIN_PATHS, Math.min(MAX_PATHS, steps / ticks));
   }
 
