@@ -115,7 +115,7 @@ record Fit(
     List<String> warnings = new ArrayList<>();
     for (ParameterEstimate estimate : estimates) {
       if (estimate.doubt() != null && !explained.contains(estimate.name())) {
-        warnings.add(estimate.name() + " is not determined by this log: " + estimate.doubt() + ".");
+        warnings.add(estimate.warning());
       }
     }
     if (!converged) {

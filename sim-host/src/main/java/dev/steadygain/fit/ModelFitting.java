@@ -147,7 +147,7 @@ final class ModelFitting {
                   .mapToDouble(row -> samples.value(row, channel))
                   .filter(Double::isFinite)
                   .toArray();
-          warnings.add(VanishedNoise.warning(name, readings, surveys.get(j).resolution(), false));
+          warnings.add(VanishedNoise.warning(name, readings, surveys.get(j).resolution(), false, fit.likelihood().hasRegimes()));
         }
       }
     }

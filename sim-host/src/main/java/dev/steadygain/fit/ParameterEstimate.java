@@ -29,6 +29,11 @@ record ParameterEstimate(String name, double value, double standardError, @Nulla
             value, digits > 6 ? (int) Math.min(digits, 17) : 6, RoundingMode.HALF_EVEN));
   }
 
+  /** Returns the sentence for a value that is in doubt. */
+  String warning() {
+    return name + " is not determined by this log: " + doubt + ".";
+  }
+
   String valueText() {
     return NumberText.rounded(value, 15, RoundingMode.HALF_EVEN);
   }

@@ -14,8 +14,13 @@ import java.util.Map;
 
 /** A shape fitted to one signal: at first to a preview of it, and then, if need be, to all. */
 record ShapeFit(ShapeFile file, Fit fit) {
+  /** Below this {@link #noiseShare}, the estimate is all but the sample. */
+  static final double NO_NOISE = 0.25;
+
   /** Regimes and hum cost several times as much for each row, and so are given fewer. */
-  private static final int COSTLY_ROWS = 16_384;
+  private static final int HUM_ROWS = 16_384;
+
+  private static final int REGIME_ROWS = 6144;
 
   private static final int COSTLY_PREVIEW_ROWS = 2048;
 
@@ -54,7 +59,7 @@ record ShapeFit(ShapeFile file, Fit fit) {
 
   /** Returns the fit to all the rows that this shape is given. */
   ShapeFit finished() {
-    Samples all = isCostly(structure()) ? part(file, COSTLY_ROWS) : file.signal().samples();
+    Samples all = isCostly(structure()) ? part(file, structure().bursts() ? REGIME_ROWS : HUM_ROWS) : file.signal().samples();
     Likelihood likelihood = fit.likelihood().on(all);
     ShapeFit whole =
         all.rows() == fit.likelihood().samples().rows() && !isCostly(structure())
@@ -93,7 +98,7 @@ record ShapeFit(ShapeFile file, Fit fit) {
     Samples samples = fit.likelihood().samples();
     Likelihood without =
         new Likelihood(simpler.ofMeasurements(), Map.of(), samples, 1, fit.likelihood().progress());
-    if (fit.logLikelihood() - without.at(values) < StrictMath.log(samples.rows())) {
+    if (fit.logLikelihood() - without.at(values) < StrictMath.log(samples.rows()) || fit.value(ShapeParameters.GLITCH_SHARE) * samples.rows() < 0.5) {
       return refit(simpler, without, simpler.parameters().dials());
     }
     ShapeFit settled = this;
@@ -151,8 +156,22 @@ record ShapeFit(ShapeFile file, Fit fit) {
     return Math.hypot(analog, rounding) / SignalScales.robustSize(innovations(false));
   }
 
+  /**
+   * Tells whether a prediction error is beyond what Gaussian noise reaches, or many are near it.
+   */
+  boolean hasOutliers() {
+    double[] errors = innovations(true);
+    double rounding =
+        file.signal().resolution() / Math.sqrt(12) / SignalScales.size(innovations(false));
+    double size = Math.max(SignalScales.robustSize(errors), Math.min(1, rounding));
+    double farthest = size * (Math.sqrt(2 * Math.log(errors.length)) + 1.5);
+    long wide = Arrays.stream(errors).filter(error -> Math.abs(error) > 4 * size).count();
+    return (double) wide > 3 + 1e-3 * errors.length
+        || Arrays.stream(errors).anyMatch(error -> Math.abs(error) > farthest);
+  }
+
   /** Returns the prediction errors, or those over their predicted sizes. */
-  double[] innovations(boolean standardised) {
+  private double[] innovations(boolean standardised) {
     Likelihood likelihood = likelihood();
     KalmanPass filter = likelihood.filter(fit.values());
     double[] row = new double[1];

@@ -21,9 +21,6 @@ final class ShapeFitting {
   /** The share of the mean square error that a parameter must save to be worth having. */
   private static final double WORTH = 0.03;
 
-  /** Below this {@link ShapeFit#noiseShare}, the estimate is all but the sample. */
-  private static final double NO_NOISE = 0.25;
-
   private static final int TUNED_ROWS = 8192;
 
   private record Tuned(ShapeFit shape, ReferenceFit tuning) {
@@ -156,18 +153,25 @@ final class ShapeFitting {
       explainHum(best, hum);
       hum.harmonics().forEach(harmonic -> explained.add(ShapeParameters.hum(harmonic)));
     }
+    ParameterEstimate noise = best.fit().estimate(NOISE);
+    if (noise.isNothing() && explained.add(NOISE)) {
+      warnings.add(
+          noise.warning()
+              + " The signal kept too steady to show how it wanders, so the filter will be slow to"
+              + " follow a change. Record the signal moving, or raise noise by hand.");
+    }
     warnings.addAll(best.fit().warnings(explained));
-    if (!explained.contains(NOISE) && best.fit().estimate(NOISE).isNothing()) {
-      notes.add(
-          "noise fits to nothing: the signal kept too steady in this log to show how it wanders, so"
-              + " the filter will be slow to follow a change. Record the signal moving, or raise"
-              + " noise by hand.");
+    if (named != null && !best.structure().bursts() && !explained.contains(NOISE_SD) && best.hasOutliers()) {
+      warnings.add(
+          "Some samples lie far further from their predictions than the rest, as steps and glitches"
+              + " do, and this shape takes them for noise. Leave out --shape to allow for them.");
     }
   }
 
   /** Returns whether there was anything to say. */
   private boolean explainSensorNoise(ShapeChoice choice, boolean named) {
     ShapeFit best = choice.best();
+    ParameterEstimate noiseSd = best.fit().estimate(NOISE_SD);
     if (choice.stride() > 1) {
       notes.add(
           "The signal creeps: a reading lasts for about "
@@ -177,17 +181,19 @@ final class ShapeFitting {
               + ", and noise_sd is raised to let that many count as one.");
     } else if (best.structure().hum() != null) {
       return false;
-    } else if (best.noiseShare() < NO_NOISE) {
+    } else if (best.noiseShare() < ShapeFit.NO_NOISE
+ || (noiseSd.isNothing() && noiseSd.value() > signal.resolution())) {
       warnings.add(
           VanishedNoise.warning(
               NOISE_SD,
               signal.unwrapped(),
               signal.survey().resolution(),
-              named && !best.structure().bursts()));
-    } else if (best.fit().estimate(NOISE_SD).isNothing()) {
+              named, best.structure().bursts()));
+    } else if (noiseSd.isNothing()) {
       notes.add(
-          "noise_sd fits to nothing, because rounding explains all the scatter: a value is repeated"
-              + " until the signal has moved a step. With resolution, a sample's noise is held at "
+          "noise_sd fits to nothing, because rounding explains all the scatter"
+              + (signal.survey().repeats() > VanishedNoise.MANY_REPEATS ? ": a value is repeated until the signal has moved a step" : "")
+              + ". With resolution, a sample's noise is held at "
               + NumberText.brief(signal.resolution() / Math.sqrt(12))
               + " or more. A finer sensor would show more.");
     } else if (best.structure().smoothed()) {

@@ -37,6 +37,11 @@ final class ShapeSearch {
   /** A shape that is behind by this much for each sample is not worth finishing. */
   private static final double HOPELESS = 0.2;
 
+  /** A lead of this much for each sample is a prediction error that is 2% smaller. */
+  private static final double SLIGHT = 0.02;
+
+  private static final int MIN_RETURNS = 3;
+
   private final Signal signal;
   private final Predicate<ModelShape> allowed;
   private final SearchProgress progress;
@@ -102,16 +107,20 @@ final class ShapeSearch {
       given = ShapeStructure.under(hum).states();
     }
     add(plain);
+    setAside(this::returnsUnseen, "returns to a mean, which this log is too short to bear out");
     if (hum != null) {
       setAside(fit -> followsHum(fit, hum), "follows the hum, and would keep it");
     } else {
       untried.add("no mains hum shows");
     }
-    if (ample && hasOutliers(best())) {
+    if (ample && best().hasOutliers()) {
       ShapeStructure leader = best().structure();
+      // An oscillator that does not ring is a trend, at twice the cost.
+      boolean apt = !leader.motion().hasMean() || rings(best());
       add(
           Stream.of(ShapeStructure.plain(LEVEL), ShapeStructure.plain(TREND), leader)
-              .filter(structure -> structure.motion() != DECAY && allowed.test(structure.motion()))
+              .limit(apt ? 3 : 2)
+              .filter(structure -> allowed.test(structure.motion()))
               .filter(structure -> leader.hum() == null || structure.hum() != null)
               .distinct()
               .map(structure -> structure.withSteps(true))
@@ -132,13 +141,15 @@ final class ShapeSearch {
     if (!allowed.test(structure.motion())) {
       return;
     }
-    add(List.of(structure));
-    ShapeFit smoothed = rivals.get(rivals.size() - 1).fit();
     double longest = ShapeParameters.MAX_SMOOTHING * signal.scales().period();
-    if (smoothed.fit().value(ShapeParameters.SMOOTHING) > 0.9 * longest
-        || smoothed.fit().estimate(ShapeParameters.NOISE_SD).isNothing()) {
-      setAside(
-          fit -> fit.structure().smoothed(), "would take the signal itself for the sensor's error");
+    Predicate<ShapeFit> mistaken =
+        shape ->
+            shape.structure().smoothed()
+                && (shape.fit().value(ShapeParameters.SMOOTHING) > 0.9 * longest
+                    || shape.noiseShare() < ShapeFit.NO_NOISE);
+    add(List.of(structure), mistaken);
+    if (mistaken.test(rivals.get(rivals.size() - 1).fit())) {
+      setAside(mistaken, "would take the signal itself for the sensor's error, or find none");
     } else {
       setAside(
           fit -> followsSmoothing(fit, longest),
@@ -147,6 +158,11 @@ final class ShapeSearch {
   }
 
   private void add(List<ShapeStructure> structures) {
+    add(structures, shape -> false);
+  }
+
+  /** Fits each shape roughly, and finishes those that may yet be kept. */
+  private void add(List<ShapeStructure> structures, Predicate<ShapeFit> unfit) {
     progress.stage(
         "Fitting " + labels(structures),
         structures.stream().mapToInt(each -> SearchProgress.toExplore(parameters(each))).sum());
@@ -162,7 +178,7 @@ final class ShapeSearch {
     double hopeless = lead - 50 - HOPELESS * signal.count();
     List<ShapeStructure> hopeful =
         rough.stream()
-            .filter(rival -> rival.score() >= hopeless)
+            .filter(rival -> rival.score() >= hopeless && !unfit.test(rival.fit()))
             .map(rival -> rival.fit().structure())
             .toList();
     progress.stage(
@@ -170,7 +186,7 @@ final class ShapeSearch {
         hopeful.stream().mapToInt(each -> SearchProgress.toRefine(parameters(each))).sum());
     rivals.addAll(
         rough.parallelStream()
-            .map(rival -> rival.score() < hopeless ? rival : rival(rival.fit().finished()))
+            .map(rival -> hopeful.contains(rival.fit().structure()) ? rival(rival.fit().finished()) : rival)
             .toList());
   }
 
@@ -228,17 +244,29 @@ final class ShapeSearch {
     return damping > angular / 2 && Math.max(1 / angular, damping / (angular * angular)) < seconds;
   }
 
+  private static boolean rings(ShapeFit shape) {
+    return shape.structure().motion() == OSCILLATOR
+        && shape.fit().value(ShapeParameters.DAMPING) < Math.PI * shape.fit().value(ShapeParameters.FREQUENCY);
+  }
+
   /**
-   * Tells whether a prediction error is beyond what Gaussian noise reaches, or many are near it.
+   * Tells whether a shape has a mean to which the log hardly sees it return, and little to show for
+   * it. In service it would pull a meter or a warming tank back to where this log happened to be.
    */
-  private boolean hasOutliers(ShapeFit shape) {
-    double[] errors = shape.innovations(true);
-    double rounding =
-        signal.resolution() / Math.sqrt(12) / SignalScales.size(shape.innovations(false));
-    double size = Math.max(SignalScales.robustSize(errors), Math.min(1, rounding));
-    double farthest = size * (Math.sqrt(2 * Math.log(errors.length)) + 1.5);
-    long wide = Arrays.stream(errors).filter(error -> Math.abs(error) > 4 * size).count();
-    return (double) wide > 3 + 1e-3 * errors.length
-        || Arrays.stream(errors).anyMatch(error -> Math.abs(error) > farthest);
+  private boolean returnsUnseen(ShapeFit shape) {
+    Fit fit = shape.fit();
+    double seconds;
+    if (shape.structure().motion() == DECAY) {
+      seconds = 2 * fit.value(ShapeParameters.TIME_CONSTANT);
+    } else if (shape.structure().motion() == OSCILLATOR) {
+      double angular = 2 * Math.PI * fit.value(ShapeParameters.FREQUENCY);
+      seconds = 2 * Math.max(Math.PI, fit.value(ShapeParameters.DAMPING) / angular) / angular;
+    } else {
+      return false;
+    }
+    double score = shape.score(given) - SLIGHT * signal.count();
+    return MIN_RETURNS * seconds > signal.scales().span()
+        && rivals.stream()
+            .anyMatch(rival -> !rival.fit().structure().motion().hasMean() && rival.score() > score);
   }
 }

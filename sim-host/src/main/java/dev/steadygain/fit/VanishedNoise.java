@@ -5,7 +5,7 @@ import java.util.Arrays;
 
 /** Says why a sensor's noise fitted to nothing, and what to do about it. */
 final class VanishedNoise {
-  private static final double MANY_REPEATS = 0.3;
+  static final double MANY_REPEATS = 0.3;
 
   /** Where the changes' root mean square is this far above their usual size, a few are jumps. */
   private static final double JUMPY = 2;
@@ -18,7 +18,7 @@ final class VanishedNoise {
    * @param readings the sensor's measurements, in order
    * @param namedShape whether other shapes were left untried
    */
-  static String warning(String parameter, double[] readings, double step, boolean namedShape) {
+  static String warning(String parameter, double[] readings, double step, boolean namedShape, boolean hasBursts) {
     return parameter
         + " fits to nothing, or next to it, so the filter passes the readings through"
         + (step > 0
@@ -26,13 +26,17 @@ final class VanishedNoise {
                 + NumberText.brief(step)
                 + " allows. "
             : ". ")
-        + cause(SignalScales.differences(readings), namedShape);
+        + cause(readings, namedShape, hasBursts);
   }
 
-  private static String cause(double[] changes, boolean namedShape) {
+  private static String cause(double[] readings, boolean namedShape, boolean hasBursts) {
+    if (Arrays.stream(readings).distinct().limit(3).count() == 2) {
+      return "The readings only switch between two values, so they have no noise to take out.";
+    }
+    double[] changes = SignalScales.differences(readings);
     double repeats = Arrays.stream(changes).map(change -> change == 0 ? 1 : 0).average().orElse(0);
     double[] moves = Arrays.stream(changes).filter(change -> change != 0).toArray();
-    if (SignalScales.size(moves) > JUMPY * SignalScales.robustSize(moves)) {
+    if (!hasBursts && SignalScales.size(moves) > JUMPY * SignalScales.robustSize(moves)) {
       return "The likely cause is a model too simple for a signal that both rests and jumps: "
           + (namedShape
               ? "use --shape steps, or leave out --shape."
