@@ -1,4 +1,5 @@
 package dev.steadygain.fit;
+import java.util.Iterator;
 
 import dev.steadygain.error.InputException;
 import dev.steadygain.fit.CostSurface.Point;
@@ -70,6 +71,22 @@ record Fit(
         Uncertainty.estimates(CostSurface.of(likelihood, dials), best, start);
     return new Fit(
         likelihood, dials, estimates, likelihood.at(values(estimates)), search.hasConverged());
+  }
+
+  /** Where the likelihood is rough, looks past its bumps for the values and for their errors. */
+  Fit pastBumps() {
+    List<FreeParameter> turned = dials.stream().filter(dial -> !estimate(dial.name()).isOnPlateau()).toList();
+    CostSurface surface = CostSurface.of(likelihood.given(values()), turned);
+    Point found = surface.at(surface.positions(values()));
+    double bumps = likelihood.hasRegimes() ? 0 : ResponseSurface.bumps(surface, found);
+    if (bumps == 0) {
+      return this;
+    }
+    likelihood.progress().stage("Smoothing the likelihood", ResponseSurface.passes(turned.size()));
+    Iterator<ParameterEstimate> smoothed = ResponseSurface.estimates(surface, found, bumps).iterator();
+    List<ParameterEstimate> all = new ArrayList<>();
+    estimates.forEach(estimate -> all.add(estimate.isOnPlateau() ? estimate : smoothed.next()));
+    return new Fit(likelihood, dials, all, likelihood.at(values(all)), true);
   }
 
   private static int substepsFor(

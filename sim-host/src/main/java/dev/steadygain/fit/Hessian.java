@@ -79,7 +79,7 @@ final class Hessian {
   }
 
   /** Returns the rise in cost a step up and a step down. */
-  private static double[] probe(CostSurface surface, Point centre, int dial, double[] probes) {
+  static double[] probe(CostSurface surface, Point centre, int dial, double[] probes) {
     for (int attempt = 0; ; attempt++) {
       double up = rise(surface, centre, dial, probes[dial], dial, 0);
       double down = rise(surface, centre, dial, -probes[dial], dial, 0);

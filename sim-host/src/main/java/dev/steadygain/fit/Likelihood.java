@@ -37,10 +37,18 @@ record Likelihood(
     return new Likelihood(file, fixed, samples, count, progress);
   }
 
-  Model model(Map<String, Double> values) {
+  /** Returns the likelihood with these values in every model too. */
+  Likelihood given(Map<String, Double> values) {
     Map<String, Double> all = new HashMap<>(fixed);
     all.putAll(values);
-    return file.model(all);
+    return new Likelihood(file, all, samples, substeps, progress);
+  }
+
+  Model model(Map<String, Double> values) {
+    Map<String, Double> all = given(values).fixed;
+    Map<String, Double> parameters = new HashMap<>(all);
+    parameters.keySet().removeIf(NoiseFactors::isOne);
+    return NoiseFactors.apply(file.model(parameters), all);
   }
 
   boolean hasRegimes() {

@@ -23,6 +23,7 @@ final class Minimiser {
   private static final int EVALUATIONS_A_DIAL = 25;
 
   private static final double NEAR = 2;
+  private static final double INWARDS = 0.5;
 
   private final CostSurface surface;
   private final double[] origin;
@@ -107,11 +108,25 @@ final class Minimiser {
         simplex(curvature, Math.min(promise, 1e6));
       }
       converged =
-          promise < closeEnough
+          (promise < closeEnough
               || before - best.cost() < Math.min(progress, promise / 10)
-              || before - best.cost() < closeEnough;
+              || before - best.cost() < closeEnough) && !leavesLimit();
     }
     return this;
+  }
+
+  /** The curvature holds a dial that is at a limit, so each of those is tried further in. */
+  private boolean leavesLimit() {
+    Point before = best;
+    for (int i = 0; i < origin.length; i++) {
+      FreeParameter dial = surface.dials().get(i);
+      double position = best.positions()[i];
+      if (position == dial.low() || position == dial.high()) {
+        Point inside = surface.turned(best, i, position + (position == dial.low() ? INWARDS : -INWARDS));
+        best = inside.cost() < best.cost() - progress ? inside : best;
+      }
+    }
+    return best.cost() < before.cost();
   }
 
   /** Takes a step, and doubles or halves it for as long as that helps. */

@@ -1,4 +1,5 @@
 package dev.steadygain.fit;
+import dev.steadygain.fit.CostSurface.Point;
 
 import dev.steadygain.error.InputException;
 import dev.steadygain.model.Model;
@@ -15,6 +16,11 @@ import java.util.stream.Stream;
 /** Fits chosen parameters of a user's own model, starting from the values in its file. */
 final class ModelFit {
   private static final int MAX_FIRST_SUBSTEPS = 64;
+
+  /** The gain in log-likelihood, for each row, of mending noises that are out by a quarter. */
+  private static final double WRONG_NOISE = 0.05;
+
+  private static final double CHANCE = 15;
 
   private final Samples samples;
   private final Likelihood preview;
@@ -65,8 +71,50 @@ final class ModelFit {
     return preview.on(samples);
   }
 
-  /** Returns the values of greatest likelihood. */
+  /** Returns the values of greatest likelihood, and after them any {@link NoiseFactors}. */
   Fit likeliest() {
+    return withNoisesIfWrong(search()).pastBumps();
+  }
+
+  /**
+   * Noises that are far from true weigh the samples wrongly, and bend the other parameters to make
+   * up for it. So where the user has freed none, factors on them are fitted too.
+   */
+  private Fit withNoisesIfWrong(Fit fit) {
+    Likelihood likelihood = fit.likelihood();
+    Model model = likelihood.model(fit.values());
+    if (!NoiseFactors.noisesOf(model).equals(NoiseFactors.noisesOf(likelihood.model(nudged(fit))))) {
+      return fit;
+    }
+    List<FreeParameter> factors = NoiseFactors.dials(model);
+    List<FreeParameter> all = Stream.concat(dials.stream(), factors.stream()).toList();
+    likelihood.progress().stage("Testing the noises", SearchProgress.toRefine(factors.size()) + SearchProgress.toRefine(all.size()));
+    Map<String, Double> values = fit.values();
+    Samples few = preview.samples();
+    CostSurface surface =
+        CostSurface.of(likelihood.given(values).on(few), factors);
+    factors.forEach(factor -> values.put(factor.name(), 1.0));
+    Point given = surface.at(surface.positions(values));
+    Point best = new Minimiser(surface, given.positions()).descend().best();
+    if (!(given.cost() - best.cost() > CHANCE + WRONG_NOISE * few.rows())) {
+      return fit;
+    }
+    values.putAll(surface.values(best.positions()));
+    return Fit.from(likelihood, all, CostSurface.of(likelihood, all).positions(values));
+  }
+
+  /** Returns the values, each moved a little if the model allows that. */
+  private Map<String, Double> nudged(Fit fit) {
+    Map<String, Double> values = fit.values();
+    for (FreeParameter dial : dials) {
+      Map<String, Double> moved = new HashMap<>(values);
+      moved.put(dial.name(), dial.value(dial.position(fit.value(dial.name())) + 1e-6));
+      values = makesModel(moved) ? moved : values;
+    }
+    return values;
+  }
+
+  private Fit search() {
     SearchProgress progress = preview.progress();
     progress.stage(
         "Searching for the likeliest values", 2 * SearchProgress.toExplore(dials.size()));
@@ -132,7 +180,7 @@ final class ModelFit {
   /** A parameter stays positive if its sign makes no difference, or may not be negative. */
   private FreeParameter dial(String name, double start) {
     double size = start == 0 ? 1 : Math.abs(start);
-    return start >= 0 && (!makesModel(name, -1e-6 * size) || isEven(name, size))
+    return start >= 0 && (!makesModel(Map.of(name, -1e-6 * size)) || isEven(name, size))
         ? FreeParameter.positive(name, size)
         : FreeParameter.signed(name, 0, size / 10);
   }
@@ -164,9 +212,9 @@ final class ModelFit {
             .sum();
   }
 
-  private boolean makesModel(String name, double value) {
-    try {
-      preview.model(Map.of(name, value));
+  private boolean makesModel(Map<String, Double> values) {
+ try {
+ preview.model(values);
       return true;
     } catch (InputException refused) {
       return false;

@@ -57,12 +57,12 @@ final class ModelFitting {
     ReferenceFit tuning = null;
     List<ParameterEstimate> estimates;
     if (fit != null && references.isEmpty()) {
-      estimates = fit.estimates();
+      estimates = fit.estimates().subList(0, free.size());
       explain(fit, search);
     } else {
       progress.stage("Tuning to the reference", 3 * SearchProgress.toExplore(free.size()));
       List<Map<String, Double>> starts =
-          fit == null ? List.of(search.guesses()) : List.of(fit.values(), search.guesses());
+          fit == null ? List.of(search.guesses()) : List.of(Fit.values(fit.estimates().subList(0, free.size())), search.guesses());
       tuning = ReferenceFit.of(likelihood, references, search.dials(), starts, Samples.MAX_ROWS);
       estimates = tuning.estimates();
       warnings.addAll(tuning.warnings());
@@ -137,6 +137,11 @@ final class ModelFitting {
 
   private void explain(Fit fit, ModelFit search) {
     Set<String> explained = new HashSet<>();
+    List<ParameterEstimate> factors = fit.estimates().subList(free.size(), fit.estimates().size());
+    if (!factors.isEmpty()) {
+      notes.add(NoiseFactors.note(factors));
+      factors.forEach(factor -> explained.add(factor.name()));
+    }
     int firstSensor = samples.channels() - surveys.size();
     for (int j = 0; j < surveys.size(); j++) {
       int channel = firstSensor + j;

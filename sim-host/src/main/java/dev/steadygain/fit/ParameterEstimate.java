@@ -12,6 +12,8 @@ import org.jspecify.annotations.Nullable;
  */
 record ParameterEstimate(String name, double value, double standardError, @Nullable String doubt) {
   static final String ANY_SMALLER = "any smaller value fits as well or better";
+  static final String ANY_LARGER = "any larger value fits as well or better";
+  static final String NO_EFFECT = "it has no effect on the fit, and was left as it was";
   static final String IMPRECISE = "its standard error is larger than it is";
 
   /** Tells whether the log cannot tell the value from 0, or from the least that it may be. */
@@ -27,6 +29,10 @@ record ParameterEstimate(String name, double value, double standardError, @Nulla
     return Double.parseDouble(
         NumberText.rounded(
             value, digits > 6 ? (int) Math.min(digits, 17) : 6, RoundingMode.HALF_EVEN));
+  }
+
+  boolean isOnPlateau() {
+    return ANY_SMALLER.equals(doubt) || ANY_LARGER.equals(doubt) || NO_EFFECT.equals(doubt);
   }
 
   /** Returns the sentence for a value that is in doubt. */

@@ -41,6 +41,11 @@ final class Uncertainty {
     return uncertainty.estimates();
   }
 
+  /** Returns the same for a cost that is known to have no plateau. */
+  static List<ParameterEstimate> byCurvature(CostSurface surface, Point best, double[] start) {
+    return new Uncertainty(surface, best, start).estimates();
+  }
+
   /**
    * Where the cost is level to one side, moves a dial to where it begins to matter, and says so.
    */
@@ -51,7 +56,7 @@ final class Uncertainty {
       Point restored = surface.turned(point, dial, start[dial]);
       if (restored.cost() < point.cost() + NOTHING) {
         point = restored;
-        return "it has no effect on the fit, and was left as it was";
+        return ParameterEstimate.NO_EFFECT;
       }
     } else if (!downwards && !upwards) {
       return null;
@@ -70,7 +75,7 @@ final class Uncertainty {
         rising = between.positions()[dial];
       }
     }
-    return tooSmall ? ParameterEstimate.ANY_SMALLER : "any larger value fits as well or better";
+    return tooSmall ? ParameterEstimate.ANY_SMALLER : ParameterEstimate.ANY_LARGER;
   }
 
   private boolean isLevel(int dial, double turn) {

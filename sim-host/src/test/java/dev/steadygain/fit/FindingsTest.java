@@ -194,6 +194,72 @@ class FindingsTest {
   }
 
   @Test
+  void warnsOfWhatANamedShapeTakesForNoise() throws IOException {
+    double[] readings = noisy(series(32, k -> 60), 0.5);
+    readings[20] = 2000;
+    assertThat(Fitted.of(folder, Fitted.log(folder, 1, "z", readings), "--shape", "level").said())
+        .contains("takes them for noise", "Leave out --shape")
+        .containsOnlyOnce("noise is not determined");
+  }
+
+  @Test
+  void aMeterThatOnlyRisesIsGivenNoMeanToReturnTo() throws IOException {
+    double[] total = series(1500, k -> 0.005 + (k % 150 < 17 ? 0.03 : 0));
+    Arrays.parallelPrefix(total, Double::sum);
+    double[] readings = series(1500, k -> Math.floor(100 * (1000 + total[k])) / 100);
+    Fitted fit = Fitted.of(folder, Fitted.log(folder, 1, "z", readings));
+    assertThat(fit.text("shape")).isEqualTo("trend");
+    assertThat(fit.said()).contains("oscillator scores higher, but returns to a mean");
+  }
+
+  @Test
+  void noisesThatTheLogContradictsSkewNoOtherParameter() throws IOException {
+    Path model =
+        Files.writeString(
+            folder.resolve("decay.toml"),
+            "rate = 10\n[parameters]\ntau = 3\n[state.x]\ndrift = '-x/tau'\nnoise = 1\n[sensor.z]\nreads = 'x'\nnoise_sd = 0.01\n");
+    double keep = Math.exp(-0.1 / 2);
+    double[] truth = new double[3000];
+    for (int k = 1; k < truth.length; k++) {
+      truth[k] = keep * truth[k - 1] + Math.sqrt(1 - keep * keep) * random.nextGaussian();
+    }
+    Path log = Fitted.log(folder, 10, "z", noisy(truth, 0.5));
+    Fitted fit = Fitted.of(folder, log, "--model", model, "--free", "tau");
+    assertThat(fit.value("tau")).isCloseTo(2, within(3.5 * fit.standardError("tau")));
+    assertThat(fit.standardError("tau")).isLessThan(0.4);
+    assertThat(fit.said()).contains("contradicts the file's noises", "the noise of z to");
+    assertThat(fit.run().json().getAsJsonObject("parameters").keySet()).containsExactly("tau");
+    assertThat(Files.readString(fit.file())).contains("noise_sd = 0.01\n");
+
+    Files.writeString(model, Files.readString(model).replace("0.01", "0.5"));
+    assertThat(Fitted.of(folder, log, "--model", model, "--free", "tau").said()).doesNotContain("contradicts");
+  }
+
+  @Test
+  void fitsOneSeriesOfSeveralOrFusesThem() throws IOException {
+    double[] truth = walk(600, 0.02);
+    StringBuilder text = new StringBuilder("time (s),sensor,value\n");
+    for (int k = 0; k < truth.length; k++) {
+      text.append(k / 10.0 + ",fine," + (truth[k] + 0.1 * random.nextGaussian()) + "\n");
+      text.append(k / 10.0 + ",coarse," + (truth[k] + random.nextGaussian()) + "\n");
+    }
+    Path log = Files.writeString(folder.resolve("long.csv"), text);
+    Invocation.of("fit", log, "--column", "value").assertRefused("--where sensor=fine");
+    Fitted one = Fitted.of(folder, log, "--column", "value", "--where", "sensor=coarse", "--shape", "level");
+    assertThat(one.value("noise_sd")).isCloseTo(1, within(3.5 * one.standardError("noise_sd")));
+    assertThat(one.said()).contains("--where sensor=coarse");
+
+    Path model =
+        Files.writeString(
+            folder.resolve("both.toml"),
+            TANK.replace("scatter = 1", "scatter = 1\nother = 1") + "[sensor.y]\nreads = 'level'\nnoise_sd = 'other'\n");
+    Fitted both =
+        Fitted.of(folder, log, "--model", model, "--free", "wander,scatter,other", "--column", "z=value@fine", "--column", "y=value@coarse");
+    assertThat(both.value("scatter")).isCloseTo(0.1, within(3.5 * both.standardError("scatter")));
+    assertThat(both.value("other")).isCloseTo(1, within(3.5 * both.standardError("other")));
+  }
+
+  @Test
   void aCreepingEncoderGivesItsSpeedWithAnHonestSd() throws IOException {
     double count = 360.0 / 1024;
     double[] speed = series(60_000, k -> 3 + 2 * Math.sin(0.2 * Math.PI * k / 1000));

@@ -181,6 +181,15 @@ class FitCommandTest {
   }
 
   @Test
+  void aHandWrittenModelUnderTheOutputsNameIsKept() throws IOException {
+    Invocation first = Invocation.succeeding("fit", log, "--shape", "level", "-o", model);
+    assertThat(first.err()).contains("tank.toml.bak");
+    assertThat(folder.resolve("tank.toml.bak")).hasContent(TANK);
+    Invocation again = Invocation.succeeding("fit", log, "--shape", "trend", "-o", model);
+    assertThat(again.err()).doesNotContain(".bak");
+  }
+
+  @Test
   void aLogWithNothingToFitLeavesTheOutputAsItWas() throws IOException {
     Files.writeString(output, "kept");
     Invocation.of("fit", Files.writeString(log, "level\n" + "3.5\n".repeat(50)), "-o", output)

@@ -1,4 +1,5 @@
 package dev.steadygain.fit;
+import org.junit.jupiter.api.Tag;
 
 import static dev.steadygain.replay.Invocation.realLog;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -67,6 +68,7 @@ class RealFitsTest {
 
   @TempDir Path folder;
 
+  @Tag("slow")
   @ParameterizedTest
   @CsvSource({
     "nile.csv,volume,100",
@@ -143,6 +145,7 @@ class RealFitsTest {
     assertThat(Fitted.error(level, Fitted.column(log, "pour"), 0)).isLessThan(0.16);
   }
 
+  @Tag("slow")
   @ParameterizedTest
   @CsvSource({"0.5,0.5,0.5", "1.5,0.5,1.5"})
   void aBatterysConstantsComeBackFromHalfWrong(double r0, double r1, double tau)
