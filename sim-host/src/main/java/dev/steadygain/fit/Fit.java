@@ -1,10 +1,10 @@
 package dev.steadygain.fit;
-import java.util.Iterator;
 
 import dev.steadygain.error.InputException;
 import dev.steadygain.fit.CostSurface.Point;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -75,7 +75,8 @@ record Fit(
 
   /** Where the likelihood is rough, looks past its bumps for the values and for their errors. */
   Fit pastBumps() {
-    List<FreeParameter> turned = dials.stream().filter(dial -> !estimate(dial.name()).isOnPlateau()).toList();
+    List<FreeParameter> turned =
+        dials.stream().filter(dial -> !estimate(dial.name()).isOnPlateau()).toList();
     CostSurface surface = CostSurface.of(likelihood.given(values()), turned);
     Point found = surface.at(surface.positions(values()));
     double bumps = likelihood.hasRegimes() ? 0 : ResponseSurface.bumps(surface, found);
@@ -83,7 +84,8 @@ record Fit(
       return this;
     }
     likelihood.progress().stage("Smoothing the likelihood", ResponseSurface.passes(turned.size()));
-    Iterator<ParameterEstimate> smoothed = ResponseSurface.estimates(surface, found, bumps).iterator();
+    Iterator<ParameterEstimate> smoothed =
+        ResponseSurface.estimates(surface, found, bumps).iterator();
     List<ParameterEstimate> all = new ArrayList<>();
     estimates.forEach(estimate -> all.add(estimate.isOnPlateau() ? estimate : smoothed.next()));
     return new Fit(likelihood, dials, all, likelihood.at(values(all)), true);

@@ -109,8 +109,9 @@ final class Minimiser {
       }
       converged =
           (promise < closeEnough
-              || before - best.cost() < Math.min(progress, promise / 10)
-              || before - best.cost() < closeEnough) && !leavesLimit();
+                  || before - best.cost() < Math.min(progress, promise / 10)
+                  || before - best.cost() < closeEnough)
+              && !leavesLimit();
     }
     return this;
   }
@@ -122,7 +123,8 @@ final class Minimiser {
       FreeParameter dial = surface.dials().get(i);
       double position = best.positions()[i];
       if (position == dial.low() || position == dial.high()) {
-        Point inside = surface.turned(best, i, position + (position == dial.low() ? INWARDS : -INWARDS));
+        Point inside =
+            surface.turned(best, i, position + (position == dial.low() ? INWARDS : -INWARDS));
         best = inside.cost() < best.cost() - progress ? inside : best;
       }
     }

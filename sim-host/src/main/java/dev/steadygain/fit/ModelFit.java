@@ -1,7 +1,7 @@
 package dev.steadygain.fit;
-import dev.steadygain.fit.CostSurface.Point;
 
 import dev.steadygain.error.InputException;
+import dev.steadygain.fit.CostSurface.Point;
 import dev.steadygain.model.Model;
 import dev.steadygain.model.ModelFile;
 import dev.steadygain.model.Sensor;
@@ -83,16 +83,20 @@ final class ModelFit {
   private Fit withNoisesIfWrong(Fit fit) {
     Likelihood likelihood = fit.likelihood();
     Model model = likelihood.model(fit.values());
-    if (!NoiseFactors.noisesOf(model).equals(NoiseFactors.noisesOf(likelihood.model(nudged(fit))))) {
+    if (!NoiseFactors.noisesOf(model)
+        .equals(NoiseFactors.noisesOf(likelihood.model(nudged(fit))))) {
       return fit;
     }
     List<FreeParameter> factors = NoiseFactors.dials(model);
     List<FreeParameter> all = Stream.concat(dials.stream(), factors.stream()).toList();
-    likelihood.progress().stage("Testing the noises", SearchProgress.toRefine(factors.size()) + SearchProgress.toRefine(all.size()));
+    likelihood
+        .progress()
+        .stage(
+            "Testing the noises",
+            SearchProgress.toRefine(factors.size()) + SearchProgress.toRefine(all.size()));
     Map<String, Double> values = fit.values();
     Samples few = preview.samples();
-    CostSurface surface =
-        CostSurface.of(likelihood.given(values).on(few), factors);
+    CostSurface surface = CostSurface.of(likelihood.given(values).on(few), factors);
     factors.forEach(factor -> values.put(factor.name(), 1.0));
     Point given = surface.at(surface.positions(values));
     Point best = new Minimiser(surface, given.positions()).descend().best();
@@ -213,8 +217,8 @@ final class ModelFit {
   }
 
   private boolean makesModel(Map<String, Double> values) {
- try {
- preview.model(values);
+    try {
+      preview.model(values);
       return true;
     } catch (InputException refused) {
       return false;

@@ -62,7 +62,9 @@ final class ModelFitting {
     } else {
       progress.stage("Tuning to the reference", 3 * SearchProgress.toExplore(free.size()));
       List<Map<String, Double>> starts =
-          fit == null ? List.of(search.guesses()) : List.of(Fit.values(fit.estimates().subList(0, free.size())), search.guesses());
+          fit == null
+              ? List.of(search.guesses())
+              : List.of(Fit.values(fit.estimates().subList(0, free.size())), search.guesses());
       tuning = ReferenceFit.of(likelihood, references, search.dials(), starts, Samples.MAX_ROWS);
       estimates = tuning.estimates();
       warnings.addAll(tuning.warnings());
@@ -152,7 +154,13 @@ final class ModelFitting {
                   .mapToDouble(row -> samples.value(row, channel))
                   .filter(Double::isFinite)
                   .toArray();
-          warnings.add(VanishedNoise.warning(name, readings, surveys.get(j).resolution(), false, fit.likelihood().hasRegimes()));
+          warnings.add(
+              VanishedNoise.warning(
+                  name,
+                  readings,
+                  surveys.get(j).resolution(),
+                  false,
+                  fit.likelihood().hasRegimes()));
         }
       }
     }

@@ -1,13 +1,13 @@
 package dev.steadygain.fit;
 
 import dev.steadygain.expression.Expression;
+import dev.steadygain.expression.NumberText;
 import dev.steadygain.model.Model;
 import dev.steadygain.model.Sensor;
 import dev.steadygain.model.State;
-import dev.steadygain.expression.NumberText;
-import java.util.Arrays;
 import java.math.RoundingMode;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -33,7 +33,9 @@ final class NoiseFactors {
 
   static List<FreeParameter> dials(Model model) {
     List<String> names = new ArrayList<>(model.sensors().stream().map(NoiseFactors::of).toList());
-    if (model.states().stream().flatMap(state -> state.noise().values().stream()).anyMatch(noise -> !noise.is(0))) {
+    if (model.states().stream()
+        .flatMap(state -> state.noise().values().stream())
+        .anyMatch(noise -> !noise.is(0))) {
       names.add(STATES);
     }
     return names.stream().map(name -> FreeParameter.between(name, 1 / REACH, REACH)).toList();
@@ -45,10 +47,19 @@ final class NoiseFactors {
       return model;
     }
     return model
-        .withStates(model.states().stream().map(state -> scaled(state, values.getOrDefault(STATES, 1.0))).toList())
+        .withStates(
+            model.states().stream()
+                .map(state -> scaled(state, values.getOrDefault(STATES, 1.0)))
+                .toList())
         .withObservations(
             model.observations().stream()
-                .map(sensor -> sensor.withNoise(sensor.analogSd().times(Expression.of(values.getOrDefault(of(sensor), 1.0))), sensor.noise()))
+                .map(
+                    sensor ->
+                        sensor.withNoise(
+                            sensor
+                                .analogSd()
+                                .times(Expression.of(values.getOrDefault(of(sensor), 1.0))),
+                            sensor.noise()))
                 .toList());
   }
 
@@ -68,12 +79,19 @@ final class NoiseFactors {
 
   static String note(List<ParameterEstimate> factors) {
     return factors.stream()
-        .map(factor -> factor.name() + (factor.isNothing() ? " to nothing" : " to " + NumberText.rounded(factor.value(), 3, RoundingMode.HALF_EVEN) + " times the file's"))
+        .map(
+            factor ->
+                factor.name()
+                    + (factor.isNothing()
+                        ? " to nothing"
+                        : " to "
+                            + NumberText.rounded(factor.value(), 3, RoundingMode.HALF_EVEN)
+                            + " times the file's"))
         .collect(
             Collectors.joining(
                 ", ",
-                "The log contradicts the file's noises, which would have skewed the values and their"
-                    + " errors. So the noises were fitted too: ",
+                "The log contradicts the file's noises, which would have skewed the values and"
+                    + " their errors. So the noises were fitted too: ",
                 ". The file keeps its own; to change them, name them in --free."));
   }
 }

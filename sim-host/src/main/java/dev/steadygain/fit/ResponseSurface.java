@@ -1,12 +1,11 @@
 package dev.steadygain.fit;
-import java.util.Comparator;
-import java.util.stream.DoubleStream;
-import java.util.function.Function;
 
 import dev.steadygain.fit.CostSurface.Point;
-import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
+import java.util.function.Function;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.hipparchus.linear.MatrixUtils;
@@ -17,9 +16,9 @@ import org.hipparchus.random.SobolSequenceGenerator;
 
 /**
  * A quadratic through many points of a rough cost, by least squares. A likelihood jumps wherever a
- * slope that the filter linearises with does, as at the corners of a table. A descent then
- * stops in the nearest dip, whose curvature says nothing of the errors. The quadratic gives those,
- * and shows where to look for the lowest dip.
+ * slope that the filter linearises with does, as at the corners of a table. A descent then stops in
+ * the nearest dip, whose curvature says nothing of the errors. The quadratic gives those, and shows
+ * where to look for the lowest dip.
  */
 final class ResponseSurface {
   /** Bumps below this move no value by more than a quarter of its standard error. */
@@ -51,7 +50,11 @@ final class ResponseSurface {
   /** Returns the usual size of the bumps near a minimum, or 0 if they do not matter. */
   static double bumps(CostSurface surface, Point minimum) {
     double bumps =
-        IntStream.range(0, surface.size()).parallel().mapToDouble(dial -> bumps(surface, minimum, dial)).max().orElse(0);
+        IntStream.range(0, surface.size())
+            .parallel()
+            .mapToDouble(dial -> bumps(surface, minimum, dial))
+            .max()
+            .orElse(0);
     return bumps > NOTABLE_BUMP ? bumps : 0;
   }
 
@@ -67,7 +70,8 @@ final class ResponseSurface {
     for (int order = 0; order < ORDER; order++) {
       costs = SignalScales.differences(costs);
     }
-    return SignalScales.robustSize(Arrays.stream(costs).filter(Double::isFinite).toArray()) / BUMP_GAIN;
+    return SignalScales.robustSize(Arrays.stream(costs).filter(Double::isFinite).toArray())
+        / BUMP_GAIN;
   }
 
   private static CostSurface withGrain(CostSurface surface, double grain) {
@@ -85,7 +89,8 @@ final class ResponseSurface {
       centre = smooth.at(vector(centre.positions()).add(vector(step)).toArray());
     }
     Point best =
-        cloud(rough, centre.positions(), axes(smooth, centre, 2 * bumps), 2 * points(rough.size())).stream()
+        cloud(rough, centre.positions(), axes(smooth, centre, 2 * bumps), 2 * points(rough.size()))
+            .stream()
             .sorted(Comparator.comparingDouble(Point::cost))
             .limit(DESCENTS)
             .map(start -> new Minimiser(rough, start.positions()).descend().best())
@@ -102,7 +107,8 @@ final class ResponseSurface {
   }
 
   private static Hessian curvature(CostSurface surface, Point centre) {
-    return new Hessian(surface, centre, Hessian.firstProbes(surface.size()), new boolean[surface.size()]);
+    return new Hessian(
+        surface, centre, Hessian.firstProbes(surface.size()), new boolean[surface.size()]);
   }
 
   private static double[] shortened(double[] step) {
@@ -110,15 +116,16 @@ final class ResponseSurface {
   }
 
   /** Returns points that are spread evenly over a step each way along the axes. */
-  private static List<Point> cloud(CostSurface rough, double[] centre, RealMatrix axes, int points) {
+  private static List<Point> cloud(
+      CostSurface rough, double[] centre, RealMatrix axes, int points) {
     return Stream.generate(new SobolSequenceGenerator(centre.length)::nextVector)
-            .limit(points)
-            .map(unit -> axes.operate(vector(unit).mapMultiply(2).mapSubtract(1)).add(vector(centre)))
-            .toList()
-            .parallelStream()
-            .map(positions -> rough.at(positions.toArray()))
-            .filter(point -> Double.isFinite(point.cost()))
-            .toList();
+        .limit(points)
+        .map(unit -> axes.operate(vector(unit).mapMultiply(2).mapSubtract(1)).add(vector(centre)))
+        .toList()
+        .parallelStream()
+        .map(positions -> rough.at(positions.toArray()))
+        .filter(point -> Double.isFinite(point.cost()))
+        .toList();
   }
 
   private static CostSurface quadratic(CostSurface rough, double[] centre, RealMatrix axes) {
@@ -131,11 +138,14 @@ final class ResponseSurface {
         positions -> terms(toAxes.operate(vector(positions).subtract(vector(centre))).toArray());
     RealVector weights =
         new SingularValueDecomposition(
-                MatrixUtils.createRealMatrix(points.stream().map(Point::positions).map(basis).toArray(double[][]::new)))
+                MatrixUtils.createRealMatrix(
+                    points.stream().map(Point::positions).map(basis).toArray(double[][]::new)))
             .getSolver()
             .solve(vector(points.stream().mapToDouble(Point::cost).toArray()));
     return new CostSurface(
-        values -> weights.dotProduct(vector(basis.apply(rough.positions(values)))), rough.dials(), CostSurface.SMOOTH);
+        values -> weights.dotProduct(vector(basis.apply(rough.positions(values)))),
+        rough.dials(),
+        CostSurface.SMOOTH);
   }
 
   /** Returns 1, each coordinate, and each product of two. */

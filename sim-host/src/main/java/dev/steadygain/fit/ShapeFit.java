@@ -59,7 +59,10 @@ record ShapeFit(ShapeFile file, Fit fit) {
 
   /** Returns the fit to all the rows that this shape is given. */
   ShapeFit finished() {
-    Samples all = isCostly(structure()) ? part(file, structure().bursts() ? REGIME_ROWS : HUM_ROWS) : file.signal().samples();
+    Samples all =
+        isCostly(structure())
+            ? part(file, structure().bursts() ? REGIME_ROWS : HUM_ROWS)
+            : file.signal().samples();
     Likelihood likelihood = fit.likelihood().on(all);
     ShapeFit whole =
         all.rows() == fit.likelihood().samples().rows() && !isCostly(structure())
@@ -98,7 +101,8 @@ record ShapeFit(ShapeFile file, Fit fit) {
     Samples samples = fit.likelihood().samples();
     Likelihood without =
         new Likelihood(simpler.ofMeasurements(), Map.of(), samples, 1, fit.likelihood().progress());
-    if (fit.logLikelihood() - without.at(values) < StrictMath.log(samples.rows()) || fit.value(ShapeParameters.GLITCH_SHARE) * samples.rows() < 0.5) {
+    if (fit.logLikelihood() - without.at(values) < StrictMath.log(samples.rows())
+        || fit.value(ShapeParameters.GLITCH_SHARE) * samples.rows() < 0.5) {
       return refit(simpler, without, simpler.parameters().dials());
     }
     ShapeFit settled = this;

@@ -161,7 +161,10 @@ final class ShapeFitting {
               + " follow a change. Record the signal moving, or raise noise by hand.");
     }
     warnings.addAll(best.fit().warnings(explained));
-    if (named != null && !best.structure().bursts() && !explained.contains(NOISE_SD) && best.hasOutliers()) {
+    if (named != null
+        && !best.structure().bursts()
+        && !explained.contains(NOISE_SD)
+        && best.hasOutliers()) {
       warnings.add(
           "Some samples lie far further from their predictions than the rest, as steps and glitches"
               + " do, and this shape takes them for noise. Leave out --shape to allow for them.");
@@ -182,17 +185,20 @@ final class ShapeFitting {
     } else if (best.structure().hum() != null) {
       return false;
     } else if (best.noiseShare() < ShapeFit.NO_NOISE
- || (noiseSd.isNothing() && noiseSd.value() > signal.resolution())) {
+        || (noiseSd.isNothing() && noiseSd.value() > signal.resolution())) {
       warnings.add(
           VanishedNoise.warning(
               NOISE_SD,
               signal.unwrapped(),
               signal.survey().resolution(),
-              named, best.structure().bursts()));
+              named,
+              best.structure().bursts()));
     } else if (noiseSd.isNothing()) {
       notes.add(
           "noise_sd fits to nothing, because rounding explains all the scatter"
-              + (signal.survey().repeats() > VanishedNoise.MANY_REPEATS ? ": a value is repeated until the signal has moved a step" : "")
+              + (signal.survey().repeats() > VanishedNoise.MANY_REPEATS
+                  ? ": a value is repeated until the signal has moved a step"
+                  : "")
               + ". With resolution, a sample's noise is held at "
               + NumberText.brief(signal.resolution() / Math.sqrt(12))
               + " or more. A finer sensor would show more.");

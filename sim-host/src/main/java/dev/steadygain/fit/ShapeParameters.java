@@ -109,11 +109,18 @@ record ShapeParameters(ShapeStructure structure, Signal signal) {
     }
     if (structure.bursts()) {
       double tick = Math.max(period, 1 / signal.rate());
+      // A log with no steps is likeliest with bursts so wide that none is ever believed, and its
+      // filter would take a step for glitches without end.
+      double widest =
+          Arrays.stream(SignalScales.differences(signal.unwrapped()))
+              .map(Math::abs)
+              .max()
+              .orElse(0);
       dials.add(
           FreeParameter.between(
               BURST_NOISE,
               3 * quiet / Math.sqrt(period),
-              1e3 * Math.max(scales.sd(), scales.step()) / Math.sqrt(period)));
+              Math.max(1.2 * widest, 30 * quiet) / Math.sqrt(period)));
       dials.add(FreeParameter.between(BURST_INTERVAL, 4 * tick, Math.max(8 * tick, 2 * span)));
       dials.add(FreeParameter.between(BURST_LASTS, 1.05 * tick, Math.max(2 * tick, span / 4)));
     }

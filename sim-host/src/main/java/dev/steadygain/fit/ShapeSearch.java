@@ -6,7 +6,6 @@ import static dev.steadygain.fit.ModelShape.OSCILLATOR;
 import static dev.steadygain.fit.ModelShape.TREND;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Predicate;
@@ -186,7 +185,11 @@ final class ShapeSearch {
         hopeful.stream().mapToInt(each -> SearchProgress.toRefine(parameters(each))).sum());
     rivals.addAll(
         rough.parallelStream()
-            .map(rival -> hopeful.contains(rival.fit().structure()) ? rival(rival.fit().finished()) : rival)
+            .map(
+                rival ->
+                    hopeful.contains(rival.fit().structure())
+                        ? rival(rival.fit().finished())
+                        : rival)
             .toList());
   }
 
@@ -246,7 +249,8 @@ final class ShapeSearch {
 
   private static boolean rings(ShapeFit shape) {
     return shape.structure().motion() == OSCILLATOR
-        && shape.fit().value(ShapeParameters.DAMPING) < Math.PI * shape.fit().value(ShapeParameters.FREQUENCY);
+        && shape.fit().value(ShapeParameters.DAMPING)
+            < Math.PI * shape.fit().value(ShapeParameters.FREQUENCY);
   }
 
   /**
@@ -267,6 +271,7 @@ final class ShapeSearch {
     double score = shape.score(given) - SLIGHT * signal.count();
     return MIN_RETURNS * seconds > signal.scales().span()
         && rivals.stream()
-            .anyMatch(rival -> !rival.fit().structure().motion().hasMean() && rival.score() > score);
+            .anyMatch(
+                rival -> !rival.fit().structure().motion().hasMean() && rival.score() > score);
   }
 }

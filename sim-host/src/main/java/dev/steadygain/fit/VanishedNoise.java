@@ -18,7 +18,8 @@ final class VanishedNoise {
    * @param readings the sensor's measurements, in order
    * @param namedShape whether other shapes were left untried
    */
-  static String warning(String parameter, double[] readings, double step, boolean namedShape, boolean hasBursts) {
+  static String warning(
+      String parameter, double[] readings, double step, boolean namedShape, boolean hasBursts) {
     return parameter
         + " fits to nothing, or next to it, so the filter passes the readings through"
         + (step > 0

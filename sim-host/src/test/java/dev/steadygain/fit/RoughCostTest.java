@@ -29,7 +29,8 @@ class RoughCostTest {
     Point dip = new Minimiser(rough, new double[] {0.027, Math.log(2)}).descend().best();
     assertThat(rough.values(dip.positions()).get("a")).isGreaterThan(1.005);
 
-    List<ParameterEstimate> found = ResponseSurface.estimates(rough, dip, ResponseSurface.bumps(rough, dip));
+    List<ParameterEstimate> found =
+        ResponseSurface.estimates(rough, dip, ResponseSurface.bumps(rough, dip));
     assertThat(found.get(0).value()).isCloseTo(1, within(0.001));
     assertThat(found.get(0).standardError()).isCloseTo(0.01, withinPercentage(15));
     assertThat(found.get(1).standardError()).isCloseTo(0.02, withinPercentage(15));
@@ -45,7 +46,10 @@ class RoughCostTest {
   void aDialThatStartsAtItsLimitLeavesIt() {
     FreeParameter dial = FreeParameter.between("a", 1, 100);
     CostSurface surface =
-        new CostSurface(values -> Math.pow(Math.log(values.get("a") / 10), 2), List.of(dial), CostSurface.SMOOTH);
+        new CostSurface(
+            values -> Math.pow(Math.log(values.get("a") / 10), 2),
+            List.of(dial),
+            CostSurface.SMOOTH);
     Point best = new Minimiser(surface, new double[] {dial.high()}).descend().best();
     assertThat(surface.values(best.positions()).get("a")).isCloseTo(10, withinPercentage(1));
   }
