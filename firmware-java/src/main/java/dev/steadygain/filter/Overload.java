@@ -26,6 +26,9 @@ final class Overload {
   /** Stands in for the width of a range that has one end, in standard deviations. */
   private static final double OPEN_WIDTH = 400;
 
+  /** A slight overload shows once the readings' excess over 1 sd has summed to so many sd. */
+  private static final double SUSTAINED = 10;
+
   private final SampleScreen screen;
   private final double[] samples;
   private final Interval[] reach;
@@ -37,6 +40,9 @@ final class Overload {
   /** Each sensor's last reading if that was beyond its reach, or else NaN. */
   private final double[] beyond;
 
+  /** That sum for each sensor, from when the estimate reaches an end of its range. */
+  private final double[] sums;
+
   Overload(BlockGains gains, FilterMemory space, SampleScreen screen) {
     this.screen = screen;
     samples = space.samples;
@@ -45,6 +51,7 @@ final class Overload {
     sensorSd = new double[count];
     held = new double[count];
     beyond = new double[count];
+    sums = new double[count];
     boolean limited = false;
     for (int state : gains.states()) {
       Interval limits = space.model.states().get(state).limits();
@@ -136,7 +143,11 @@ final class Overload {
   boolean conclude(boolean clamped) {
     boolean any = false;
     for (int j = 0; j < held.length; j++) {
-      if (isHeld(j) || (clamped && !Double.isNaN(beyond[j]) && screen.isUsable(j))) {
+      if ((clamped || sums[j] > 0) && screen.isUsable(j) && sensorSd[j] > 0) {
+        sums[j] = Math.max(0, Math.min(sums[j] + excess(j) / sensorSd[j] - 1, 1.5 * SUSTAINED));
+      }
+      boolean pressed = sums[j] > SUSTAINED || !Double.isNaN(beyond[j]);
+      if (isHeld(j) || (clamped && pressed && screen.isUsable(j))) {
         screen.flag(j, Fault.HELD.bit());
         any = true;
       }
@@ -146,8 +157,8 @@ final class Overload {
 
   /** Tells whether every sensor's last reading was within its reach. */
   boolean isQuiet() {
-    for (double reading : beyond) {
-      if (!Double.isNaN(reading)) {
+    for (int j = 0; j < beyond.length; j++) {
+      if (!Double.isNaN(beyond[j]) || sums[j] > 0) {
         return false;
       }
     }
@@ -157,10 +168,12 @@ final class Overload {
   void reset() {
     Arrays.fill(held, Double.NaN);
     Arrays.fill(beyond, Double.NaN);
+    Arrays.fill(sums, 0);
   }
 
   void snapshot(Snapshot snapshot) {
     snapshot.of(held);
     snapshot.of(beyond);
+    snapshot.of(sums);
   }
 }

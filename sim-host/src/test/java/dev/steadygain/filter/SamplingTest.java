@@ -139,6 +139,22 @@ class SamplingTest {
   }
 
   @ParameterizedTest
+  @ValueSource(strings = {"sskf", "ekf"})
+  void aSlightOverloadIsHeldButALoadAtTheEndIsNot(String kind) throws IOException {
+    SplittableRandom random = new SplittableRandom(1);
+    for (double load : new double[] {5000, 5020}) {
+      Filter filter = filter(example("load-cell"), kind);
+      for (int tick = 0; tick < 2000; tick++) {
+        filter.step(load + 8 * random.nextGaussian());
+        if (tick > 100 && filter.estimate(0) == 5000) {
+          assertThat(has(filter, 0, Fault.HELD)).as("tick %d", tick).isEqualTo(load > 5000);
+        }
+      }
+      assertThat(filter.estimate(0)).isCloseTo(5000, within(6.0));
+    }
+  }
+
+  @ParameterizedTest
   @ValueSource(strings = {"sskf", "kf", "ekf"})
   void aStateThatTheSamplesHaveNotDeterminedIsNotOk(String kind) throws IOException {
     Filter filter = filter(example("lag"), kind);
