@@ -121,7 +121,7 @@ record ShapeParameters(ShapeStructure structure, Signal signal) {
               BURST_NOISE,
               3 * quiet / Math.sqrt(period),
               Math.max(1.2 * widest, 30 * quiet) / Math.sqrt(period)));
-      dials.add(FreeParameter.between(BURST_INTERVAL, 4 * tick, Math.max(8 * tick, 2 * span)));
+      dials.add(FreeParameter.between(BURST_INTERVAL, 4 * tick, Math.max(8 * tick, 20 * span)));
       dials.add(FreeParameter.between(BURST_LASTS, 1.05 * tick, Math.max(2 * tick, span / 4)));
     }
     if (structure.glitches()) {
