@@ -268,10 +268,15 @@ final class ShapeSearch {
     } else {
       return false;
     }
-    double score = shape.score(given) - SLIGHT * signal.count();
+    double lead =
+        shape.score(given)
+            - rivals.stream()
+                .filter(rival -> !rival.fit().structure().motion().hasMean())
+                .mapToDouble(ShapeChoice.Rival::score)
+                .max()
+                .orElseThrow();
     return MIN_RETURNS * seconds > signal.scales().span()
-        && rivals.stream()
-            .anyMatch(
-                rival -> !rival.fit().structure().motion().hasMean() && rival.score() > score);
+        && lead > 0
+        && lead < SLIGHT * signal.count();
   }
 }
