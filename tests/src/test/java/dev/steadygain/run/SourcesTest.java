@@ -28,6 +28,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** Whole runs on sensors of every kind, through the real providers. */
@@ -187,10 +188,7 @@ class SourcesTest {
                             .map(column -> column.get(row))
                             .collect(Collectors.joining(",")))
                 .toList());
-    Device.design(
-        folder,
-        Files.readString(
-            Path.of(System.getProperty("steadygain.root"), "config/examples/tilt.toml")));
+    Device.design(folder, example("tilt"));
     Emulator bench =
         new Emulator()
             .imu("mpu6050")
@@ -204,6 +202,50 @@ class SourcesTest {
     assertThat(Set.copyOf(readings("gx"))).as("the IMU moves").hasSizeGreaterThan(20);
     assertThat(readings("roll")).isNotEmpty();
     assertReplaysToTheBit();
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "room, bme280, 23.45, ds18b20, 22.062",
+    "battery, current, -1.2, voltage, 3.8",
+    "scale, grams, 100, mass, 100"
+  })
+  void theExamplesReadTheChipsThatTheyName(
+      String example, String first, double one, String second, double other) throws Exception {
+    kernelShows("bus/iio/devices/iio:device3", "name=bme280", "in_temp_input=23450");
+    kernelShows("bus/w1/devices/28-0316a2794aff", "temperature=22062");
+    kernelShows("class/hwmon/hwmon0", "name=cpu_thermal", "temp1_input=45000");
+    kernelShows("class/hwmon/hwmon1", "name=ina219", "in1_input=3800", "curr1_input=1200");
+    Device.design(folder, example(example));
+
+    try (Device device =
+        start(
+            Machine.HOST,
+            new Emulator().cell(0, 42_000, 0),
+            "-Dsteadygain.sysfs=" + folder,
+            "run model.gains -o run.csv")) {
+      device.await(() -> !readings(first).isEmpty() && !readings(second).isEmpty());
+      device.terminate();
+    }
+
+    assertThat(readings(first)).containsOnly(one);
+    assertThat(readings(second))
+        .allSatisfy(each -> assertThat(each).isCloseTo(other, within(1e-9)));
+    assertReplaysToTheBit();
+  }
+
+  /** Lays out a device's folder as in sysfs. Each file is given as NAME=TEXT. */
+  private void kernelShows(String device, String... files) throws IOException {
+    Path home = Files.createDirectories(folder.resolve(device));
+    for (String file : files) {
+      String[] parts = file.split("=", 2);
+      Files.writeString(home.resolve(parts[0]), parts[1] + "\n");
+    }
+  }
+
+  private static String example(String name) throws IOException {
+    return Files.readString(
+        Path.of(System.getProperty("steadygain.root"), "config/examples", name + ".toml"));
   }
 
   @Test
@@ -298,15 +340,10 @@ class SourcesTest {
 
   @Test
   void probeListsTheBoardAsTablesThatAModelAccepts() throws Exception {
-    for (String file :
-        List.of(
-            "bus/iio/devices/iio:device0/in_pressure_input",
-            "class/hwmon/hwmon4/curr1_input",
-            "bus/w1/devices/28-01/temperature")) {
-      Path device = Files.createDirectories(folder.resolve(file).getParent());
-      Files.writeString(folder.resolve(file), "1\n");
-      Files.writeString(device.resolve("name"), file.contains("iio") ? "bme280\n" : "ina219\n");
-    }
+    kernelShows("bus/iio/devices/iio:device0", "name=bme280", "in_pressure_input=1");
+    kernelShows("class/hwmon/hwmon4", "name=ina219", "curr1_input=1");
+    kernelShows("bus/w1/devices/28-01", "temperature=1");
+
     try (Device device =
         start(Machine.HOST, fourChips(), "-Dsteadygain.sysfs=" + folder, "probe")) {
       String tables = device.output();
