@@ -100,8 +100,8 @@ final class RandomModel {
           case 1 -> text("-%s*x^3", slope / far / far);
           case 2 -> text("%s*(%s - x*abs(x))", slope / far, far * far / 2);
           default -> {
-            add("input.u = {}");
             swing = 9 * slope * far;
+            add(range.isEmpty() ? "input.u = {}" : text("input.u.range = [%s, %s]", -swing, swing));
             yield text("u - %s*x^3", 9 * slope / far / far);
           }
         };
