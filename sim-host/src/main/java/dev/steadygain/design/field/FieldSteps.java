@@ -137,12 +137,22 @@ public final class FieldSteps {
     Filter fine = Filter.of(new Gains(model, withSubsteps(gains, 2 * substeps)));
     FieldPath path = new FieldPath(model, gains.stepping());
     path.start(0, 0);
-    double[] squares = new double[model.fields().size()];
+    double[] settled = FieldCertificate.outputErrors(model, gains);
+    // For each field, and then each output, which may lie where the error is far from the average.
+    int fields = model.fields().size();
+    double[] squares = new double[fields + model.outputs().size()];
     double[] variances = new double[squares.length];
     for (int tick = 0; tick < ticks && !path.hasDiverged(); tick++, path.advance()) {
       coarse.step(path.samples());
       fine.step(path.samples());
-      for (int f = 0; 2 * tick >= ticks && f < squares.length; f++) {
+      for (int k = 0; 2 * tick >= ticks && k < model.outputs().size(); k++) {
+        double error = 2 * (coarse.outputValue(k) - fine.outputValue(k));
+        if (!Double.isNaN(settled[k] + error) && model.outputs().get(k).period() == 0) {
+          squares[fields + k] += error * error;
+          variances[fields + k] += settled[k] * settled[k];
+        }
+      }
+      for (int f = 0; 2 * tick >= ticks && f < fields; f++) {
         FieldEstimate one = coarse.field(model.fieldNames().get(f));
         FieldEstimate other = fine.field(model.fieldNames().get(f));
         for (int j = 0; j < one.rows(); j++) {

@@ -139,6 +139,33 @@ class FieldDesignerTest {
     }
   }
 
+  /** Beside the edge the error is least, and a lag in the truth or the board's steps is most. */
+  @Test
+  void anOutputBesideAMovingEdgeKeepsItsBound() {
+    String text =
+        """
+        rate = 0.005
+        sensor.far = {reads = "T", at = 0.15, noise_sd = 0.05}
+        output.near = {value = "T", at = 0.02}
+        [field.T]
+        grid = 11
+        size = 0.2
+        diffusion = 1e-4
+        boundary = {left = {fixed = "30 + 10*sin(t/600)"}}
+        noise = 0.02
+        correlation_length = 0.05
+        initial = 30
+        """;
+    Gains gains = design(text).gains();
+    Score score =
+        new FieldMonteCarlo(gains.model(), gains.field().stepping(), new Horizon(200), 40, 1)
+            .run(List.of(gains), share -> {})
+            .get(0)
+            .score();
+    double sd = FieldCertificate.outputErrors(gains.model(), gains.field())[0];
+    assertThat(score.mse()[1]).isCloseTo(sd * sd, within(4 * score.standardError()[1]));
+  }
+
   @Test
   void passesAndDoublingAgree() {
     ModalSystem system =
