@@ -82,7 +82,7 @@ final class DemoCommand implements Callable<Integer> {
     Design design;
     try (Progress progress = Progress.on(spec.commandLine().getErr())) {
       progress.stage("Designing");
-      design = WiredDesigner.of(model).design();
+      design = WiredDesigner.of(model).design(progress);
     }
     Gains gains = design.gains();
     out.println(

@@ -58,7 +58,7 @@ final class DesignCommand implements Runnable {
     Certificate certificate;
     try (Progress progress = Progress.on(err)) {
       progress.stage("Designing the filter");
-      design = WiredDesigner.of(read).design();
+      design = WiredDesigner.of(read).design(progress);
       progress.stage("Simulating it");
       certificate = new Certificate(design);
     }

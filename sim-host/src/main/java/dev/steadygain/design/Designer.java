@@ -15,6 +15,7 @@ import dev.steadygain.gains.Gains;
 import dev.steadygain.gains.PlantBlock;
 import dev.steadygain.model.FilterKind;
 import dev.steadygain.model.Model;
+import dev.steadygain.progress.Progress;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -50,21 +51,26 @@ public final class Designer {
   /** Designs the filter that the model asks for, refusing one that may be unstable. */
   public Design design() {
 
-    return design(model.filter().kind(), true);
+    return design(Progress.silent());
+  }
+
+  /** The same, with the time left in those stages whose length can be foreseen. */
+  public Design design(Progress progress) {
+    return design(model.filter().kind(), true, progress);
   }
 
   /** Designs a filter to be tried in simulation, where an unproven one can do no harm. */
   public Design trial(FilterKind kind) {
-    return design(kind, false);
+    return design(kind, false, Progress.silent());
   }
 
   public List<PlantBlock> plant() {
     return blocks.stream().map(block -> block.analysis().plant()).toList();
   }
 
-  private Design design(FilterKind kind, boolean strict) {
+  private Design design(FilterKind kind, boolean strict, Progress progress) {
     if (model.hasFields()) {
-      FieldDesign field = new FieldDesigner(model).design(kind);
+      FieldDesign field = new FieldDesigner(model, progress).design(kind);
       return new Design(field.gains(), field.choices(), field.caveats(), field.cost(), List.of());
     }
     List<CertifiedFilter> certified = new ArrayList<>();

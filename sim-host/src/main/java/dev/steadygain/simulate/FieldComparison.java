@@ -55,7 +55,7 @@ public record FieldComparison(FieldGains.Stepping stepping, Map<String, double[]
     }
     Wiring.of(scenario.model());
     progress.stage("Designing the filters");
-    FieldDesigner designer = new FieldDesigner(scenario.model());
+    FieldDesigner designer = new FieldDesigner(scenario.model(), progress);
     Map<FilterKind, FieldDesign> asked = new LinkedHashMap<>();
     for (FilterKind kind :
         scenario.kinds().isEmpty() ? List.of(scenario.model().filter().kind()) : scenario.kinds()) {

@@ -7,6 +7,7 @@ import dev.steadygain.gains.Gains;
 import dev.steadygain.gains.GainsFile;
 import dev.steadygain.model.FilterKind;
 import dev.steadygain.model.Model;
+import dev.steadygain.progress.Progress;
 import dev.steadygain.wiring.WiredDesigner;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -59,7 +60,11 @@ public final class ModelArgument {
       }
       return GainsFile.parse(path().toString(), source.text());
     }
-    Design design = WiredDesigner.of(model()).design();
+    Design design;
+    try (Progress progress = Progress.on(err)) {
+      progress.stage("Designing the filter");
+      design = WiredDesigner.of(model()).design(progress);
+    }
     design.choices().forEach(choice -> err.println("auto: " + choice));
     design.caveats().forEach(caveat -> err.println("note: " + caveat));
     Wiring.of(design.gains().model())

@@ -11,6 +11,7 @@ import dev.steadygain.model.Field;
 import dev.steadygain.model.FilterKind;
 import dev.steadygain.model.Kappa;
 import dev.steadygain.model.Model;
+import dev.steadygain.progress.Progress;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -36,6 +37,7 @@ public final class FieldDesigner {
   public static final double FORGOTTEN = 1e-3;
 
   private final Model model;
+  private final Progress progress;
   private final FieldSlopes slopes;
   private final List<GridModes> grids;
   private final FieldGains.Stepping stepping;
@@ -48,7 +50,12 @@ public final class FieldDesigner {
 
   /** Analyses a model once, for any number of designs. */
   public FieldDesigner(Model model) {
+    this(model, Progress.silent());
+  }
+
+  public FieldDesigner(Model model, Progress progress) {
     this.model = model;
+    this.progress = progress;
     if (model.filter().kappa() instanceof Kappa.Decay) {
       throw filterError("decay", "does not go with a field, whose gain is constant. Use kappa.");
     }
@@ -122,7 +129,11 @@ public final class FieldDesigner {
   /** Returns the least covariance before a sample. */
   private double[][] optimum() {
     if (optimum == null) {
-      optimum = SteadyCovariance.optimal(fields().system, pilotRadius).orElseThrow(this::hidden);
+      ModalSystem system = fields().system;
+      progress.stage("Finding the best gain");
+      optimum =
+          SteadyCovariance.optimal(system, pilotRadius, progress::share).orElseThrow(this::hidden);
+      progress.stage("Bounding the error");
     }
     return optimum;
   }
@@ -237,10 +248,14 @@ public final class FieldDesigner {
     double[][] gain = LargeMatrices.scaled(kappa(), gain(kind, modes));
     double radius = system.spectralRadius(gain, 1e-12);
     boolean optimal = kind == FilterKind.SSKF && kappa() == 1;
+    progress.stage("Finding the gain's error");
     Optional<double[][]> settled =
         !(radius < 1.001)
             ? Optional.empty()
-            : optimal ? Optional.of(optimum()) : SteadyCovariance.of(system, gain, radius);
+            : optimal
+                ? Optional.of(optimum())
+                : SteadyCovariance.of(system, gain, radius, progress::share);
+    progress.stage("Bounding the error");
     double[][] predicted = settled.orElseThrow(() -> unstable(modes));
     double[][] corrected = system.correct(LargeMatrices.copy(predicted), gain);
     double[] variances = linear.variances(corrected);

@@ -4,6 +4,8 @@ import dev.steadygain.field.PivotedCholesky;
 import dev.steadygain.field.RowMatrices;
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.function.DoubleConsumer;
+import java.util.function.IntConsumer;
 import java.util.function.UnaryOperator;
 
 /**
@@ -39,17 +41,31 @@ final class SteadyCovariance {
   }
 
   private static double doublingWork(double size, double radius) {
-    return (2 + StrictMath.log(passes(radius)) / StrictMath.log(2)) * 3 * size * size * size;
+    return doublings(radius) * 3 * size * size * size;
+  }
+
+  private static double doublings(double radius) {
+    return 2 + StrictMath.log(passes(radius)) / StrictMath.log(2);
   }
 
   /** Solves the Riccati equation. The radius is a guess at the closed loop's, or 1 for none. */
   static Optional<double[][]> optimal(ModalSystem system, double radius) {
-    return byPasses(system, radius, system::correctOptimally).or(() -> doubleRiccati(system));
+    return optimal(system, radius, share -> {});
+  }
+
+  static Optional<double[][]> optimal(ModalSystem system, double radius, DoubleConsumer progress) {
+    return byPasses(system, radius, system::correctOptimally, progress)
+        .or(() -> doubleRiccati(system, round -> progress.accept(round / doublings(radius))));
   }
 
   /** Solves a gain's Lyapunov equation. */
   static Optional<double[][]> of(ModalSystem system, double[][] gain, double radius) {
-    return byPasses(system, radius, predicted -> system.correct(predicted, gain))
+    return of(system, gain, radius, share -> {});
+  }
+
+  static Optional<double[][]> of(
+      ModalSystem system, double[][] gain, double radius, DoubleConsumer progress) {
+    return byPasses(system, radius, predicted -> system.correct(predicted, gain), progress)
         .or(
             () -> {
               double[][] carried =
@@ -76,7 +92,10 @@ final class SteadyCovariance {
   }
 
   private static Optional<double[][]> byPasses(
-      ModalSystem system, double radius, UnaryOperator<double[][]> correct) {
+      ModalSystem system,
+      double radius,
+      UnaryOperator<double[][]> correct,
+      DoubleConsumer progress) {
     int size = system.size();
     double cost = passesWork(size, system.f().width(), system.probes(), radius);
     if (cost > doublingWork(size, radius)) {
@@ -84,9 +103,9 @@ final class SteadyCovariance {
     }
     double[][] predicted = LargeMatrices.copy(system.q());
     // The radius may have been a poor guess, so give up once doubling would have been done.
-    for (double left = passes(radius) * Math.max(2, doublingWork(size, radius) / cost);
-        left > 0;
-        left--) {
+    double most = passes(radius) * Math.max(2, doublingWork(size, radius) / cost);
+    for (long pass = 0; pass < most; pass++) {
+      progress.accept((double) pass / passes(radius));
       double[] before = LargeMatrices.diagonal(predicted);
       predicted = system.predict(correct.apply(predicted));
       double largest = Arrays.stream(before).max().orElse(0);
@@ -114,7 +133,7 @@ final class SteadyCovariance {
    * Each round makes two ticks into one. The information Cᵀ·R⁻¹·C of all their samples has a low
    * rank, so it is held as probes with unit noise, and only a small matrix is inverted.
    */
-  private static Optional<double[][]> doubleRiccati(ModalSystem start) {
+  private static Optional<double[][]> doubleRiccati(ModalSystem start, IntConsumer rounds) {
     double[][] probes =
         squareRoot(
             start.c(),
@@ -123,6 +142,7 @@ final class SteadyCovariance {
     BlockDiagonal transition = new BlockDiagonal(start.f().dense());
     double[][] covariance = LargeMatrices.copy(start.q());
     for (int i = 0; i < MAX_DOUBLINGS; i++) {
+      rounds.accept(i);
       double size = LargeMatrices.largest(transition.rows());
       if (!(size < 1e100 && LargeMatrices.largest(covariance) < MAX_GROWTH * scale(start))) {
         break;
