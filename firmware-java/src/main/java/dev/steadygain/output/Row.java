@@ -110,6 +110,11 @@ public final class Row {
     return any;
   }
 
+  /** Becomes a copy of a row of the same model. */
+  public void copyFrom(Row other) {
+    System.arraycopy(other.words, 0, words, 0, words.length);
+  }
+
   /** Replaces a quantity's estimate and its error, as with smoothed or rounded ones. */
   public void setEstimate(int quantity, double value, double sd) {
     set(firstEstimate + quantity, value);

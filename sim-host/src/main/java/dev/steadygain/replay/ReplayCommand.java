@@ -148,7 +148,8 @@ public final class ReplayCommand implements Callable<Integer> {
             monitor.check().rangeEnds(),
             monitor.charts());
     PrintWriter err = spec.commandLine().getErr();
-    try (Progress progress =
+    try (rows;
+        Progress progress =
             StandardOutput.isNamedBy(output)
                 ? Progress.besideStandardOutput(err)
                 : Progress.on(err);
@@ -159,8 +160,11 @@ public final class ReplayCommand implements Callable<Integer> {
       progress.stage("Replaying");
       log.beforeWaiting(
           () -> {
-            progress.share(log.shareRead());
-            flush(rows);
+            double share = log.shareRead();
+            progress.share(share);
+            if (Double.isNaN(share)) {
+              flush(rows);
+            }
           });
       Replay replay = new Replay(model, log, estimator, monitor);
       replay.run();

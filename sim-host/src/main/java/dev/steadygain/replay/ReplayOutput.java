@@ -16,9 +16,9 @@ import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Writes a replay's rows, and counts, scores and draws them on their way. */
-final class ReplayOutput {
+final class ReplayOutput implements AutoCloseable {
   private final Row row;
-  private final RowWriter writer;
+  private final RowPrinter printer;
   private final FaultTally faults;
   private final ClampedEstimates rangeEnds;
   private final @Nullable LogCharts charts;
@@ -44,7 +44,7 @@ final class ReplayOutput {
     row = new Row(model);
     estimate = row::estimate;
     sd = row::sd;
-    writer = new RowWriter(RowFormat.csv(model, withWallClock), stream);
+    printer = new RowPrinter(model, new RowWriter(RowFormat.csv(model, withWallClock), stream));
     faults = new FaultTally(model);
     states = model.states().size();
     quantities = model.quantities().size();
@@ -69,7 +69,7 @@ final class ReplayOutput {
           known ? FilterAccess.value(filter, place) : Double.NaN,
           known ? FilterAccess.sd(filter, place) : Double.NaN);
     }
-    writer.write(row);
+    printer.add(row);
     faults.add(row);
     rangeEnds.add(estimate);
     for (int i = 0; i < scored.length; i++) {
@@ -81,7 +81,12 @@ final class ReplayOutput {
   }
 
   void flush() throws IOException {
-    writer.flush();
+    printer.flush();
+  }
+
+  @Override
+  public void close() throws IOException {
+    printer.close();
   }
 
   FaultTally faults() {

@@ -109,6 +109,15 @@ class ReplayFlagsTest {
   }
 
   @Test
+  void aLongLogsRowsComeWholeAndInOrder() throws IOException {
+    Replayed replay = Replayed.of(folder, WALK, log("time,probe", 30_000, k -> k + "," + -k));
+    assertThat(replay.numbers("time"))
+        .isEqualTo(IntStream.range(0, 30_000).asDoubleStream().toArray());
+    assertThat(replay.numbers("probe"))
+        .isEqualTo(IntStream.range(0, 30_000).map(k -> -k).asDoubleStream().toArray());
+  }
+
+  @Test
   void readingsBeyondTheRangeAreNamed() throws IOException {
     Random random = new Random(1);
     String model =
