@@ -33,7 +33,7 @@ import java.util.stream.IntStream;
 public final class RowStream {
   private static final int MIN_ROWS = 3;
 
-  /** No banner has so many lines that look alike. */
+  /** So many rows settle a layout that fewer leave in doubt. */
   private static final int CONVINCING_ROWS = 8;
 
   private static final int ENOUGH_LINES = 12;
@@ -201,8 +201,7 @@ public final class RowStream {
         bytes += lines.line().end - lines.line().start;
       }
       long waited = (System.nanoTime() - began) / 1_000_000;
-      long patience = sample.size() > ENOUGH_LINES ? PATIENCE_MILLIS : 3 * PATIENCE_MILLIS;
-      if (sample.size() > tried && waited > Math.max(patience, nextTry)) {
+      if (sample.size() > tried && waited > Math.max(patience(sample), nextTry)) {
         tried = sample.size();
         nextTry = waited + PATIENCE_MILLIS / 2;
         try {
@@ -224,6 +223,13 @@ public final class RowStream {
     }
   }
 
+  /** A name proves a layout sooner than a number, which fits any column. */
+  private long patience(List<TextLine> sample) {
+    return sample.size() > ENOUGH_LINES || wanted.stream().noneMatch(RowStream::isNumber)
+        ? PATIENCE_MILLIS
+        : 3 * PATIENCE_MILLIS;
+  }
+
   private void doubt(String reason) {
     if (!doubted) {
       doubted = true;
@@ -235,9 +241,14 @@ public final class RowStream {
   private void adopt(List<TextLine> sample, boolean moreToCome) {
     TableExtent table;
     LongSummaryStatistics rows = new LongSummaryStatistics();
+    LongSummaryStatistics filled = new LongSummaryStatistics();
     try {
       table = tableIn(sample);
-      table.forEachRow(cells -> rows.accept(cells.lineNumber()));
+      table.forEachRow(
+          cells -> {
+            rows.accept(cells.lineNumber());
+            filled.accept(IntStream.range(0, cells.count).filter(i -> !cells.isEmpty(i)).count());
+          });
     } catch (InputException e) {
       // Its advice is of flags that only the readers of logs have.
       throw noRows(sample);
@@ -246,7 +257,10 @@ public final class RowStream {
     boolean mayBeBanner =
         wanted.stream().anyMatch(RowStream::isNumber)
             && sample.stream().anyMatch(line -> line.number > rows.getMax() && !line.isBlank());
-    if (rows.getCount() < (!moreToCome ? 1 : mayBeBanner ? CONVINCING_ROWS : MIN_ROWS)) {
+    // A few lines of one label each may be the parts of longer rows.
+    boolean mayBeParts = filled.getMax() < table.dialect.splitter().headings().size();
+    if (rows.getCount()
+        < (!moreToCome ? 1 : mayBeBanner || mayBeParts ? CONVINCING_ROWS : MIN_ROWS)) {
       throw noRows(sample);
     }
     Map<Integer, Integer> columns = new TreeMap<>();

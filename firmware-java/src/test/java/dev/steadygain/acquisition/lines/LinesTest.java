@@ -226,6 +226,18 @@ class LinesTest {
 
   @EnabledOnOs(OS.LINUX)
   @Test
+  void aPauseWithinAnEarlyRowDoesNotMakeEachOfItsLinesARow() throws Exception {
+    Path pipe = pipe();
+    try (Sender sender = (Sender) new LinesSettings(pipe.toString(), 9600).open(request("T"))) {
+      Files.writeString(pipe, "T = 1\nP = 990\nT = 2\nP = 991\nT = 3\n");
+      Thread.sleep(900); // Longer than the wait for a layout.
+      Files.writeString(pipe, "P = 992\n");
+      assertThat(take(sender, 3)).containsExactly(1.0, 2.0, 3.0);
+    }
+  }
+
+  @EnabledOnOs(OS.LINUX)
+  @Test
   void aPortWithNoReadingsEndsOnlyARunThatHasNothingElse() throws Exception {
     Path pipe = pipe();
     try (Sender sender = open(pipe, 9600)) {
