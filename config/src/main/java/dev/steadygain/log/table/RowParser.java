@@ -51,11 +51,6 @@ public final class RowParser {
   /** The fields of the line before, if it had too few. */
   private int fragment;
 
-  /** For rows that have no time, and are all of one series. */
-  public RowParser(TableExtent table, int[] columns, RowTally tally) {
-    this(table, columns, columns.length, new RowRules() {}, tally);
-  }
-
   /** The first so many columns are signals. Any others are read along with them, and not judged. */
   public RowParser(TableExtent table, int[] columns, int signals, RowRules rules, RowTally tally) {
     this.table = table;

@@ -24,6 +24,7 @@ import java.util.function.Consumer;
 import java.util.function.LongConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Chosen columns of a sender's rows, as they come and with no regard to time. The layout is learned
@@ -69,15 +70,21 @@ public final class RowStream {
   /** Lines that only a later layout could read. */
   private long lateRows;
 
+  private @Nullable SenderSeries series;
   private long above;
   private long skippedAtLastRow;
   private boolean doubted;
 
   /** Reads the wanted columns at these places. */
   private record Layout(RowParser parser, int[] places, LogRow row) {
-    Layout(TableExtent table, Map<Integer, Integer> columns, RowTally tally) {
+    Layout(TableExtent table, Map<Integer, Integer> columns, RowRules rules, RowTally tally) {
       this(
-          new RowParser(table, columns.values().stream().mapToInt(i -> i).toArray(), tally),
+          new RowParser(
+              table,
+              columns.values().stream().mapToInt(i -> i).toArray(),
+              columns.size(),
+              rules,
+              tally),
           columns.keySet().stream().mapToInt(i -> i).toArray(),
           new LogRow(columns.size(), columns.size()));
     }
@@ -123,9 +130,13 @@ public final class RowStream {
       learn();
     }
     while (!layouts.isEmpty() && (!unread.isEmpty() || lines.next())) {
-      if (read(unread.isEmpty() ? lines.line() : unread.remove(), values)) {
+      if (read(unread.isEmpty() ? lines.line() : unread.remove(), values)
+          && (series == null || series.gather(values))) {
         return true;
       }
+    }
+    if (series != null && series.finish(values)) {
+      return true;
     }
     if (!awaited.isEmpty()) {
       throw awaited.values().iterator().next();
@@ -178,7 +189,9 @@ public final class RowStream {
       TableExtent table =
           new TableExtent(Collections.nCopies(MIN_ROWS, line.copy()), HINTS, List.of(label));
       return isLabelled(table)
-          && layouts.add(new Layout(table, Map.of(place, column(table, label)), new RowTally()));
+          && layouts.add(
+              new Layout(
+                  table, Map.of(place, column(table, label)), new RowRules() {}, new RowTally()));
     } catch (InputException e) {
       return false; // It only mentions the word.
     }
@@ -263,12 +276,13 @@ public final class RowStream {
         < (!moreToCome ? 1 : mayBeBanner || mayBeParts ? CONVINCING_ROWS : MIN_ROWS)) {
       throw noRows(sample);
     }
+    SenderSeries found = isLabelled(table) ? null : SenderSeries.in(table, wanted);
     Map<Integer, Integer> columns = new TreeMap<>();
     Map<Integer, InputException> lacking = new TreeMap<>();
     for (int place = 0; place < wanted.size(); place++) {
       String name = wanted.get(place);
       try {
-        columns.put(place, column(table, name));
+        columns.put(place, found == null ? column(table, name) : found.valueColumn());
       } catch (InputException e) {
         if (!moreToCome
             || !isLabelled(table)
@@ -290,7 +304,11 @@ public final class RowStream {
     above +=
         (long) preamble.size()
             - (preamble.stream().anyMatch(line -> isHeader(table, line)) ? 1 : 0);
-    layouts.add(new Layout(table, columns, tally));
+    layouts.add(new Layout(table, columns, found == null ? new RowRules() {} : found, tally));
+    series = found;
+    if (found != null && found.unseen() != null) {
+      doubt("going on without the series " + found.unseen() + " until it comes");
+    }
   }
 
   /** A greeting above lines such as 512,100 is no header of one column with decimal commas. */

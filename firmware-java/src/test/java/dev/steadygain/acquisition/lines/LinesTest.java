@@ -158,6 +158,34 @@ class LinesTest {
     }
   }
 
+  @ParameterizedTest
+  @CsvSource({"'%s %d'", "'home/shed/%s %d'", "'%s;%d'"})
+  void linesOfSeveralSeriesAreGatheredIntoRowsAndNeverMixed(String format) {
+    String[] names = "temp hum rssi temp hum temp rssi temp hum temp".split(" ", -1);
+    String text =
+        IntStream.range(0, names.length)
+            .mapToObj(i -> format.formatted(names[i], i) + "\n")
+            .collect(Collectors.joining());
+    double none = Double.NaN;
+
+    assertThat(rowsOf(of(text, "temp", "hum")))
+        .containsExactly(new double[][] {{0, 1}, {3, 4}, {5, none}, {7, 8}, {9, none}});
+    assertThat(take(of(text, "hum"), 9)).containsExactly(1.0, 4.0, 8.0);
+    assertThatThrownBy(() -> take(of(text, "value"), 1)).hasMessageContaining("rssi");
+    assertThatThrownBy(() -> take(of("in/temp 1\nout/temp 2\n".repeat(3), "temp"), 1))
+        .hasMessageContainingAll("in/temp", "out/temp");
+  }
+
+  /** Takes all the rows of two channels. */
+  private static List<double[]> rowsOf(Sender sender) {
+    List<double[]> rows = new ArrayList<>();
+    while (sender.awaitReading()) {
+      rows.add(new double[2]);
+      sender.read(rows.get(rows.size() - 1), new ReadStatus[2]);
+    }
+    return rows;
+  }
+
   /** Its first 2,000 lines are all that a quick sender's layout is learned from. */
   @ParameterizedTest
   @CsvSource(
@@ -170,12 +198,9 @@ class LinesTest {
           """)
   void aLabelThatComesLateIsReadFromThenOn(String usual, String rare, Double beside) {
     String text = usual.repeat(2100) + "hum sensor found/" + (rare + usual).repeat(2);
-    List<double[]> rows = new ArrayList<>();
+    List<double[]> rows;
     try (Sender sender = of(text.replace('/', '\n'), "hum", "t")) {
-      while (sender.awaitReading()) {
-        rows.add(new double[2]);
-        sender.read(rows.get(rows.size() - 1), new ReadStatus[2]);
-      }
+      rows = rowsOf(sender);
       assertThat(sender.nextNotice()).contains("until it comes", "\"hum\"");
       assertThat(sender.skipped()).isEqualTo(1);
     }
@@ -188,12 +213,7 @@ class LinesTest {
   @Test
   void aLabelThatNeverComesIsAMistakeAtTheEnd() {
     try (Sender sender = of("t:1\n".repeat(2100), "t", "hum")) {
-      assertThatThrownBy(
-              () -> {
-                while (sender.awaitReading()) {
-                  sender.read(new double[2], new ReadStatus[2]);
-                }
-              })
+      assertThatThrownBy(() -> rowsOf(sender))
           .isInstanceOf(InputException.class)
           .hasMessageContaining("no column \"hum\"");
     }
