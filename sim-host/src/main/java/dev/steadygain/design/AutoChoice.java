@@ -93,7 +93,8 @@ record AutoChoice(CandidateFilter filter, String reason) {
                   ? kind.name().word() + " has the gain that kappa is meant to tune."
                   : cheapest(candidates, filter) + ".");
         }
-        if (!(filter.proof() instanceof Proof.Diverges) && (!plainGain || keepsUp(block, filter))) {
+        if (!(filter.proof() instanceof Proof.Diverges) && (!plainGain || keepsUp(block, filter))
+            && (!plainGain || kind.keepsWholeModel() || mayLeaveOut(candidates, filter))) {
           fixed.add(filter);
         }
       } catch (InputException unsuited) {
@@ -145,6 +146,25 @@ record AutoChoice(CandidateFilter filter, String reason) {
       return false;
     }
     return filter.finished().gains().bounds().reportsSd();
+  }
+
+  /**
+   * What a filter leaves out of a curved model may be harmless in a trial, and yet ruin it where an
+   * input of unknown size or a later time takes the state. Only a tight bound then vouches for it.
+   */
+  private static boolean mayLeaveOut(Candidates candidates, CandidateFilter filter) {
+    Block block = candidates.analysis().block();
+    boolean unforeseen =
+        block.driftUsesTime()
+            || block.model().inputs().stream()
+                .filter(input -> input.signal() != null || !input.range().isFinite())
+                .anyMatch(
+                    input ->
+                        block.dynamics().functions().stream()
+                            .anyMatch(drift -> drift.uses(input.name())));
+    return block.isLinear()
+        || !unforeseen
+        || isNear(filter.proof().upper(block.size()), candidates.lower());
   }
 
   /** A short trial may miss what a signal does later. */

@@ -87,6 +87,7 @@ public final class Certificate {
     List<String> remarks = new ArrayList<>(verdicts.growth());
     remarks.addAll(design.caveats());
     design.blocks().forEach(block -> verdicts.excess(block).ifPresent(remarks::add));
+    design.blocks().forEach(block -> verdicts.overconfidence(block).ifPresent(remarks::add));
     design.blocks().forEach(block -> verdicts.looseness(block).ifPresent(remarks::add));
     return remarks;
   }

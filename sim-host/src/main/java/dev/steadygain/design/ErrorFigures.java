@@ -1,4 +1,5 @@
 package dev.steadygain.design;
+import dev.steadygain.design.trial.TrialErrors;
 
 import dev.steadygain.design.analysis.Block;
 import dev.steadygain.design.analysis.Timeline;
@@ -25,26 +26,28 @@ import java.util.stream.IntStream;
  * unknown is NaN.
  *
  * @param simulated in design's own trial, which runs only where the bounds leave a doubt
+ * @param reported the mean of the filter's own sd² in that trial
  * @param growth of each state that no sensor sees and that does not fade, by its place
  */
 record ErrorFigures(
-    double[] upper, double[] lower, double[] simulated, Map<Integer, ErrorGrowth> growth) {
+    double[] upper, double[] lower, double[] simulated, double[] reported, Map<Integer, ErrorGrowth> growth) {
   /** A bound within this of the least possible error needs no simulation beside it. */
   static final double LOOSE = 2;
 
   /** In a model with no noise, a mean square error below this is only the arithmetic's. */
-  private static final double ROUNDING = 1e-20;
+  private static final double ROUNDING = 1e-12;
 
   static ErrorFigures of(Design design) {
     Gains gains = design.gains();
     Model model = gains.model();
     if (model.hasFields()) {
-      return new ErrorFigures(new double[0], new double[0], new double[0], Map.of());
+      return new ErrorFigures(new double[0], new double[0], new double[0], new double[0], Map.of());
     }
     int states = model.states().size();
     double[] upper = Proof.unknown(model.quantities().size());
     double[] lower = upper.clone();
     double[] simulated = upper.clone();
+    double[] reported = upper.clone();
     System.arraycopy(gains.upper(), 0, upper, 0, states);
     System.arraycopy(gains.lower(), 0, lower, 0, states);
     boolean doubt = false;
@@ -59,12 +62,14 @@ record ErrorFigures(
       design.blocks().stream()
           .filter(CertifiedFilter::leavesRange)
           .forEach(block -> unconfined.addAll(block.block().names()));
-      simulated = new Trial(model, gains.plant(), design.cost(), unconfined).run(gains).overall();
+      TrialErrors errors = new Trial(model, gains.plant(), design.cost(), unconfined).run(gains);
+      simulated = errors.overall();
+      reported = errors.reported();
       if (MonteCarlo.isNoiseless(model, gains.plant())) {
         simulated = Arrays.stream(simulated).map(mse -> mse < ROUNDING ? 0 : mse).toArray();
       }
     }
-    return new ErrorFigures(upper, lower, simulated, doubt ? growth(design) : Map.of());
+    return new ErrorFigures(upper, lower, simulated, reported, doubt ? growth(design) : Map.of());
   }
 
   /** By the mean value theorem and Minkowski's inequality, √U ≤ Σ |slope| √Uᵢ. */

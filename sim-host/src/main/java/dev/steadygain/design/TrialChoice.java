@@ -35,6 +35,9 @@ final class TrialChoice {
   /** No proof is worth this much, even in one case out of several. */
   private static final double TOO_FAR = 1.35;
 
+  /** A signal is one thing that an input may do, and a proof covers them all. */
+  private static final double TOO_FAR_ON_ONE_SIGNAL = 1.8;
+
   /** An ekf whose error is within this of its own estimate leaves others little to gain. */
   private static final double CONSISTENT = 1.25;
 
@@ -206,6 +209,9 @@ final class TrialChoice {
     double most = Arrays.stream(ratios).max().orElseThrow();
     if (challenger.gain() == CandidateFilter.Gain.EXACT) {
       return most > ALLOWANCE;
+    }
+    if (trial.waitsForSignal() && most <= TOO_FAR_ON_ONE_SIGNAL) {
+      return false;
     }
     return worst(challenger) < worst(holder)
         && (most > TOO_FAR || Arrays.stream(ratios).allMatch(ratio -> ratio > ALLOWANCE));

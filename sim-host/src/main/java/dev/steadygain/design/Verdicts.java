@@ -189,6 +189,26 @@ record Verdicts(Model model, ErrorFigures figures) {
         .findFirst();
   }
 
+  /** Says where an unproven sd was under a third of the simulated error. */
+  Optional<String> overconfidence(CertifiedFilter certified) {
+    return Arrays.stream(certified.block().statePlaces())
+        .filter(i -> Double.isNaN(figures.upper()[i]) && figures.reported()[i] > 0)
+        .filter(i -> figures.simulated()[i] > 9 * figures.reported()[i])
+        .filter(i -> !certified.block().sensors().isEmpty() && !certified.isWithheld())
+        .mapToObj(
+            i ->
+                "In the simulation the error of "
+                    + model.stateNames().get(i)
+                    + " was "
+                    + NumberText.rounded(
+                        Math.sqrt(figures.simulated()[i] / figures.reported()[i]),
+                        2,
+                        RoundingMode.HALF_EVEN)
+                    + " times its _sd: on some paths the filter loses the state. Closer initial"
+                    + " values, narrower ranges or a higher rate may help.")
+        .findFirst();
+  }
+
   /** Says where a bound is far above the simulated error, and what would bring it down. */
   Optional<String> looseness(CertifiedFilter certified) {
     Block block = certified.block();

@@ -122,6 +122,37 @@ class AwkwardModelsTest {
     assertThat(error.above(0, error.reported()[0])).isLessThan(SPREAD);
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"", ", range = [-176, 176]"})
+  void thePickSuitsWhereALateSignalMakesTheDriftStiff(String range) {
+    Designed driven =
+        Designed.of(
+            """
+            rate = 13
+            input.u.signal = "5000*clamp(t - 40, 0, 1)*sin(2*t)"
+            state.x = {drift = "u - 0.00124*x^3", noise = 0.55%s}
+            sensor.z = {reads = "x", noise_sd = 0.6}
+            """
+                .formatted(range));
+    Measured error = driven.truth().measure(driven.gains(), 10, 1200, 1);
+    assertThat(error.rms(0)).isLessThan(0.1).isLessThan(1.5 * Math.sqrt(error.reported()[0]));
+  }
+
+  @Test
+  void anInputOfUnknownSizeRulesOutAFilterThatDropsTheCurve() {
+    Designed driven =
+        Designed.of(
+            """
+            rate = 66
+            input.u = {}
+            state.x = {drift = "u - 0.0257*x^3", noise = 3, range = [-49, 49]}
+            sensor.z = {reads = "x", noise_sd = 1.9}
+            """);
+    double rawSample = 1.9;
+    assertThat(driven.truth().drivenOutTo(2000).measure(driven.gains(), 10, 1000, 1).rms(0))
+        .isLessThan(rawSample / 2);
+  }
+
   @Test
   void aDriftThatIsNotPeriodicIsNamedAndLeftOutOfTheFilter() {
     Designed turning = Designed.named("period-drift");

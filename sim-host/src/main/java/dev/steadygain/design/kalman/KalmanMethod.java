@@ -1,4 +1,6 @@
 package dev.steadygain.design.kalman;
+import java.util.SplittableRandom;
+import dev.steadygain.expression.Interval;
 
 import dev.steadygain.codegen.StatePropagator;
 import dev.steadygain.design.analysis.Block;
@@ -40,6 +42,11 @@ record KalmanMethod(Method method, int substeps, double maxTurn) {
 
   private static final double LATEST = 1e5;
 
+  private static final int CORNERS = 24;
+
+  /** The state is seldom at the ends of its ranges, so there half a tick's noise is allowed. */
+  private static final double LENIENCE_AT_CORNERS = 25;
+
   /** The second order is written out only while its products take no more work than this. */
   private static final int MAX_STRAIGHT_WORK = 4000;
 
@@ -60,7 +67,10 @@ record KalmanMethod(Method method, int substeps, double maxTurn) {
     List<double[]> points = likelyPoints(block);
     List<double[]> moments = atAllTimes(block, points);
     int substeps = 1;
-    while (substeps < MAX_SUBSTEPS && !movesRightly(block, linear, substeps, moments)) {
+    List<double[]> corners = corners(block, points);
+    while (substeps < MAX_SUBSTEPS
+        && !(movesRightly(block, linear, substeps, moments, 1)
+            && movesRightly(block, linear, substeps, corners, LENIENCE_AT_CORNERS))) {
       substeps *= 2;
     }
     boolean linearDrift = KalmanDesign.hasLinearDrift(block);
@@ -131,13 +141,49 @@ record KalmanMethod(Method method, int substeps, double maxTurn) {
     return moments;
   }
 
+  /**
+   * The board goes by the slopes at the start of a sub-step, and so misses a curved drift that grows
+   * steep within it. Returns points at the ends of the ranges, where that is likeliest.
+   */
+  private static List<double[]> corners(Block block, List<double[]> points) {
+    List<String> variables = block.model().variables();
+    SplittableRandom random = new SplittableRandom(1);
+    List<double[]> corners = new ArrayList<>();
+    if (KalmanDesign.hasLinearDrift(block)) {
+      return corners;
+    }
+    List<Interval> ranges = variables.stream().map(name -> values(block, name)).toList();
+    for (int k = 0; k < CORNERS; k++) {
+      double[] corner = points.get(k % points.size()).clone();
+      for (int i = 0; i < corner.length - 1; i++) {
+        Interval range = ranges.get(i);
+        if (range.isFinite()) {
+          // Just inside, since a drift may have no slope at the very end.
+          corner[i] = range.middle() + (random.nextBoolean() ? 0.45 : -0.45) * range.width();
+        }
+      }
+      corners.add(corner);
+    }
+    return corners;
+  }
+
+  private static Interval values(Block block, String variable) {
+    for (Input input : block.model().inputs()) {
+      Expression signal = input.signal();
+      if (input.name().equals(variable) && signal != null && !input.range().isFinite()) {
+        return block.periods().between(0, LATEST).of(signal);
+      }
+    }
+    return block.model().rangeOf(variable);
+  }
+
   /** Tells whether so many sub-steps follow a drift through all that t does to it. */
   static boolean keepsUpWithTime(Block block, int substeps) {
     return substeps < MAX_SUBSTEPS || !block.driftUsesTime();
   }
 
   private static boolean movesRightly(
-      Block block, Linearisation linear, int substeps, List<double[]> points) {
+      Block block, Linearisation linear, int substeps, List<double[]> points, double lenience) {
     List<String> variables = block.model().variables();
     StatePropagator tried =
         new StatePropagator(rungeKutta(block, linear, substeps), block.statePlaces(), variables);
@@ -162,7 +208,7 @@ record KalmanMethod(Method method, int substeps, double maxTurn) {
                 + SHARE_OF_MOVE
                     * (Math.abs(wanted[slot] - point[slot]) + 1e-3 * Math.abs(point[slot]))
                 + 1e-12;
-        if (!(Math.abs(reached[slot] - wanted[slot]) <= allowed)) {
+        if (!(Math.abs(reached[slot] - wanted[slot]) <= lenience * allowed)) {
           return false;
         }
       }

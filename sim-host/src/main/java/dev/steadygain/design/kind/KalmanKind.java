@@ -35,6 +35,11 @@ record KalmanKind(FilterKind name) implements Kind {
   }
 
   @Override
+  public boolean keepsWholeModel() {
+    return false;
+  }
+
+  @Override
   public CandidateFilter design(BlockAnalysis analysis) {
     new Needs(analysis, name).oneWaySensor();
     Block block = analysis.block();

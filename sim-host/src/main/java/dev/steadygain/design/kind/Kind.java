@@ -21,6 +21,11 @@ public interface Kind {
 
   Role role();
 
+  /** Tells whether the filter predicts with the whole drift, and expects the sensors' whole curves. */
+  default boolean keepsWholeModel() {
+    return true;
+  }
+
   /**
    * Returns a block's filter of this kind, with the theory's bound for it.
    *

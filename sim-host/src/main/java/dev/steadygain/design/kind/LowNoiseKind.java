@@ -23,6 +23,11 @@ record LowNoiseKind(FilterKind name) implements Kind {
   }
 
   @Override
+  public boolean keepsWholeModel() {
+    return name != FilterKind.LINEAR;
+  }
+
+  @Override
   public CandidateFilter design(BlockAnalysis analysis) {
     new Needs(analysis, name).oneState().noDecay().oneWaySensor();
     Block block = analysis.block();

@@ -1,4 +1,7 @@
 package dev.steadygain.design.trial;
+import java.util.Objects;
+import dev.steadygain.expression.Expression;
+import dev.steadygain.model.Input;
 
 import dev.steadygain.design.analysis.Block;
 import dev.steadygain.design.analysis.BlockPartition;
@@ -35,6 +38,7 @@ public final class Trial {
   private static final int MAX_PATHS = 192;
   private static final int SCOUTS = 8;
   private static final int MIN_LIFE = 20;
+  private static final double LATEST_ONSET = 1e5;
 
   /** A model that changes with time is scored in so many stretches, from soon after its start. */
   private static final int STRETCHES = 4;
@@ -54,6 +58,7 @@ public final class Trial {
   private final int stretches;
   private final int ticks;
   private final int paths;
+  private final boolean waitsForSignal;
   private double squeeze = 1;
 
   /**
@@ -81,10 +86,16 @@ public final class Trial {
         .filter(state -> state.initial() == null)
         .forEach(state -> scattered.add(state.name()));
     stretches = parts.stream().anyMatch(Timeline::varies) ? STRETCHES : 1;
+    double usual = (double) Horizon.usualTicks(model);
+    double wanted = usual;
+    for (Block part : parts) {
+      wanted = Math.max(wanted, 4 * onset(part) * model.rate());
+    }
+    waitsForSignal = wanted > usual;
     double steps = WORK / drives / (stepCost + PlantCost.of(model, blocks) + 40);
     ticks =
         keepWithinRanges(
-            (int) Math.min((double) Horizon.usualTicks(model), Math.max(1000, steps / MIN_PATHS)));
+            (int) Math.min(wanted, Math.max(1000, steps / MIN_PATHS)));
     paths = (int) Math.max(MIN_PATHS, Math.min(MAX_PATHS, steps / ticks));
   }
 
@@ -118,6 +129,30 @@ public final class Trial {
       return wanted;
     }
     return life;
+  }
+
+  /**
+   * Returns the seconds until each signal and forcing has shown half of all its values. They tell
+   * nothing of a filter's error where the block is linear with constant slopes.
+   */
+  private static double onset(Block block) {
+    double seconds = 0;
+    List<Expression> movers = new ArrayList<>();
+    block.model().inputs().stream()
+        .map(Input::signal)
+        .filter(Objects::nonNull)
+        .forEach(movers::add);
+    block.dynamics().functions().forEach(drift -> movers.add(block.split(drift).offset()));
+    for (Expression mover : block.isLinear() ? List.<Expression>of() : movers) {
+      if (mover.variables().equals(Set.of(Model.TIME))) {
+        double all = block.periods().between(0, LATEST_ONSET).of(mover).width();
+        double ever = block.periods().between(0, 100 * LATEST_ONSET).of(mover).width();
+        while (ever <= 2 * all && seconds < LATEST_ONSET && block.periods().between(0, seconds).of(mover).width() < all / 2) {
+          seconds = 1.3 * seconds + block.model().period();
+        }
+      }
+    }
+    return seconds;
   }
 
   /** Returns the ticks that half the paths last, up to a limit. */
@@ -176,6 +211,11 @@ public final class Trial {
       }
     }
     return !plant.hasDiverged();
+  }
+
+  /** Tells whether the paths are long for the sake of what a signal does late. */
+  public boolean waitsForSignal() {
+    return waitsForSignal;
   }
 
   /** Runs a filter of the model. Every filter gets the same paths. */
