@@ -13,6 +13,7 @@ import dev.steadygain.design.kind.Kinds;
 import dev.steadygain.design.trial.TrialErrors;
 import dev.steadygain.error.InputException;
 import dev.steadygain.expression.Expression;
+import dev.steadygain.gains.BlockAlgorithm;
 import dev.steadygain.model.FilterKind;
 import dev.steadygain.model.Kappa;
 import dev.steadygain.model.State;
@@ -93,7 +94,8 @@ record AutoChoice(CandidateFilter filter, String reason) {
                   ? kind.name().word() + " has the gain that kappa is meant to tune."
                   : cheapest(candidates, filter) + ".");
         }
-        if (!(filter.proof() instanceof Proof.Diverges) && (!plainGain || keepsUp(block, filter))
+        if (!(filter.proof() instanceof Proof.Diverges)
+            && (!plainGain || keepsUp(candidates, filter))
             && (!plainGain || kind.keepsWholeModel() || mayLeaveOut(candidates, filter))) {
           fixed.add(filter);
         }
@@ -136,14 +138,20 @@ record AutoChoice(CandidateFilter filter, String reason) {
     return new TrialChoice(candidates, fixed, proven, byBound).choose();
   }
 
-  /** Where a model changes with time, only a gain that follows it from the start will do. */
-  private static boolean keepsUp(Block block, CandidateFilter filter) {
-    if (!Timeline.varies(block)) {
+  /**
+   * Where a model changes with time, only a gain that follows it from the start will do. One that
+   * follows the process noise alone competes too where a gate spoils what the bounds say of them.
+   */
+  private static boolean keepsUp(Candidates candidates, CandidateFilter filter) {
+    if (!Timeline.varies(candidates.analysis().block())) {
       return true;
     }
-    if (filter.gain() != CandidateFilter.Gain.FOLLOWING
-        || !(filter.proof() instanceof Proof.Bounded)) {
+    if (!(filter.proof() instanceof Proof.Bounded)) {
       return false;
+    }
+    if (filter.gain() != CandidateFilter.Gain.FOLLOWING) {
+      return candidates.certify(filter).isWithheld()
+          && filter.finished().gains().algorithm() instanceof BlockAlgorithm.BoundRecursion;
     }
     return filter.finished().gains().bounds().reportsSd();
   }

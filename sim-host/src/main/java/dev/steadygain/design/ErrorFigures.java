@@ -1,5 +1,4 @@
 package dev.steadygain.design;
-import dev.steadygain.design.trial.TrialErrors;
 
 import dev.steadygain.design.analysis.Block;
 import dev.steadygain.design.analysis.Timeline;
@@ -7,6 +6,7 @@ import dev.steadygain.design.assumptions.CertifiedFilter;
 import dev.steadygain.design.bounds.Proof;
 import dev.steadygain.design.trial.ErrorGrowth;
 import dev.steadygain.design.trial.Trial;
+import dev.steadygain.design.trial.TrialErrors;
 import dev.steadygain.expression.ValueBounds;
 import dev.steadygain.gains.Gains;
 import dev.steadygain.model.Model;
@@ -30,7 +30,11 @@ import java.util.stream.IntStream;
  * @param growth of each state that no sensor sees and that does not fade, by its place
  */
 record ErrorFigures(
-    double[] upper, double[] lower, double[] simulated, double[] reported, Map<Integer, ErrorGrowth> growth) {
+    double[] upper,
+    double[] lower,
+    double[] simulated,
+    double[] reported,
+    Map<Integer, ErrorGrowth> growth) {
   /** A bound within this of the least possible error needs no simulation beside it. */
   static final double LOOSE = 2;
 

@@ -149,6 +149,7 @@ final class TrialChoice {
       return true;
     }
     return kalman != null
+        && (byBound == null || !candidates.certify(byBound).isWithheld())
         && block.hasWhiteNoise()
         && TrialErrors.worstRatio(errors(kalman).overall(), errors(kalman).reported())
             <= CONSISTENT;

@@ -185,7 +185,7 @@ record Verdicts(Model model, ErrorFigures figures) {
                     + (block.hasInitialValues() || block.isLinear()
                         ? ", so expect the simulated figure."
                         : ", or the filter is slow to find its start. Give each state an initial"
-                              + " value."))
+                            + " value."))
         .findFirst();
   }
 

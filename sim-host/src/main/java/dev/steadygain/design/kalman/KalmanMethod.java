@@ -1,10 +1,9 @@
 package dev.steadygain.design.kalman;
-import java.util.SplittableRandom;
-import dev.steadygain.expression.Interval;
 
 import dev.steadygain.codegen.StatePropagator;
 import dev.steadygain.design.analysis.Block;
 import dev.steadygain.expression.Expression;
+import dev.steadygain.expression.Interval;
 import dev.steadygain.gains.BlockAlgorithm.Kalman.Method;
 import dev.steadygain.gains.BlockGains;
 import dev.steadygain.gains.Discretisation;
@@ -13,6 +12,7 @@ import dev.steadygain.model.Model;
 import dev.steadygain.model.State;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.SplittableRandom;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 
@@ -142,8 +142,8 @@ record KalmanMethod(Method method, int substeps, double maxTurn) {
   }
 
   /**
-   * The board goes by the slopes at the start of a sub-step, and so misses a curved drift that grows
-   * steep within it. Returns points at the ends of the ranges, where that is likeliest.
+   * The board goes by the slopes at the start of a sub-step, and so misses a curved drift that
+   * grows steep within it. Returns points at the ends of the ranges, where that is likeliest.
    */
   private static List<double[]> corners(Block block, List<double[]> points) {
     List<String> variables = block.model().variables();

@@ -21,7 +21,9 @@ public interface Kind {
 
   Role role();
 
-  /** Tells whether the filter predicts with the whole drift, and expects the sensors' whole curves. */
+  /**
+   * Tells whether the filter predicts with the whole drift, and expects the sensors' whole curves.
+   */
   default boolean keepsWholeModel() {
     return true;
   }

@@ -1,14 +1,13 @@
 package dev.steadygain.design.trial;
-import java.util.Objects;
-import dev.steadygain.expression.Expression;
-import dev.steadygain.model.Input;
 
 import dev.steadygain.design.analysis.Block;
 import dev.steadygain.design.analysis.BlockPartition;
 import dev.steadygain.design.analysis.Timeline;
+import dev.steadygain.expression.Expression;
 import dev.steadygain.expression.Interval;
 import dev.steadygain.gains.Gains;
 import dev.steadygain.gains.PlantBlock;
+import dev.steadygain.model.Input;
 import dev.steadygain.model.Model;
 import dev.steadygain.model.State;
 import dev.steadygain.montecarlo.Estimator;
@@ -20,6 +19,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
@@ -93,9 +93,7 @@ public final class Trial {
     }
     waitsForSignal = wanted > usual;
     double steps = WORK / drives / (stepCost + PlantCost.of(model, blocks) + 40);
-    ticks =
-        keepWithinRanges(
-            (int) Math.min(wanted, Math.max(1000, steps / MIN_PATHS)));
+    ticks = keepWithinRanges((int) Math.min(wanted, Math.max(1000, steps / MIN_PATHS)));
     paths = (int) Math.max(MIN_PATHS, Math.min(MAX_PATHS, steps / ticks));
   }
 
@@ -147,7 +145,9 @@ public final class Trial {
       if (mover.variables().equals(Set.of(Model.TIME))) {
         double all = block.periods().between(0, LATEST_ONSET).of(mover).width();
         double ever = block.periods().between(0, 100 * LATEST_ONSET).of(mover).width();
-        while (ever <= 2 * all && seconds < LATEST_ONSET && block.periods().between(0, seconds).of(mover).width() < all / 2) {
+        while (ever <= 2 * all
+            && seconds < LATEST_ONSET
+            && block.periods().between(0, seconds).of(mover).width() < all / 2) {
           seconds = 1.3 * seconds + block.model().period();
         }
       }
