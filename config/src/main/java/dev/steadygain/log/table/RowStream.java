@@ -1,13 +1,9 @@
 package dev.steadygain.log.table;
 
 import dev.steadygain.error.InputException;
-import dev.steadygain.log.text.DelimitedSplitter;
-import dev.steadygain.log.text.Dialect;
 import dev.steadygain.log.text.LineReader;
 import dev.steadygain.log.text.LiveInput;
 import dev.steadygain.log.text.LogText;
-import dev.steadygain.log.text.NumberParser;
-import dev.steadygain.log.text.TextHints;
 import dev.steadygain.log.text.TextLine;
 import java.io.IOException;
 import java.io.InputStream;
@@ -15,6 +11,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.LongSummaryStatistics;
 import java.util.Map;
@@ -22,7 +19,6 @@ import java.util.Queue;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -41,14 +37,10 @@ public final class RowStream {
   private static final int LINES_BEFORE_REFUSAL = 100;
   private static final int MAX_LINES = 2000;
   private static final int MAX_BYTES = 2 << 20;
-  private static final int MAX_LISTED = 24;
   private static final long POLL_MILLIS = 20;
   private static final long PATIENCE_MILLIS = 500;
   private static final long DOUBT_MILLIS = 3000;
   private static final long REFUSAL_MILLIS = 5000;
-
-  /** Senders write no decimal commas where two whole numbers would look the same. */
-  private static final TextHints HINTS = new TextHints(null, null, true, NumberParser.Rounding.JDK);
 
   private final LineReader lines;
   private final List<String> wanted;
@@ -64,8 +56,13 @@ public final class RowStream {
   /** The refusal of each label that has yet to come, by its place among the wanted. */
   private final Map<Integer, InputException> awaited = new TreeMap<>();
 
-  /** Whether labelled lines have yet to show one of the wanted labels. */
-  private boolean inBanner;
+  /**
+   * Whether a line with only other labels is no row. That holds until the first row, and for good
+   * if most lines have a wanted label.
+   */
+  private boolean othersAreChatter;
+
+  private boolean labelsAreUsual;
 
   /** Lines that only a later layout could read. */
   private long lateRows;
@@ -87,6 +84,15 @@ public final class RowStream {
               tally),
           columns.keySet().stream().mapToInt(i -> i).toArray(),
           new LogRow(columns.size(), columns.size()));
+    }
+
+    /** Tells whether the last row had any of the columns, though it may have had no number. */
+    boolean hasAnyCell() {
+      boolean any = false;
+      for (int i = 0; i < places.length; i++) {
+        any |= row.given[i];
+      }
+      return any;
     }
 
     boolean read(TextLine line, double[] values) {
@@ -156,14 +162,19 @@ public final class RowStream {
     Arrays.fill(values, Double.NaN);
     long skippedBefore = tally.skipped();
     boolean isRow = false;
+    boolean labelled = false;
     for (int i = 0; i < layouts.size(); i++) {
-      isRow |= layouts.get(i).read(line, values);
+      if (layouts.get(i).read(line, values)) {
+        isRow = true;
+        labelled |= layouts.get(i).hasAnyCell();
+      }
     }
     lateRows += isRow ? tally.skipped() - skippedBefore : 0;
-    if (isRow && inBanner) {
-      inBanner = Arrays.stream(values).allMatch(Double::isNaN);
-      isRow = !inBanner;
-      above += inBanner ? 1 : 0;
+    if (isRow && othersAreChatter && !labelled) {
+      isRow = false;
+      above++;
+    } else if (isRow) {
+      othersAreChatter &= labelsAreUsual;
     }
     skipped.accept(above + tally.skipped() - lateRows);
     if (isRow) {
@@ -187,11 +198,14 @@ public final class RowStream {
     }
     try {
       TableExtent table =
-          new TableExtent(Collections.nCopies(MIN_ROWS, line.copy()), HINTS, List.of(label));
-      return isLabelled(table)
+          SenderTable.tableIn(Collections.nCopies(MIN_ROWS, line.copy()), List.of(label));
+      return SenderTable.isLabelled(table)
           && layouts.add(
               new Layout(
-                  table, Map.of(place, column(table, label)), new RowRules() {}, new RowTally()));
+                  table,
+                  Map.of(place, SenderTable.column(table, label)),
+                  new RowRules() {},
+                  new RowTally()));
     } catch (InputException e) {
       return false; // It only mentions the word.
     }
@@ -238,7 +252,7 @@ public final class RowStream {
 
   /** A name proves a layout sooner than a number, which fits any column. */
   private long patience(List<TextLine> sample) {
-    return sample.size() > ENOUGH_LINES || wanted.stream().noneMatch(RowStream::isNumber)
+    return sample.size() > ENOUGH_LINES || wanted.stream().noneMatch(SenderTable::isNumber)
         ? PATIENCE_MILLIS
         : 3 * PATIENCE_MILLIS;
   }
@@ -256,7 +270,7 @@ public final class RowStream {
     LongSummaryStatistics rows = new LongSummaryStatistics();
     LongSummaryStatistics filled = new LongSummaryStatistics();
     try {
-      table = tableIn(sample);
+      table = SenderTable.tableIn(sample, wanted);
       table.forEachRow(
           cells -> {
             rows.accept(cells.lineNumber());
@@ -268,7 +282,7 @@ public final class RowStream {
     }
     // A number fits any column, even one of the addresses that an ESP32 lists as it boots.
     boolean mayBeBanner =
-        wanted.stream().anyMatch(RowStream::isNumber)
+        wanted.stream().anyMatch(SenderTable::isNumber)
             && sample.stream().anyMatch(line -> line.number > rows.getMax() && !line.isBlank());
     // A few lines of one label each may be the parts of longer rows.
     boolean mayBeParts = filled.getMax() < table.dialect.splitter().headings().size();
@@ -276,18 +290,18 @@ public final class RowStream {
         < (!moreToCome ? 1 : mayBeBanner || mayBeParts ? CONVINCING_ROWS : MIN_ROWS)) {
       throw noRows(sample);
     }
-    SenderSeries found = isLabelled(table) ? null : SenderSeries.in(table, wanted);
+    SenderSeries found = SenderTable.isLabelled(table) ? null : SenderSeries.in(table, wanted);
     Map<Integer, Integer> columns = new TreeMap<>();
     Map<Integer, InputException> lacking = new TreeMap<>();
     for (int place = 0; place < wanted.size(); place++) {
       String name = wanted.get(place);
       try {
-        columns.put(place, found == null ? column(table, name) : found.valueColumn());
+        columns.put(place, found == null ? SenderTable.column(table, name) : found.valueColumn());
       } catch (InputException e) {
         if (!moreToCome
-            || !isLabelled(table)
-            || isNumber(name)
-            || fitting(table, name).length > 0) {
+            || !SenderTable.isLabelled(table)
+            || SenderTable.isNumber(name)
+            || SenderTable.fitting(table, name).length > 0) {
           throw e;
         }
         lacking.put(place, e);
@@ -297,46 +311,22 @@ public final class RowStream {
       throw lacking.values().iterator().next();
     }
     awaited.putAll(lacking);
-    inBanner = isLabelled(table);
+    othersAreChatter = SenderTable.isLabelled(table);
+    IntSummaryStatistics having = new IntSummaryStatistics();
+    table.forEachRow(
+        cells -> having.accept(columns.values().stream().allMatch(cells::isEmpty) ? 0 : 1));
+    labelsAreUsual = having.getAverage() >= 0.5;
     unread.addAll(table.body);
     List<TextLine> preamble =
         table.preamble.stream().filter(line -> !line.isBlank() && !line.isComment()).toList();
     above +=
         (long) preamble.size()
-            - (preamble.stream().anyMatch(line -> isHeader(table, line)) ? 1 : 0);
+            - (preamble.stream().anyMatch(line -> SenderTable.isHeader(table, line)) ? 1 : 0);
     layouts.add(new Layout(table, columns, found == null ? new RowRules() {} : found, tally));
     series = found;
     if (found != null && found.unseen() != null) {
       doubt("going on without the series " + found.unseen() + " until it comes");
     }
-  }
-
-  /** A greeting above lines such as 512,100 is no header of one column with decimal commas. */
-  private TableExtent tableIn(List<TextLine> sample) {
-    TableExtent table = new TableExtent(sample, HINTS, wanted);
-    boolean twoColumns =
-        table.dialect.splitter().splitsAt(DelimitedSplitter.NONE)
-            && wanted.stream().allMatch(RowStream::isNumber)
-            && (wanted.contains("2")
-                || new TableExtent(table.body, HINTS, wanted).dialect.splitter().splitsAt(','));
-    return twoColumns
-        ? new TableExtent(sample, new TextHints(",", null, true, HINTS.rounding()), wanted)
-        : table;
-  }
-
-  private static boolean isLabelled(TableExtent table) {
-    return !table.dialect.splitter().headings().isEmpty();
-  }
-
-  private static boolean isNumber(String name) {
-    return name.matches("\\d{1,9}");
-  }
-
-  private static boolean isHeader(TableExtent table, TextLine line) {
-    String name = table.headings.get(table.headings.size() - 1).text();
-    return table.dialect.splitter() instanceof DelimitedSplitter
-        && !name.isEmpty()
-        && line.text().contains(name);
   }
 
   private InputException noRows(List<TextLine> sample) {
@@ -347,43 +337,5 @@ public final class RowStream {
             + LogText.quote(sample.get(sample.size() - 1).text())
             + ". Send lines such as 1.5,20 or level:1.5 temp:20"
             + garbledAdvice);
-  }
-
-  private static int[] numeric(TableExtent table) {
-    return IntStream.range(0, table.headings.size())
-        .filter(i -> table.shape.kind(i) == Dialect.Kind.NUMBER || isSparse(table, i))
-        .toArray();
-  }
-
-  private static int[] fitting(TableExtent table, String name) {
-    int[] all = numeric(table);
-    int best = Arrays.stream(all).map(i -> table.headings.get(i).fit(name)).max().orElse(0);
-    return Arrays.stream(all)
-        .filter(
-            i ->
-                isNumber(name)
-                    ? i + 1 == Integer.parseInt(name)
-                    : best > 0 && table.headings.get(i).fit(name) == best)
-        .toArray();
-  }
-
-  private static int column(TableExtent table, String name) {
-    int[] fitting = fitting(table, name);
-    if (fitting.length != 1) {
-      throw new InputException(
-          (fitting.length == 0 ? "there is no column " : "several columns are called ")
-              + LogText.quote(name)
-              + ". Give from the name or the number of one of these: "
-              + Arrays.stream(numeric(table))
-                  .limit(MAX_LISTED)
-                  .mapToObj(table::describe)
-                  .collect(Collectors.joining(", ")));
-    }
-    return fitting[0];
-  }
-
-  /** A column that has been empty so far may yet have readings. */
-  private static boolean isSparse(TableExtent table, int column) {
-    return table.shape.kind(column) == Dialect.Kind.EMPTY;
   }
 }

@@ -18,8 +18,6 @@ import org.jspecify.annotations.Nullable;
  * {@code home/tank/depth 1.2} do. A row ends when it has every wanted value, or one comes again.
  */
 final class SenderSeries implements RowRules {
-  private static final int MAX_LISTED = 24;
-
   private final int nameColumn;
   private final List<String> wanted;
 
@@ -74,7 +72,7 @@ final class SenderSeries implements RowRules {
     return new InputException(
         "each line is of one of several series. Give from the name of one of these: "
             + names.stream()
-                .limit(MAX_LISTED)
+                .limit(SenderTable.MAX_LISTED)
                 .map(LogText::quote)
                 .collect(Collectors.joining(", ")));
   }

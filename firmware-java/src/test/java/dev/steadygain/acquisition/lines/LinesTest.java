@@ -86,6 +86,7 @@ class LinesTest {
           {"t":1.5,"h":40}/{"t":2.5,"h":41}/{"t":3.5,"h":42}/                 | t     | 0
           T = 1.5 C/P = 990 hPa/T = 2.5 C/P = 991 hPa/T = 3.5 C/P = 992 hPa/  | T     | 0
           level/1,5/2,5/3,5/                                                  | level | 0
+          t:1.5 h:4/heap: 9000/t:2.5 h:4/heap: 8000/t:3.5 h:4/                | t     | 2
           load:1 len:4/load:2 len:9/t:1.5/t:2.5/t:3.5/                        | t     | 2
           9 1.5/9 2.5/9 3.5/9 4.                                              | 2     | 1
           """)
@@ -101,6 +102,14 @@ class LinesTest {
   @CsvSource({"1, 512", "2, 100"})
   void aGreetingDoesNotTurnTwoWholeNumbersIntoOne(String column, double first) {
     assertThat(take(of("Ready\n" + rows(100, 120), column), 1)).containsExactly(first);
+  }
+
+  @Test
+  void aLineIsARowIfItsLabelHasNoNumberOrIsSeldomThere() {
+    double none = Double.NaN;
+    assertThat(take(of("t:1\nt:nan\nt:3\nt:4\n", "t"), 9)).containsExactly(1.0, none, 3.0, 4.0);
+    assertThat(take(of("t:1 h:7\nt:2\nt:3\n".repeat(2), "h"), 9))
+        .containsExactly(7.0, none, none, 7.0, none, none);
   }
 
   @Test
