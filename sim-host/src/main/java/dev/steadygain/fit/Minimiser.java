@@ -22,6 +22,7 @@ final class Minimiser {
   private static final int MAX_ROUNDS = 60;
   private static final int EVALUATIONS_A_DIAL = 25;
 
+  private static final int PATIENCE = 2;
   private static final double NEAR = 2;
   private static final double INWARDS = 0.5;
 
@@ -107,8 +108,9 @@ final class Minimiser {
       if (promise > progress && before - best.cost() < promise / 4) {
         simplex(curvature, Math.min(promise, 1e6));
       }
-      converged =
-          (promise < closeEnough
+      // Among bumps a search can crawl on for ever, so each further round must gain more.
+      double crawl = surface.grain() > CostSurface.SMOOTH ? (round - PATIENCE) * surface.grain() : 0;
+      converged = (promise < closeEnough || before - best.cost() < crawl
                   || before - best.cost() < Math.min(progress, promise / 10)
                   || before - best.cost() < closeEnough)
               && !leavesLimit();

@@ -1,4 +1,5 @@
 package dev.steadygain.fit;
+import java.util.BitSet;
 
 import dev.steadygain.error.InputException;
 import dev.steadygain.log.LogReader;
@@ -158,26 +159,26 @@ record Samples(
   }
 
   /**
-   * Returns so many rows, or this itself if it has under twice as many. They are a stretch from
-   * each quarter, about its first row of the greatest interest.
+   * Returns up to so many rows, or this itself if it has under twice as many. For each measure of
+   * interest they hold a stretch from each quarter, about its first row of the greatest.
    */
-  Samples part(int rows, IntToDoubleFunction interest) {
+  Samples part(int rows, IntToDoubleFunction... interests) {
     if (rows() <= 2 * rows) {
       return this;
     }
-    int length = rows / PART_STRETCHES;
+    int length = rows / PART_STRETCHES / interests.length;
     int quarter = rows() / PART_STRETCHES;
-    int[] chosen = new int[length * PART_STRETCHES];
-    for (int k = 0; k < PART_STRETCHES; k++) {
-      int centre = k * quarter;
-      for (int row = centre; row < (k + 1) * quarter; row++) {
-        centre = interest.applyAsDouble(row) > interest.applyAsDouble(centre) ? row : centre;
-      }
-      int from = Math.max(k * quarter, Math.min(centre - length / 2, (k + 1) * quarter - length));
-      for (int i = 0; i < length; i++) {
-        chosen[k * length + i] = from + i;
+    BitSet chosen = new BitSet();
+    for (IntToDoubleFunction interest : interests) {
+      for (int k = 0; k < PART_STRETCHES; k++) {
+        int centre = k * quarter;
+        for (int row = centre; row < (k + 1) * quarter; row++) {
+          centre = interest.applyAsDouble(row) > interest.applyAsDouble(centre) ? row : centre;
+        }
+        int from = Math.max(k * quarter, Math.min(centre - length / 2, (k + 1) * quarter - length));
+        chosen.set(from, from + length);
       }
     }
-    return select(chosen);
+    return select(chosen.stream().toArray());
   }
 }

@@ -26,10 +26,11 @@ record ShapeFit(ShapeFile file, Fit fit) {
 
   static ShapeFit rough(ShapeStructure structure, Signal signal, SearchProgress progress) {
     ShapeFile file = new ShapeFile(structure, signal);
+    int rows = structure.smoothed() ? COSTLY_PREVIEW_ROWS / 2 : COSTLY_PREVIEW_ROWS;
     // To start again is quicker than to step through the rows that the preview leaves out.
     Samples few =
         isCostly(structure)
-            ? part(file, COSTLY_PREVIEW_ROWS).widened(COSTLY_PREVIEW_ROWS / 4, Likelihood.MAX_GAP)
+            ? part(file, rows).widened(rows / 8, Likelihood.MAX_GAP)
             : signal.samples().preview();
     Likelihood likelihood = new Likelihood(file.ofMeasurements(), Map.of(), few, 1, progress);
     List<FreeParameter> dials = file.parameters().dials();
@@ -48,13 +49,13 @@ record ShapeFit(ShapeFile file, Fit fit) {
     return structure.bursts() || structure.hum() != null;
   }
 
-  /** Steps may be so rare that a part taken blindly would have none. */
+  /** A part taken blindly may have no step, and one taken about the steps may have no rest. */
   private static Samples part(ShapeFile file, int rows) {
     double[] values = file.signal().unwrapped();
-    boolean steps = file.structure().bursts();
-    return file.signal()
-        .samples()
-        .part(rows, row -> steps && row > 0 ? Math.abs(values[row] - values[row - 1]) : 0);
+    Samples all = file.signal().samples();
+    return file.structure().bursts()
+        ? all.part(rows, row -> 0, row -> row > 0 ? Math.abs(values[row] - values[row - 1]) : 0)
+        : all.part(rows, row -> 0);
   }
 
   /** Returns the fit to all the rows that this shape is given. */

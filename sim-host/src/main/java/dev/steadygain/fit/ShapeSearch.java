@@ -30,8 +30,8 @@ final class ShapeSearch {
   /** Below this {@link ShapeFit#noiseShare}, a filter smooths too little to be worth running. */
   private static final double LITTLE_NOISE = 0.5;
 
-  /** Below this, a filter takes more from each sample than from all those before it. */
-  private static final double SOME_NOISE = 0.7;
+  /** Below this, a filter takes over a quarter of each sample, as a sensor's smoothing makes it. */
+  private static final double SOME_NOISE = 0.85;
 
   /** A shape that is behind by this much for each sample is not worth finishing. */
   private static final double HOPELESS = 0.2;
@@ -146,7 +146,7 @@ final class ShapeSearch {
             shape.structure().smoothed()
                 && (shape.fit().value(ShapeParameters.SMOOTHING) > 0.9 * longest
                     || shape.noiseShare() < ShapeFit.NO_NOISE);
-    add(List.of(structure), mistaken);
+    add(List.of(structure), 0, mistaken);
     if (mistaken.test(rivals.get(rivals.size() - 1).fit())) {
       setAside(mistaken, "would take the signal itself for the sensor's error, or find none");
     } else {
@@ -157,11 +157,15 @@ final class ShapeSearch {
   }
 
   private void add(List<ShapeStructure> structures) {
-    add(structures, shape -> false);
+    add(structures, HOPELESS, shape -> false);
   }
 
-  /** Fits each shape roughly, and finishes those that may yet be kept. */
-  private void add(List<ShapeStructure> structures, Predicate<ShapeFit> unfit) {
+  /**
+   * Fits each shape roughly, and finishes those that may yet be kept.
+   *
+   * @param slack how far behind such a shape may be, for each sample
+   */
+  private void add(List<ShapeStructure> structures, double slack, Predicate<ShapeFit> unfit) {
     progress.stage(
         "Fitting " + labels(structures),
         structures.stream().mapToInt(each -> SearchProgress.toExplore(parameters(each))).sum());
@@ -174,7 +178,7 @@ final class ShapeSearch {
             .mapToDouble(ShapeChoice.Rival::score)
             .max()
             .orElseThrow();
-    double hopeless = lead - 50 - HOPELESS * signal.count();
+    double hopeless = lead - 50 - slack * signal.count();
     List<ShapeStructure> hopeful =
         rough.stream()
             .filter(rival -> rival.score() >= hopeless && !unfit.test(rival.fit()))
