@@ -109,8 +109,11 @@ final class Minimiser {
         simplex(curvature, Math.min(promise, 1e6));
       }
       // Among bumps a search can crawl on for ever, so each further round must gain more.
-      double crawl = surface.grain() > CostSurface.SMOOTH ? (round - PATIENCE) * surface.grain() : 0;
-      converged = (promise < closeEnough || before - best.cost() < crawl
+      double crawl =
+          surface.grain() > CostSurface.SMOOTH ? (round - PATIENCE) * surface.grain() : 0;
+      converged =
+          (promise < closeEnough
+                  || before - best.cost() < crawl
                   || before - best.cost() < Math.min(progress, promise / 10)
                   || before - best.cost() < closeEnough)
               && !leavesLimit();

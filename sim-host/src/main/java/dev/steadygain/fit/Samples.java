@@ -1,9 +1,9 @@
 package dev.steadygain.fit;
-import java.util.BitSet;
 
 import dev.steadygain.error.InputException;
 import dev.steadygain.log.LogReader;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
