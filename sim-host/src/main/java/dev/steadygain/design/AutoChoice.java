@@ -21,6 +21,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.DoubleConsumer;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -34,12 +35,16 @@ record AutoChoice(CandidateFilter filter, String reason) {
   static final double NEAR_BEST = 1.05;
   static final double NEAR_LOWER = 1.5;
 
+  /** The share of a long choice that usually goes on designing the candidates. */
+  private static final double BEFORE_TRIAL = 0.6;
+
   /**
    * A constant gain is too slow for a start that is this many times as uncertain as later ticks.
    */
   private static final double VAGUE_START = 4;
 
-  static AutoChoice of(Candidates candidates) {
+  /** Takes what is told the share of the work that is done, roughly. */
+  static AutoChoice of(Candidates candidates, DoubleConsumer progress) {
     Block block = candidates.analysis().block();
     Observability.require(block);
     if (KalmanDesign.kindOf(block) == FilterKind.IMM) {
@@ -57,7 +62,7 @@ record AutoChoice(CandidateFilter filter, String reason) {
     if (block.hasBeliefs()) {
       return kalman(candidates, mustFollow(block) + "a belief leaves no bound to prove.");
     }
-    AutoChoice choice = choose(candidates);
+    AutoChoice choice = choose(candidates, progress);
     return new AutoChoice(started(block, choice.filter), choice.reason);
   }
 
@@ -73,7 +78,7 @@ record AutoChoice(CandidateFilter filter, String reason) {
         && (state.period() == 0 || state.dynamics().is(0));
   }
 
-  private static AutoChoice choose(Candidates candidates) {
+  private static AutoChoice choose(Candidates candidates, DoubleConsumer progress) {
     Block block = candidates.analysis().block();
     boolean exact =
         KalmanDesign.isExact(block) && block.hasWhiteNoise() && WholeTurns.isPeriodic(block);
@@ -81,7 +86,9 @@ record AutoChoice(CandidateFilter filter, String reason) {
     boolean plainGain = block.model().filter().kappa().isNeutral();
     List<CandidateFilter> fixed = new ArrayList<>();
     List<InputException> refusals = new ArrayList<>();
-    for (Kind kind : Kinds.with(Kind.Role.PROVABLE)) {
+    List<Kind> kinds = Kinds.with(Kind.Role.PROVABLE);
+    for (Kind kind : kinds) {
+      progress.accept(BEFORE_TRIAL * kinds.indexOf(kind) / kinds.size());
       try {
         CandidateFilter filter = candidates.of(kind.name());
         if (exact
@@ -135,6 +142,7 @@ record AutoChoice(CandidateFilter filter, String reason) {
       }
       return kalman(candidates, whyNoFixedGain(block));
     }
+    progress.accept(BEFORE_TRIAL);
     return new TrialChoice(candidates, fixed, proven, byBound).choose();
   }
 
@@ -143,7 +151,8 @@ record AutoChoice(CandidateFilter filter, String reason) {
    * follows the process noise alone competes too where a gate spoils what the bounds say of them.
    */
   private static boolean keepsUp(Candidates candidates, CandidateFilter filter) {
-    if (!Timeline.varies(candidates.analysis().block())) {
+    Block block = candidates.analysis().block();
+    if (!Timeline.varies(block) || !WholeTurns.isPeriodic(block)) {
       return true;
     }
     if (!(filter.proof() instanceof Proof.Bounded)) {

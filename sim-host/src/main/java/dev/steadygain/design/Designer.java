@@ -81,7 +81,9 @@ public final class Designer {
     for (Candidates block : blocks) {
       CandidateFilter filter;
       if (kind == FilterKind.AUTO) {
-        AutoChoice choice = AutoChoice.of(block);
+        int done = gains.size();
+        AutoChoice choice =
+            AutoChoice.of(block, share -> progress.share((done + share) / blocks.size()));
         filter = choice.filter();
         choices.add(
             (blocks.size() > 1 ? block.analysis().block().label() + ": " : "") + choice.reason());

@@ -383,7 +383,16 @@ class AwkwardModelsTest {
 
   @Test
   void twoSensorsOfOneStateSurviveABoundThatRunsAway() {
-    assertThat(ModelSearch.PRODUCT.examine(187).faults()).isEmpty();
+    Designed pair =
+        Designed.of(
+            """
+            rate = 32.1
+            state.x.drift = "6.42*y"
+            state.y = {drift = "-1.86*(y - 0.292*sin(x))", noise = 0.709}
+            sensor.z = {reads = "x", noise_sd = 0.341}
+            sensor.w = {reads = "x", noise_sd = 0.317}
+            """);
+    pair.assertBounded(pair.truth(), 1000);
   }
 
   @Test
