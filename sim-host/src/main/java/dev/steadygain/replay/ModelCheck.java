@@ -75,13 +75,6 @@ public final class ModelCheck {
     }
   }
 
-  /** Takes in the innovations alone. */
-  public void note() {
-    double[] none = new double[model.channels().size()];
-    Arrays.fill(none, Double.NaN);
-    note(0, none);
-  }
-
   ReadingFaults faultsOf(int sensor) {
     return faults[sensor];
   }
