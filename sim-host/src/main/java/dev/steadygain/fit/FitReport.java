@@ -51,7 +51,9 @@ record FitReport(FitResult outcome, FitCheck review, List<String> cautions) {
       agreements().forEach(agreement -> errors.row(cells(agreement)));
       lines.add("\n" + errors.text() + "\n  " + HELD_BACK);
     }
-    lines.add("\nLog-likelihood " + fixed(outcome.logLikelihood()));
+    if (!outcome.model().sensors().isEmpty()) {
+      lines.add("\nLog-likelihood " + fixed(outcome.logLikelihood()));
+    }
     return String.join("\n", lines);
   }
 

@@ -163,9 +163,7 @@ record ReferenceFit(List<ParameterEstimate> estimates, double cost, List<Agreeme
 
     Errors(Model model, String name) {
       quantity = model.quantities().stream().map(Quantity::name).toList().indexOf(name);
-      score =
-          new ReferenceScore(
-              name, quantity < model.states().size() ? model.states().get(quantity).period() : 0);
+      score = new ReferenceScore(name, model.quantities().get(quantity).period());
     }
 
     double cost(double calibration) {

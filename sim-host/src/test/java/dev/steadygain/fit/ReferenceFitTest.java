@@ -89,6 +89,32 @@ class ReferenceFitTest {
   }
 
   @Test
+  void takesTheErrorOfAWrappingOutputTheShortWayRound() throws IOException {
+    Path model =
+        Files.writeString(
+            folder.resolve("turn.toml"),
+            """
+            rate = 10
+            parameters = { gain = 1 }
+            input.gyro = {}
+            state.turned = { drift = "gain*gyro", initial = 0 }
+            output.bearing = { value = "turned", period = 360 }
+            """);
+    Path log =
+        Fitted.log(
+            folder,
+            10,
+            "gyro,compass",
+            series(300, k -> 30),
+            series(300, k -> Math.IEEEremainder(1.02 * 3 * k, 360)));
+    Fitted fit =
+        Fitted.of(
+            folder, log, "--model", model, "--free", "gain", "--reference", "bearing=compass");
+    assertThat(fit.value("gain")).isCloseTo(1.02, within(1e-4));
+    assertThat(reference(fit).get("rms").getAsDouble()).isLessThan(0.1);
+  }
+
+  @Test
   void refusesAReferenceForNoStateOrWithTooFewValues() throws IOException {
     Path log =
         Fitted.log(folder, 10, "z,truth", readings, series(ROWS, k -> k < 5 ? 1 : Double.NaN));
