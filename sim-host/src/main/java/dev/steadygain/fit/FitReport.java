@@ -57,12 +57,12 @@ record FitReport(FitResult outcome, FitCheck review, List<String> cautions) {
     return String.join("\n", lines);
   }
 
-  private List<ReferenceFit.Agreement> agreements() {
+  private List<ReferenceFit.HeldOutScore> agreements() {
     ReferenceFit tuning = outcome.tuning();
     return tuning == null ? List.of() : tuning.agreements();
   }
 
-  private static String[] cells(ReferenceFit.Agreement agreement) {
+  private static String[] cells(ReferenceFit.HeldOutScore agreement) {
     return new String[] {
       agreement.name(),
       NumberText.brief(agreement.fitted().rms()),
@@ -118,7 +118,7 @@ record FitReport(FitResult outcome, FitCheck review, List<String> cautions) {
     return Json.text(object);
   }
 
-  private static Map<String, Object> json(ReferenceFit.Agreement agreement) {
+  private static Map<String, Object> json(ReferenceFit.HeldOutScore agreement) {
     Map<String, Object> object = new LinkedHashMap<>();
     object.put("name", agreement.name());
     object.put("rows", agreement.heldBack().count());

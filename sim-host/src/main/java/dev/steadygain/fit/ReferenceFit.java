@@ -20,13 +20,13 @@ import java.util.stream.IntStream;
  *
  * @param cost the mean logarithm of the mean square errors on the part that was fitted
  */
-record ReferenceFit(List<ParameterEstimate> estimates, double cost, List<Agreement> agreements) {
+record ReferenceFit(List<ParameterEstimate> estimates, double cost, List<HeldOutScore> agreements) {
   /**
    * How one quantity agrees with its reference.
    *
    * @param untuned on the part held back, with the values that the tuning started from
    */
-  record Agreement(
+  record HeldOutScore(
       String name, ReferenceScore fitted, ReferenceScore heldBack, ReferenceScore untuned) {}
 
   private static final int MIN_VALUES = 15;
@@ -90,16 +90,16 @@ record ReferenceFit(List<ParameterEstimate> estimates, double cost, List<Agreeme
                         name, ParameterEstimate.rounded(value, Double.NaN), Double.NaN, null)));
     Map<String, Double> values = Fit.values(estimates);
     Likelihood heldBack = likelihood.on(withOnly(all, splits, false));
-    List<Errors> before = errors(heldBack, names, starts.get(0));
-    List<Errors> after = errors(heldBack, names, values);
-    List<Errors> within = errors(likelihood.on(fitted), names, values);
+    List<ReferenceErrors> before = errors(heldBack, names, starts.get(0));
+    List<ReferenceErrors> after = errors(heldBack, names, values);
+    List<ReferenceErrors> within = errors(likelihood.on(fitted), names, values);
     return new ReferenceFit(
         estimates,
         cost(training, names, values, 0),
         IntStream.range(0, names.size())
             .mapToObj(
                 r ->
-                    new Agreement(
+                    new HeldOutScore(
                         names.get(r), within.get(r).score, after.get(r).score, before.get(r).score))
             .toList());
   }
@@ -156,12 +156,12 @@ record ReferenceFit(List<ParameterEstimate> estimates, double cost, List<Agreeme
     }
   }
 
-  private static final class Errors {
+  private static final class ReferenceErrors {
     final int quantity;
     final ReferenceScore score;
     double variances;
 
-    Errors(Model model, String name) {
+    ReferenceErrors(Model model, String name) {
       quantity = model.quantities().stream().map(Quantity::name).toList().indexOf(name);
       score = new ReferenceScore(name, model.quantities().get(quantity).period());
     }
@@ -174,19 +174,20 @@ record ReferenceFit(List<ParameterEstimate> estimates, double cost, List<Agreeme
     }
   }
 
-  private static List<Errors> errors(
+  private static List<ReferenceErrors> errors(
       Likelihood likelihood, List<String> names, Map<String, Double> values) {
     likelihood.progress().countPass();
     Model model = ColouredNoise.asStates(likelihood.model(values));
     KalmanPass filter =
         Likelihood.filter(model, likelihood.substeps(), likelihood.samples().stamped());
-    List<Errors> all = names.stream().map(name -> new Errors(model, name)).toList();
+    List<ReferenceErrors> all =
+        names.stream().map(name -> new ReferenceErrors(model, name)).toList();
     Samples samples = likelihood.samples();
     double[] row = new double[samples.channels()];
     for (int k = 0; k < samples.rows(); k++) {
       likelihood.step(filter, k, row);
       for (int r = 0; r < all.size(); r++) {
-        Errors errors = all.get(r);
+        ReferenceErrors errors = all.get(r);
         double reference = samples.reference(k, r);
         double sd = Double.isFinite(reference) ? filter.sd(errors.quantity) : Double.NaN;
         if (!Double.isNaN(sd)) {

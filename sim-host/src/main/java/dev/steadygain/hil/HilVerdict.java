@@ -146,14 +146,14 @@ record HilVerdict(
     json.put(
         "checks",
         checks().stream()
-            .map(check -> new Finding(check.name(), check.result().word(), check.detail()))
+            .map(check -> new CheckReport(check.name(), check.result().word(), check.detail()))
             .toList());
     return Json.text(json);
   }
 
   record LatenessFigures(double p50, double p99, double max) {}
 
-  record Finding(String name, String result, String detail) {}
+  record CheckReport(String name, String result, String detail) {}
 
   private static double[] each(List<Accuracy> quantities, ToDoubleFunction<Accuracy> figure) {
     return quantities.stream().mapToDouble(figure).toArray();

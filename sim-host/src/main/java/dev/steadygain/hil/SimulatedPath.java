@@ -11,7 +11,7 @@ import java.util.List;
 final class SimulatedPath implements Stimulus {
   private final Model model;
   private final RandomPath plant;
-  private final List<SampleSource.Tap> taps;
+  private final List<SampleSource.FeedbackTap> taps;
   private final long seed;
   private final long ticks;
 

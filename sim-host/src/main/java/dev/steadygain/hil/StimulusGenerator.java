@@ -64,7 +64,7 @@ final class StimulusGenerator {
       injected[channel] = present && (stuck || offset != 0);
       numbers[channel] = injected[channel] ? held[channel] + offset : samples[channel];
     }
-    for (SampleSource.Tap tap : circuit.taps()) {
+    for (SampleSource.FeedbackTap tap : circuit.taps()) {
       int channel = tap.channel();
       numbers[tap.place()] = stuck ? Double.NaN : moment.truth()[tap.state()];
       if (!Double.isNaN(numbers[tap.place()])) {

@@ -149,7 +149,7 @@ record Layout(TableExtent table, RowFilter filter, ColumnChoice choice, boolean 
     if (!filter.fuses()
         || time == null
         || isImpatient
-        || (!time.isDated() && time.form() != TimestampParser.Form.NONE)) {
+        || (!time.isDated() && time.form() != TimestampParser.StampForm.NONE)) {
       return false;
     }
     double[] latest = new double[filter.wanted.size()];

@@ -6,7 +6,7 @@ import dev.steadygain.log.table.RowRules;
 import dev.steadygain.log.table.StatusTexts;
 import dev.steadygain.log.text.Cells;
 import dev.steadygain.log.text.TimestampParser;
-import dev.steadygain.log.text.TimestampParser.Form;
+import dev.steadygain.log.text.TimestampParser.StampForm;
 import dev.steadygain.log.time.DateParser;
 import dev.steadygain.log.time.TimeColumn;
 import java.util.stream.IntStream;
@@ -77,14 +77,14 @@ final class LayoutRules implements RowRules {
 
   @Override
   public boolean vouchesForRows() {
-    return selects || (time != null && time.form() == Form.NONE);
+    return selects || (time != null && time.form() == StampForm.NONE);
   }
 
   @Override
   public void annotate(Cells cells, LogRow row) {
     row.status = choice.status < 0 ? "" : statuses.text(cells, choice.status);
     if (choice.wallClock >= 0) {
-      boolean dated = stamps.parse(cells, choice.wallClock) == Form.DATE_TIME;
+      boolean dated = stamps.parse(cells, choice.wallClock) == StampForm.DATE_TIME;
       row.wallClock =
           dated
               ? Math.rint(1e3 * (dates.midnight(stamps, cells.lineNumber()) + stamps.seconds))

@@ -101,20 +101,20 @@ public final class LogOptions {
     return words;
   }
 
-  TimeRequest.Mode mode() {
-    TimeRequest.Mode mode =
+  TimeRequest.TimingMode mode() {
+    TimeRequest.TimingMode mode =
         switch (timing == null ? "" : timing.toLowerCase(Locale.ROOT)) {
-          case "" -> TimeRequest.Mode.AUTO;
-          case "grid" -> TimeRequest.Mode.GRID;
-          case "stamps" -> TimeRequest.Mode.STAMPS;
+          case "" -> TimeRequest.TimingMode.AUTO;
+          case "grid" -> TimeRequest.TimingMode.GRID;
+          case "stamps" -> TimeRequest.TimingMode.STAMPS;
           default -> throw new InputException("--timing takes grid or stamps, not " + timing);
         };
-    if (onChange && mode == TimeRequest.Mode.STAMPS) {
+    if (onChange && mode == TimeRequest.TimingMode.STAMPS) {
       throw new InputException(
           "--on-change gives a row at every tick, so it cannot go with --timing stamps; give one of"
               + " them");
     }
-    return onChange ? TimeRequest.Mode.ON_CHANGE : mode;
+    return onChange ? TimeRequest.TimingMode.ON_CHANGE : mode;
   }
 
   private static void add(List<String> words, String flag, @Nullable String value) {

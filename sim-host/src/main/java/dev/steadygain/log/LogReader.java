@@ -81,8 +81,8 @@ public final class LogReader implements AutoCloseable {
             new LayoutRules(layout, row.signals),
             tally);
     merge = layout.needsMerging() ? new SeriesMerge(this::read) : null;
-    TimingChoice.Input input =
-        new TimingChoice.Input(
+    TimingChoice.TimedInput input =
+        new TimingChoice.TimedInput(
             merge == null ? this::read : merge,
             row,
             live && merge == null,

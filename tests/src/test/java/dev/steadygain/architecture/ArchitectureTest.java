@@ -73,7 +73,7 @@ class ArchitectureTest {
   void noTwoClassesShareASimpleName() {
     assertThat(
             PRODUCT.stream()
-                .filter(JavaClass::isTopLevelClass)
+                .filter(type -> !type.isAnonymousClass())
                 .map(JavaClass::getSimpleName)
                 .filter(name -> !name.equals("package-info")))
         .doesNotHaveDuplicates();

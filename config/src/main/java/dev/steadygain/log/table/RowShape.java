@@ -1,6 +1,6 @@
 package dev.steadygain.log.table;
 
-import dev.steadygain.log.text.Dialect.Kind;
+import dev.steadygain.log.text.Dialect.Syntax;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -20,11 +20,11 @@ import java.util.stream.IntStream;
  * @param named whether the lines name their values, so that none is a title or a setting
  */
 public record RowShape(
-    List<Kind> kinds, int[] live, int width, int needed, int margin, boolean named) {
+    List<Syntax> kinds, int[] live, int width, int needed, int margin, boolean named) {
   /** Finds the shape from the kinds of each row's cells, trusting the lower rows. */
-  public static RowShape of(List<Kind[]> rows, boolean cellsKeepTheirPlace, boolean named) {
-    List<Kind[]> numeric = rows.stream().filter(RowShape::hasValue).toList();
-    List<Kind[]> lower = numeric.subList(numeric.size() / 2, numeric.size());
+  public static RowShape of(List<Syntax[]> rows, boolean cellsKeepTheirPlace, boolean named) {
+    List<Syntax[]> numeric = rows.stream().filter(RowShape::hasValue).toList();
+    List<Syntax[]> lower = numeric.subList(numeric.size() / 2, numeric.size());
     Map<Integer, Integer> widths = new HashMap<>();
     for (int i = numeric.size() <= 4 ? 0 : numeric.size() / 2; i < numeric.size(); i++) {
       widths.merge(numeric.get(i).length, 1, Integer::sum);
@@ -44,9 +44,9 @@ public record RowShape(
     boolean ragged = cellsKeepTheirPlace && usual.getCount() > 1 && hasHeader(rows, usual.getMax());
     width = ragged ? usual.getMax() : width;
     int margin = named ? 0 : margin(numeric);
-    List<Kind> kinds = new ArrayList<>();
+    List<Syntax> kinds = new ArrayList<>();
     for (int column = 0; column < width; column++) {
-      kinds.add(column < margin ? Kind.EMPTY : commonest(lower, column));
+      kinds.add(column < margin ? Syntax.EMPTY : commonest(lower, column));
     }
     int[] live = IntStream.range(0, width).filter(i -> isValue(kinds.get(i))).toArray();
     int needed = live.length == 0 ? 0 : live[live.length - 1] + 1;
@@ -56,67 +56,67 @@ public record RowShape(
     return new RowShape(kinds, live, width, needed, margin, named);
   }
 
-  private static boolean hasHeader(List<Kind[]> rows, int width) {
+  private static boolean hasHeader(List<Syntax[]> rows, int width) {
     return rows.stream()
-        .anyMatch(row -> row.length >= width && row[width - 1] == Kind.TEXT && !hasValue(row));
+        .anyMatch(row -> row.length >= width && row[width - 1] == Syntax.TEXT && !hasValue(row));
   }
 
-  public Kind kind(int column) {
-    return column < width ? kinds.get(column) : Kind.EMPTY;
+  public Syntax kind(int column) {
+    return column < width ? kinds.get(column) : Syntax.EMPTY;
   }
 
   /** Whether a row is one of samples, and not a title, a setting or a heading. */
-  public boolean fits(Kind[] row) {
-    if (row.length < needed || row[live[0]] == Kind.TEXT) {
+  public boolean fits(Syntax[] row) {
+    if (row.length < needed || row[live[0]] == Syntax.TEXT) {
       return false;
     }
-    if (!named && margin == 0 && kinds.get(0) == Kind.EMPTY && row[0] == Kind.TEXT) {
+    if (!named && margin == 0 && kinds.get(0) == Syntax.EMPTY && row[0] == Syntax.TEXT) {
       return false;
     }
     return !Arrays.asList(row)
             .subList(Math.min(width, row.length), row.length)
-            .contains(Kind.NUMBER)
+            .contains(Syntax.NUMBER)
         && liveIn(row).anyMatch(i -> row[i] == kinds.get(i))
-        && (liveIn(row).anyMatch(i -> row[i] == Kind.NUMBER)
-            || liveIn(row).noneMatch(i -> row[i] == Kind.TEXT));
+        && (liveIn(row).anyMatch(i -> row[i] == Syntax.NUMBER)
+            || liveIn(row).noneMatch(i -> row[i] == Syntax.TEXT));
   }
 
-  private IntStream liveIn(Kind[] row) {
+  private IntStream liveIn(Syntax[] row) {
     return Arrays.stream(live).filter(i -> i < row.length);
   }
 
-  private static int margin(List<Kind[]> rows) {
+  private static int margin(List<Syntax[]> rows) {
     int margin = Integer.MAX_VALUE;
-    for (Kind[] row : rows.subList(Math.max(0, rows.size() - 2), rows.size())) {
-      margin = Math.min(margin, (int) Arrays.stream(row).takeWhile(k -> k == Kind.EMPTY).count());
+    for (Syntax[] row : rows.subList(Math.max(0, rows.size() - 2), rows.size())) {
+      margin = Math.min(margin, (int) Arrays.stream(row).takeWhile(k -> k == Syntax.EMPTY).count());
     }
     int first = margin;
     boolean beside =
         first >= 2
             && rows.stream()
-                .anyMatch(r -> r.length > first && r[0] == Kind.TEXT && isValue(r[first]));
+                .anyMatch(r -> r.length > first && r[0] == Syntax.TEXT && isValue(r[first]));
     return beside ? margin : 0;
   }
 
-  private static Kind commonest(List<Kind[]> rows, int column) {
-    int[] counts = new int[Kind.values().length];
-    for (Kind[] row : rows) {
+  private static Syntax commonest(List<Syntax[]> rows, int column) {
+    int[] counts = new int[Syntax.values().length];
+    for (Syntax[] row : rows) {
       counts[column < row.length ? row[column].ordinal() : 0]++;
     }
-    int numbers = counts[Kind.NUMBER.ordinal()];
-    int stamps = counts[Kind.STAMP.ordinal()];
-    int texts = counts[Kind.TEXT.ordinal()];
+    int numbers = counts[Syntax.NUMBER.ordinal()];
+    int stamps = counts[Syntax.STAMP.ordinal()];
+    int texts = counts[Syntax.TEXT.ordinal()];
     if (texts > numbers + stamps) {
-      return texts > rows.size() / 2 ? Kind.TEXT : Kind.EMPTY;
+      return texts > rows.size() / 2 ? Syntax.TEXT : Syntax.EMPTY;
     }
-    return numbers + stamps == 0 ? Kind.EMPTY : stamps > numbers ? Kind.STAMP : Kind.NUMBER;
+    return numbers + stamps == 0 ? Syntax.EMPTY : stamps > numbers ? Syntax.STAMP : Syntax.NUMBER;
   }
 
-  public static boolean hasValue(Kind[] row) {
+  public static boolean hasValue(Syntax[] row) {
     return Arrays.stream(row).anyMatch(RowShape::isValue);
   }
 
-  private static boolean isValue(Kind kind) {
-    return kind == Kind.NUMBER || kind == Kind.STAMP;
+  private static boolean isValue(Syntax kind) {
+    return kind == Syntax.NUMBER || kind == Syntax.STAMP;
   }
 }

@@ -51,7 +51,7 @@ public final class RowStream {
   private final Queue<TextLine> unread = new ArrayDeque<>();
 
   /** The first is of the first lines, and each other of a label that came later. */
-  private final List<Layout> layouts = new ArrayList<>();
+  private final List<LineLayout> layouts = new ArrayList<>();
 
   /** The refusal of each label that has yet to come, by its place among the wanted. */
   private final Map<Integer, InputException> awaited = new TreeMap<>();
@@ -73,8 +73,8 @@ public final class RowStream {
   private boolean doubted;
 
   /** Reads the wanted columns at these places. */
-  private record Layout(RowParser parser, int[] places, LogRow row) {
-    Layout(TableExtent table, Map<Integer, Integer> columns, RowRules rules, RowTally tally) {
+  private record LineLayout(RowParser parser, int[] places, LogRow row) {
+    LineLayout(TableExtent table, Map<Integer, Integer> columns, RowRules rules, RowTally tally) {
       this(
           new RowParser(
               table,
@@ -201,7 +201,7 @@ public final class RowStream {
           SenderTable.tableIn(Collections.nCopies(MIN_ROWS, line.copy()), List.of(label));
       return SenderTable.isLabelled(table)
           && layouts.add(
-              new Layout(
+              new LineLayout(
                   table,
                   Map.of(place, SenderTable.column(table, label)),
                   new RowRules() {},
@@ -322,7 +322,7 @@ public final class RowStream {
     above +=
         (long) preamble.size()
             - (preamble.stream().anyMatch(line -> SenderTable.isHeader(table, line)) ? 1 : 0);
-    layouts.add(new Layout(table, columns, found == null ? new RowRules() {} : found, tally));
+    layouts.add(new LineLayout(table, columns, found == null ? new RowRules() {} : found, tally));
     series = found;
     if (found != null && found.unseen() != null) {
       doubt("going on without the series " + found.unseen() + " until it comes");

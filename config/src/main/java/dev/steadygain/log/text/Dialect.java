@@ -6,24 +6,24 @@ import java.util.List;
 /** How a log spells its rows: what separates the cells, and how numbers are written. */
 public record Dialect(Splitter splitter, NumberParser numbers) {
   /** What a cell, or most of a column, holds. */
-  public enum Kind {
+  public enum Syntax {
     EMPTY,
     NUMBER,
     STAMP,
     TEXT
   }
 
-  public Kind kind(Cells cells, int column, TimestampParser stamps) {
+  public Syntax kind(Cells cells, int column, TimestampParser stamps) {
     if (NumberParser.isMissing(cells, column)) {
-      return Kind.EMPTY;
+      return Syntax.EMPTY;
     }
-    if (stamps.parse(cells, column) != TimestampParser.Form.NONE) {
-      return Kind.STAMP;
+    if (stamps.parse(cells, column) != TimestampParser.StampForm.NONE) {
+      return Syntax.STAMP;
     }
     if (!Double.isNaN(numbers.parse(cells, column))) {
-      return Kind.NUMBER;
+      return Syntax.NUMBER;
     }
-    return TimestampParser.hasShapeOfDate(cells, column) ? Kind.STAMP : Kind.TEXT;
+    return TimestampParser.hasShapeOfDate(cells, column) ? Syntax.STAMP : Syntax.TEXT;
   }
 
   /** The text of a line's cells. */

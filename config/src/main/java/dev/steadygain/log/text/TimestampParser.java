@@ -5,7 +5,7 @@ import java.util.List;
 /** Parses clock times and dates from bytes, without garbage. */
 public final class TimestampParser {
   /** What a cell turned out to hold. */
-  public enum Form {
+  public enum StampForm {
     NONE,
     /** Two parts, which may be hours and minutes, or minutes and seconds. */
     SHORT_CLOCK,
@@ -34,7 +34,7 @@ public final class TimestampParser {
   private int at;
   private int end;
 
-  public Form parse(Cells cells, int column) {
+  public StampForm parse(Cells cells, int column) {
     bytes = cells.bytes;
     at = cells.start(column);
     end = cells.end(column);
@@ -61,20 +61,20 @@ public final class TimestampParser {
       from = at;
     }
     if (isCtime()) {
-      return Form.DATE_TIME;
+      return StampForm.DATE_TIME;
     }
     at = from;
     seconds = 0;
     if (!date()) {
-      return Form.NONE;
+      return StampForm.NONE;
     }
     if (at == end) {
-      return Form.DATE;
+      return StampForm.DATE;
     }
     while (peek() == 'T' || peek() == ' ' || peek() == '_' || peek() == ',') {
       at++;
     }
-    return clock(true) == Form.NONE ? Form.NONE : Form.DATE_TIME;
+    return clock(true) == StampForm.NONE ? StampForm.NONE : StampForm.DATE_TIME;
   }
 
   /**
@@ -98,17 +98,17 @@ public final class TimestampParser {
   }
 
   /** A span as Python writes it: 2 days 10:00:00.5. */
-  private Form duration(int days) {
+  private StampForm duration(int days) {
     take('s');
     take(',');
     take(' ');
-    Form form = clock(false);
+    StampForm form = clock(false);
     seconds += days * DAY;
     return form;
   }
 
   /** The rest of 20240304T100000, with or without the T. */
-  private Form compact(int fullYear) {
+  private StampForm compact(int fullYear) {
     year = fullYear;
     month = digits(2);
     day = digits(2);
@@ -129,7 +129,7 @@ public final class TimestampParser {
             && hours < 24
             && minutes < 60
             && second <= 60;
-    return whole && valid && at == end ? Form.DATE_TIME : Form.NONE;
+    return whole && valid && at == end ? StampForm.DATE_TIME : StampForm.NONE;
   }
 
   /** C's and the date command's form: Mar 4 10:00:00 2024, perhaps with a zone's name. */
@@ -146,7 +146,7 @@ public final class TimestampParser {
       clockEnd++;
     }
     end = Math.min(clockEnd, whole);
-    boolean timed = take(' ') && clock(true) == Form.CLOCK;
+    boolean timed = take(' ') && clock(true) == StampForm.CLOCK;
     end = whole;
     while (peek() == ' ' || Cells.isLetter(peek())) {
       at++;
@@ -187,7 +187,7 @@ public final class TimestampParser {
     return valid && Math.min(month, day) >= 1 && Math.max(month, day) <= 31;
   }
 
-  private Form clock(boolean dated) {
+  private StampForm clock(boolean dated) {
     int hours = integer();
     // File names allow no colons, and loggers reuse their stamps.
     int mark = dated && (peek() == '-' || peek() == '.') ? peek() : ':';
@@ -195,7 +195,7 @@ public final class TimestampParser {
     boolean full = take(mark);
     int whole = full ? integer() : 0;
     if (hours < 0 || minutes < 0 || minutes > 59 || whole < 0 || whole > 60) {
-      return Form.NONE;
+      return StampForm.NONE;
     }
     double fraction = take('.') || take(',') || take(':') || (dated && take('_')) ? fraction() : 0;
     // Zephyr writes the microseconds after a comma.
@@ -206,10 +206,10 @@ public final class TimestampParser {
       hours = hours % 12 + (afternoon ? 12 : 0);
     } else if (!full && !dated) {
       seconds = 60.0 * hours + minutes + fraction;
-      return at == end ? Form.SHORT_CLOCK : Form.NONE;
+      return at == end ? StampForm.SHORT_CLOCK : StampForm.NONE;
     }
     seconds = 3600.0 * hours + 60 * minutes + whole + fraction - zone();
-    return at == end ? Form.CLOCK : Form.NONE;
+    return at == end ? StampForm.CLOCK : StampForm.NONE;
   }
 
   private int zone() {

@@ -22,13 +22,13 @@ public final class SampleSource {
   /**
    * A sensor under feedback: its channel, the state that it reads, and that state's place in a cue.
    */
-  public record Tap(int channel, int state, int place) {}
+  public record FeedbackTap(int channel, int state, int place) {}
 
   private final double rate;
   private final int states;
   private final int inputs;
   private final int channels;
-  private final Tap[] taps;
+  private final FeedbackTap[] taps;
   private final VectorFunction[] reads;
   private final double[] point;
   private final double[] reading = new double[1];
@@ -40,15 +40,15 @@ public final class SampleSource {
     inputs = model.inputs().size();
     channels = model.channels().size();
     point = new double[model.variables().size()];
-    List<Tap> found = new ArrayList<>();
+    List<FeedbackTap> found = new ArrayList<>();
     for (BlockGains block : gains.blocks()) {
       if (block.algorithm() instanceof BlockAlgorithm.Feedback) {
         for (int sensor : block.sensors()) {
-          found.add(new Tap(inputs + sensor, block.states()[0], channels + found.size()));
+          found.add(new FeedbackTap(inputs + sensor, block.states()[0], channels + found.size()));
         }
       }
     }
-    taps = found.toArray(new Tap[0]);
+    taps = found.toArray(new FeedbackTap[0]);
     reads = new VectorFunction[taps.length];
     for (int i = 0; i < taps.length; i++) {
       Sensor sensor = model.sensors().get(taps[i].channel() - inputs);
@@ -61,7 +61,7 @@ public final class SampleSource {
     return channels + taps.length;
   }
 
-  public List<Tap> taps() {
+  public List<FeedbackTap> taps() {
     return List.of(taps);
   }
 
@@ -71,7 +71,7 @@ public final class SampleSource {
     System.arraycopy(cue, 0, point, states, inputs);
     point[states + inputs] = filter.ticks() / rate;
     for (int i = 0; i < taps.length; i++) {
-      Tap tap = taps[i];
+      FeedbackTap tap = taps[i];
       if (!Double.isNaN(cue[tap.place()])) {
         point[tap.state()] = cue[tap.place()] - filter.output(tap.state());
         reads[i].evaluate(point, reading);

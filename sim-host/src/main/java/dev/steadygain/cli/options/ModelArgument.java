@@ -24,12 +24,12 @@ public final class ModelArgument {
   @Option(
       names = "--filter",
       paramLabel = "KIND",
-      completionCandidates = Kinds.class,
+      completionCandidates = KindNames.class,
       description = "Use this filter in place of the model's: ${COMPLETION-CANDIDATES}.")
   private @Nullable String filter;
 
   /** The filters that run on a board. */
-  static final class Kinds implements Iterable<String> {
+  static final class KindNames implements Iterable<String> {
     @Override
     public Iterator<String> iterator() {
       return Arrays.stream(FilterKind.values())

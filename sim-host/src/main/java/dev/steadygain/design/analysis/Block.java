@@ -30,7 +30,7 @@ public final class Block {
   private final Jacobian dynamics;
   private final Jacobian reads;
   private final ProcessNoise noise;
-  private final TimeInterval.Source periods;
+  private final TimeInterval.Intervals periods;
 
   Block(Model model, int[] statePlaces, int[] sensorPlaces) {
     this.model = model;
@@ -42,7 +42,7 @@ public final class Block {
     dynamics = Jacobian.of(states.stream().map(State::dynamics).toList(), names);
     reads = Jacobian.of(sensors.stream().map(Sensor::reads).toList(), names);
     noise = ProcessNoise.of(states, name -> atRest(Expression.named(name)));
-    periods = new TimeInterval.Source(model);
+    periods = new TimeInterval.Intervals(model);
   }
 
   public Model model() {
@@ -88,7 +88,7 @@ public final class Block {
     return noise;
   }
 
-  public TimeInterval.Source periods() {
+  public TimeInterval.Intervals periods() {
     return periods;
   }
 

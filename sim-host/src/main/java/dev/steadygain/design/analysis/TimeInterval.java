@@ -11,12 +11,12 @@ public final class TimeInterval {
   /** Thirty thousand years, in seconds: it stands for t → ∞. */
   public static final double FAR_FUTURE = 1e12;
 
-  private final Source source;
+  private final Intervals source;
   private final Interval time;
   private final boolean thorough;
   private final IdentityHashMap<Expression, Interval> known = new IdentityHashMap<>();
 
-  private TimeInterval(Source source, Interval time, boolean thorough) {
+  private TimeInterval(Intervals source, Interval time, boolean thorough) {
     this.source = source;
     this.time = time;
     this.thorough = thorough;
@@ -45,12 +45,12 @@ public final class TimeInterval {
   }
 
   /** Makes periods that share the work on whatever does not depend on time. */
-  public static final class Source {
+  public static final class Intervals {
     private final Model model;
     private final IdentityHashMap<Expression, ValueBounds> searches = new IdentityHashMap<>();
     private final TimeInterval limit;
 
-    Source(Model model) {
+    Intervals(Model model) {
       this.model = model;
       limit = new TimeInterval(this, new Interval(FAR_FUTURE, 2 * FAR_FUTURE), true);
     }

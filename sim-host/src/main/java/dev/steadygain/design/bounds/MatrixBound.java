@@ -26,19 +26,23 @@ public final class MatrixBound implements GainOptimalBound {
    * The free numbers λ and μ, each as a multiple of the size of its S, so that they fade as the
    * nonlinearity does.
    */
-  record Weights(double drift, double sensors) {}
+  record YoungWeights(double drift, double sensors) {}
 
-  private record Sampling(SimpleMatrix radius, double mu, SimpleMatrix variance) {}
+  private record SamplingTerms(SimpleMatrix radius, double mu, SimpleMatrix variance) {}
 
   private final int n;
   private final SimpleMatrix c;
   private final IntervalCache<MatrixStep> steps;
-  private final IntervalCache<Sampling> samplings;
+  private final IntervalCache<SamplingTerms> samplings;
   private final double tolerance;
 
   /** With no weights, the centres are taken for the truth. */
   MatrixBound(
-      Block block, SimpleMatrix a, SimpleMatrix c, @Nullable Weights weights, double tolerance) {
+      Block block,
+      SimpleMatrix a,
+      SimpleMatrix c,
+      @Nullable YoungWeights weights,
+      double tolerance) {
     this.c = c;
     this.tolerance = tolerance;
     n = block.size();
@@ -57,7 +61,8 @@ public final class MatrixBound implements GainOptimalBound {
               SimpleMatrix radius =
                   weights == null ? c.createLike() : block.reads().radius(c, period);
               double mu = weights == null ? 0 : weights.sensors() * radius.elementMaxAbs();
-              return new Sampling(radius, mu, SimpleMatrix.diag(block.sensorVariances(period)));
+              return new SamplingTerms(
+                  radius, mu, SimpleMatrix.diag(block.sensorVariances(period)));
             });
   }
 
@@ -68,7 +73,7 @@ public final class MatrixBound implements GainOptimalBound {
 
   /** Returns the linear system whose Kalman step, on (1 + μ)U, is this bound's. */
   private LinearSystem equivalent(SimpleMatrix predicted, TimeInterval period) {
-    Sampling sampling = samplings.at(period);
+    SamplingTerms sampling = samplings.at(period);
     SimpleMatrix variance = sampling.variance();
     if (sampling.mu() > 0) {
       double[] spill = MatrixStep.spill(sampling.radius(), Matrices.diagonal(predicted));

@@ -83,8 +83,8 @@ public final class WeightSearch {
   }
 
   private MatrixBound bound(double logLambda, double logMu, double tolerance) {
-    MatrixBound.Weights weights =
-        new MatrixBound.Weights(
+    MatrixBound.YoungWeights weights =
+        new MatrixBound.YoungWeights(
             driftSize > 0 && Double.isFinite(driftSize) ? Math.exp(logLambda) / driftSize : 1,
             sensorSize > 0 && Double.isFinite(sensorSize) ? Math.exp(logMu) / sensorSize : 1);
     return new MatrixBound(block, a, c, weights, tolerance);

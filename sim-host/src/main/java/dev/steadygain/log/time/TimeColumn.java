@@ -5,10 +5,10 @@ import dev.steadygain.log.table.TableExtent;
 import dev.steadygain.log.table.TimeNames;
 import dev.steadygain.log.table.TimeScale;
 import dev.steadygain.log.text.Cells;
-import dev.steadygain.log.text.Dialect.Kind;
+import dev.steadygain.log.text.Dialect.Syntax;
 import dev.steadygain.log.text.NumberParser;
 import dev.steadygain.log.text.TimestampParser;
-import dev.steadygain.log.text.TimestampParser.Form;
+import dev.steadygain.log.text.TimestampParser.StampForm;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -40,7 +40,7 @@ public final class TimeColumn {
   private final TimestampParser stamps = new TimestampParser();
   private final DateParser calendar;
   private final @Nullable CalendarColumns parts;
-  private Form form = Form.NONE;
+  private StampForm form = StampForm.NONE;
   private @Nullable PackedTime packed;
 
   /** The column of a date's clock time, or -1. */
@@ -61,14 +61,14 @@ public final class TimeColumn {
     numbers = table.dialect.numbers();
     calendar = new DateParser(dateOrder);
     parts = tableParts != null && tableParts.columns().get(0) == chosen ? tableParts : null;
-    Form own = formOf(table, chosen);
+    StampForm own = formOf(table, chosen);
     int date =
-        own == Form.CLOCK || own == Form.SHORT_CLOCK
-            ? nearest(table, chosen, Form.DATE, Form.DATE)
+        own == StampForm.CLOCK || own == StampForm.SHORT_CLOCK
+            ? nearest(table, chosen, StampForm.DATE, StampForm.DATE)
             : -1;
     column = date < 0 ? chosen : date;
     if (parts != null) {
-      form = parts.isDated() ? Form.DATE_TIME : Form.CLOCK;
+      form = parts.isDated() ? StampForm.DATE_TIME : StampForm.CLOCK;
       companions.addAll(parts.columns().subList(1, parts.columns().size()));
     } else {
       learnStamps(table, date < 0 ? -1 : chosen);
@@ -80,8 +80,8 @@ public final class TimeColumn {
     coverage = (double) known.length / sampled.length;
   }
 
-  public Form form() {
-    return packed == null ? form : packed.dated ? Form.DATE_TIME : Form.CLOCK;
+  public StampForm form() {
+    return packed == null ? form : packed.dated ? StampForm.DATE_TIME : StampForm.CLOCK;
   }
 
   public boolean isDated() {
@@ -100,7 +100,7 @@ public final class TimeColumn {
   }
 
   boolean isInSeconds() {
-    return form() != Form.NONE || hasFraction();
+    return form() != StampForm.NONE || hasFraction();
   }
 
   /** The row's time in the column's own unit, or NaN. */
@@ -144,12 +144,12 @@ public final class TimeColumn {
     if (parts != null) {
       return parts.read(row);
     }
-    if (form == Form.NONE) {
+    if (form == StampForm.NONE) {
       return packed == null
           ? numbers.parse(row, column)
           : packed.seconds(numbers.parse(row, column));
     }
-    Form found = stamps.parse(row, column);
+    StampForm found = stamps.parse(row, column);
     if (!isDated(form)) {
       return found == form ? stamps.seconds : Double.NaN;
     }
@@ -178,8 +178,8 @@ public final class TimeColumn {
           });
     }
     clockColumn =
-        form == Form.DATE && clock < 0
-            ? nearest(table, column, Form.SHORT_CLOCK, Form.CLOCK)
+        form == StampForm.DATE && clock < 0
+            ? nearest(table, column, StampForm.SHORT_CLOCK, StampForm.CLOCK)
             : clock;
     if (clockColumn >= 0) {
       companions.add(clockColumn);
@@ -191,7 +191,7 @@ public final class TimeColumn {
       return;
     }
     double[] whole = times(table, this::readWhole);
-    if (form == Form.NONE && TimeNames.scale(table.headings.get(column)) == null) {
+    if (form == StampForm.NONE && TimeNames.scale(table.headings.get(column)) == null) {
       packed = PackedTime.of(Arrays.stream(whole).filter(Double::isFinite).toArray());
     }
     int last = Math.max(column, clockColumn);
@@ -212,7 +212,7 @@ public final class TimeColumn {
                 Arrays.stream(table.shape.live())
                     .filter(i -> coarse && i != column && !table.headings.get(i).text().isEmpty()))
             .toArray()) {
-      fractionUnit = table.shape.kind(next) == Kind.NUMBER ? fractionUnit(table, next, whole) : 0;
+      fractionUnit = table.shape.kind(next) == Syntax.NUMBER ? fractionUnit(table, next, whole) : 0;
       if (fractionUnit > 0
           && (next == last + 1
               || new Spacing(times(table, row -> numbers.parse(row, next))).risingShare() < 0.99)) {
@@ -234,7 +234,7 @@ public final class TimeColumn {
     if (named == null
         || !(named.seconds < 1)
         || (own != null && own != TimeScale.SECONDS)
-        || form == Form.SHORT_CLOCK) {
+        || form == StampForm.SHORT_CLOCK) {
       return 0;
     }
     double[] counts = times(table, row -> numbers.parse(row, next));
@@ -268,30 +268,30 @@ public final class TimeColumn {
   }
 
   /** The column nearest to another, the later first, whose stamps have one of two forms; or -1. */
-  private int nearest(TableExtent table, int other, Form one, Form another) {
+  private int nearest(TableExtent table, int other, StampForm one, StampForm another) {
     return Arrays.stream(table.shape.live())
         .boxed()
         .filter(i -> Math.abs(i - other) <= 2)
         .filter(i -> List.of(one, another).contains(formOf(table, i)))
         .min(
             Comparator.comparingDouble(
-                i -> Math.abs(i - other - (one == Form.DATE ? -0.25 : 0.25))))
+                i -> Math.abs(i - other - (one == StampForm.DATE ? -0.25 : 0.25))))
         .orElse(-1);
   }
 
-  private Form formOf(TableExtent table, int place) {
-    Form[] fullest = {Form.NONE};
-    if (table.shape.kind(place) == Kind.STAMP) {
+  private StampForm formOf(TableExtent table, int place) {
+    StampForm[] fullest = {StampForm.NONE};
+    if (table.shape.kind(place) == Syntax.STAMP) {
       table.forEachRow(
           row -> {
-            Form found = stamps.parse(row, place);
+            StampForm found = stamps.parse(row, place);
             fullest[0] = found.compareTo(fullest[0]) > 0 ? found : fullest[0];
           });
     }
     return fullest[0];
   }
 
-  private static boolean isDated(Form form) {
-    return form == Form.DATE || form == Form.DATE_TIME;
+  private static boolean isDated(StampForm form) {
+    return form == StampForm.DATE || form == StampForm.DATE_TIME;
   }
 }

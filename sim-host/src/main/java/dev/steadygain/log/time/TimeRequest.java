@@ -17,10 +17,10 @@ public record TimeRequest(
     boolean rateFromFlag,
     @Nullable String unit,
     boolean untimed,
-    Mode mode,
+    TimingMode mode,
     @Nullable String gridOnly) {
   /** How the user wants rows placed. */
-  public enum Mode {
+  public enum TimingMode {
     /** On a grid if they fit one, else at their stamps. */
     AUTO,
     GRID,

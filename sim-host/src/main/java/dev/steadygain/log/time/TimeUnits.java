@@ -31,7 +31,7 @@ final class TimeUnits {
     TimeScale named = TimeNames.scale(heading);
     if (given != null) {
       return List.of(given);
-    } else if (time.form() == TimestampParser.Form.SHORT_CLOCK) {
+    } else if (time.form() == TimestampParser.StampForm.SHORT_CLOCK) {
       return List.of(TimeScale.SECONDS, TimeScale.MINUTES);
     } else if (time.isInSeconds() || table.recording || isYears(table, time)) {
       return List.of(TimeScale.SECONDS);

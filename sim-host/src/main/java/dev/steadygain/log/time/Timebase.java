@@ -124,7 +124,7 @@ public record Timebase(
     }
     List<TimeScale> scales = TimeUnits.of(table, time, spacing, given(request));
     TimeScale scale = TimeUnits.likeliest(scales, spacing, request.rate());
-    boolean held = request.mode() == TimeRequest.Mode.ON_CHANGE;
+    boolean held = request.mode() == TimeRequest.TimingMode.ON_CHANGE;
     double usual = spacing.median() * scale.seconds;
     if (request.rate().isEmpty()) {
       TimeUnits.refuseDoubtful(table.describe(time.column), scales, spacing, spacing.median());
@@ -286,8 +286,8 @@ public record Timebase(
     if (TimeUnits.isYears(table, time) && scale == TimeScale.SECONDS) {
       return table.describe(time.column) + ", with a year as the model's second";
     }
-    String stamps = time.form() == TimestampParser.Form.NONE ? "" : time.describeStamps();
-    boolean open = stamps.isEmpty() || time.form() == TimestampParser.Form.SHORT_CLOCK;
+    String stamps = time.form() == TimestampParser.StampForm.NONE ? "" : time.describeStamps();
+    boolean open = stamps.isEmpty() || time.form() == TimestampParser.StampForm.SHORT_CLOCK;
     String unit = (scale == TimeScale.INDEX ? "as " : "in ") + scale.describe();
     return table.describe(time.column)
         + time.companions.stream()

@@ -5,7 +5,7 @@ import dev.steadygain.log.table.LogRow;
 import dev.steadygain.log.table.RowTally;
 import dev.steadygain.log.table.TableExtent;
 import dev.steadygain.log.text.LogText;
-import dev.steadygain.log.time.TimeRequest.Mode;
+import dev.steadygain.log.time.TimeRequest.TimingMode;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -26,7 +26,8 @@ public final class TimingChoice {
    * @param hasMore whether rows past the table's lines are likely to be at hand
    * @param fused whether signals come from several series, each in rows of its own
    */
-  public record Input(RowSource rows, LogRow shape, boolean live, boolean hasMore, boolean fused) {}
+  public record TimedInput(
+      RowSource rows, LogRow shape, boolean live, boolean hasMore, boolean fused) {}
 
   /** One way to take the rows, and the first rows taken that way. */
   private record Candidate(Gathering.Rule rule, List<LogRow> rows, Spacing spacing) {}
@@ -36,14 +37,14 @@ public final class TimingChoice {
   private final TableExtent table;
   private final TimeColumn time;
   private final TimeRequest request;
-  private final Input input;
+  private final TimedInput input;
   private final RowTally tally;
   private Lookahead ahead;
   private final List<String> notes = new ArrayList<>();
   private @Nullable InputException mismatch;
 
   private TimingChoice(
-      TableExtent table, TimeColumn time, TimeRequest request, Input input, RowTally tally) {
+      TableExtent table, TimeColumn time, TimeRequest request, TimedInput input, RowTally tally) {
     this.table = table;
     this.time = time;
     this.request = request;
@@ -58,10 +59,10 @@ public final class TimingChoice {
       TableExtent table,
       @Nullable TimeColumn time,
       TimeRequest request,
-      Input input,
+      TimedInput input,
       RowTally tally)
       throws IOException {
-    if (request.mode() == Mode.STAMPS && request.gridOnly() != null) {
+    if (request.mode() == TimingMode.STAMPS && request.gridOnly() != null) {
       throw new InputException(request.gridOnly() + "; leave out --timing stamps");
     }
     if (time != null) {
@@ -82,9 +83,9 @@ public final class TimingChoice {
   }
 
   private static void refuseWithoutTime(TimeRequest request) {
-    if (request.mode() == Mode.STAMPS || request.mode() == Mode.ON_CHANGE) {
+    if (request.mode() == TimingMode.STAMPS || request.mode() == TimingMode.ON_CHANGE) {
       throw new InputException(
-          (request.mode() == Mode.STAMPS ? "--timing stamps" : "--on-change")
+          (request.mode() == TimingMode.STAMPS ? "--timing stamps" : "--on-change")
               + " needs the time of each row; name its column with --time COLUMN, and its unit with"
               + " --time-unit");
     }
@@ -105,7 +106,7 @@ public final class TimingChoice {
     }
     Candidate plain = candidate(input.fused() ? new Gathering.Rule(0, false) : Gathering.Rule.NONE);
     Timebase.refuseOddTimes(table, time, plain.spacing());
-    if (request.mode() == Mode.ON_CHANGE) {
+    if (request.mode() == TimingMode.ON_CHANGE) {
       return onChange(plain);
     }
     String sign =
@@ -118,7 +119,7 @@ public final class TimingChoice {
               + sign
               + "; if no row means no change, give --on-change");
     }
-    return request.mode() == Mode.STAMPS ? stamps(plain) : gridIfItFits(plain);
+    return request.mode() == TimingMode.STAMPS ? stamps(plain) : gridIfItFits(plain);
   }
 
   private RowTiming gridIfItFits(Candidate plain) throws IOException {
@@ -136,12 +137,12 @@ public final class TimingChoice {
       }
     }
     if (best != null
-        && (best.trial().fits() || request.mode() == Mode.GRID || !best.timebase().known())) {
+        && (best.trial().fits() || request.mode() == TimingMode.GRID || !best.timebase().known())) {
       return onGrid(best);
     }
     if (mismatch != null
         && best == null
-        && (request.mode() == Mode.GRID || isEvenAtItsOwnRate(valued))) {
+        && (request.mode() == TimingMode.GRID || isEvenAtItsOwnRate(valued))) {
       throw mismatch;
     }
     String why = best == null ? "they are uneven" : best.trial().fault();
@@ -263,7 +264,7 @@ public final class TimingChoice {
 
   private Timebase stampedTimebase(Candidate candidate) {
     if (Timebase.isIndex(table, time, candidate.spacing(), request)
-        && request.mode() == Mode.STAMPS) {
+        && request.mode() == TimingMode.STAMPS) {
       refuseWithoutTime(request);
     }
     return Timebase.stamped(table, time, candidate.spacing(), request);

@@ -16,10 +16,10 @@ final class Wraps {
   private final double furthest;
 
   /** A recording's time never wraps: where it falls, a run starts. */
-  Wraps(Timebase timebase, TimestampParser.Form form, boolean recording) {
+  Wraps(Timebase timebase, TimestampParser.StampForm form, boolean recording) {
     step = timebase.step();
     furthest = TickGrid.FAR + timebase.slack();
-    passesMidnight = form == TimestampParser.Form.CLOCK;
+    passesMidnight = form == TimestampParser.StampForm.CLOCK;
     wraps =
         recording
             ? new double[0]
