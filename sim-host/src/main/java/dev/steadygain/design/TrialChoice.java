@@ -228,7 +228,9 @@ final class TrialChoice {
                 + errorText(holder)
                 + " for "
                 + holder.kind().word()
-                + ".";
+                + (candidates.certify(holder).isWithheld()
+                    ? "."
+                    : ". For a proven bound, use --filter " + holder.kind().word() + ".");
     if (chosen.equals(kalman)) {
       return "ekf, since "
           + AutoChoice.mustFollow(block)

@@ -172,6 +172,21 @@ class AwkwardModelsTest {
   }
 
   @Test
+  void theBoundAllowsForANarrowGateOnASmoothFilter() {
+    Designed smooth =
+        Designed.of(
+            """
+            rate = 10
+            state.x = {noise = 0.05, initial = 0, initial_sd = 0.1}
+            sensor.z = {reads = "x", noise_sd = 0.5}
+            filter.gate = 2
+            """);
+    Measured error = smooth.truth().measure(smooth.gains(), 100, 20_000, 1);
+    assertThat(error.above(0, smooth.gains().upper()[0])).isLessThan(SPREAD);
+    assertThat(error.above(0, smooth.gains().lower()[0])).isGreaterThan(SPREAD);
+  }
+
+  @Test
   void aRangeThatTheModelLeavesTakesTheBoundAndTheAdvisedOneGivesItBack() {
     Designed tight = Designed.named("range-3sd");
     assertThat(tight.gains().upper()[0]).isNaN();

@@ -89,6 +89,9 @@ public final class NoFalseRejections implements Assumption {
       double gate = Math.max(least, block.sensors().get(j).gate());
       if (gate < WIDEST_GATE) {
         double[] excess = excess(block, loop, predicted, j, gate);
+        // The gate takes this share off the gain on average, so each error also lasts longer.
+        double lost = Math.min(0.99, GaussianTail.secondMoment(gate));
+        Arrays.setAll(excess, i -> excess[i] / (1 - lost));
         Arrays.setAll(
             factors,
             i ->

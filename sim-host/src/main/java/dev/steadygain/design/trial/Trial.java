@@ -131,9 +131,12 @@ public final class Trial {
 
   /**
    * Returns the seconds until each signal and forcing has shown half of all its values. They tell
-   * nothing of a filter's error where the block is linear with constant slopes.
+   * nothing of a filter's error where the block is linear with constant slopes and has no range.
    */
   private static double onset(Block block) {
+    boolean indifferent =
+        block.isLinear()
+            && block.states().stream().allMatch(state -> state.limits().equals(Interval.WHOLE));
     double seconds = 0;
     List<Expression> movers = new ArrayList<>();
     block.model().inputs().stream()
@@ -141,7 +144,7 @@ public final class Trial {
         .filter(Objects::nonNull)
         .forEach(movers::add);
     block.dynamics().functions().forEach(drift -> movers.add(block.split(drift).offset()));
-    for (Expression mover : block.isLinear() ? List.<Expression>of() : movers) {
+    for (Expression mover : indifferent ? List.<Expression>of() : movers) {
       if (mover.variables().equals(Set.of(Model.TIME))) {
         double all = block.periods().between(0, LATEST_ONSET).of(mover).width();
         double ever = block.periods().between(0, 100 * LATEST_ONSET).of(mover).width();
