@@ -50,6 +50,9 @@ abstract sealed class BlockFilter implements Recursion
   /** The states that started from nothing, and that the samples have yet to determine. */
   private final boolean[] diffuse;
 
+  /** The covariance that goes with the estimates. The one in force has moved on by a prediction. */
+  private final double[] corrected;
+
   private boolean awaitsInputs;
   private boolean owesPrediction;
   private boolean waiting;
@@ -81,6 +84,7 @@ abstract sealed class BlockFilter implements Recursion
     overload = new Overload(gains, space, screen);
     initial = new InitialValues(states, space);
     diffuse = new boolean[states.length];
+    corrected = new double[states.length * states.length];
     boolean late = false;
     for (int input : inputs) {
       late |= space.model.inputs().get(input).coversBefore();
@@ -125,6 +129,7 @@ abstract sealed class BlockFilter implements Recursion
       forget();
     }
     publish();
+    System.arraycopy(currentCovariance(), 0, corrected, 0, corrected.length);
     qualify();
     owesPrediction = predictsLate;
     if (!predictsLate) {
@@ -301,10 +306,9 @@ abstract sealed class BlockFilter implements Recursion
 
   @Override
   public final double correlation(int first, int second) {
-    double[] p = currentCovariance();
     int n = states.length;
-    double scale = Math.sqrt(p[first * n + first] * p[second * n + second]);
-    return scale > 0 ? p[first * n + second] / scale : 0;
+    double scale = Math.sqrt(corrected[first * n + first] * corrected[second * n + second]);
+    return scale > 0 ? corrected[first * n + second] / scale : 0;
   }
 
   double sd(int state) {
@@ -355,7 +359,7 @@ abstract sealed class BlockFilter implements Recursion
   @Override
   public final boolean unroll(SteadyStep step) {
     for (int j = 0; j < innovation.length; j++) {
-      if (screen.isBelief(j) || space.arrivals.isSlow(screen.channel(j))) {
+      if (screen.isBelief(j) || space.arrivals.isIntermittent(screen.channel(j))) {
         return false;
       }
     }
@@ -380,6 +384,7 @@ abstract sealed class BlockFilter implements Recursion
   @Override
   public void snapshot(Snapshot snapshot) {
     snapshot.of(covariance.entries);
+    snapshot.of(corrected);
     snapshot.of(diffuse);
     awaitsInputs = snapshot.of(awaitsInputs);
     owesPrediction = snapshot.of(owesPrediction);

@@ -51,10 +51,6 @@ final class ChannelWatch {
     validNeedsReading = condition != null && condition.uses(Sampling.SAMPLE);
   }
 
-  boolean hasCondition() {
-    return valid != null;
-  }
-
   boolean isCode(double reading) {
     for (double code : codes) {
       if (reading == code) {

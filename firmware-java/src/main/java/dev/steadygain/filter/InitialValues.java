@@ -51,10 +51,8 @@ final class InitialValues {
 
   /** Tells whether the inputs so far give every value. */
   boolean areKnown() {
-    for (int input : inputs) {
-      if (!space.arrivals.channels[input].hasMeasured) {
-        return false;
-      }
+    if (!space.arrivals.haveMeasured(inputs)) {
+      return false;
     }
     for (int i = 0; function != null && i < values.length; i++) {
       function.evaluate(space.memory, values);

@@ -178,7 +178,9 @@ final class KalmanBlock implements Recursion {
   private void correct(int index) {
     KalmanSensor sensor = sensors[index];
     double sample = space.samples[screen.channel(index)];
-    sensor.noiseScale = sensor.isBelief && !space.onGrid ? space.model.period() / space.elapsed : 1;
+    boolean continual =
+        sensor.isBelief && space.arrivals.channels[screen.channel(index)].every == 1;
+    sensor.noiseScale = continual && !space.onGrid ? space.model.period() / space.elapsed : 1;
     if (nonlinearStart.isActive() && !mixture.diffuse.remains()) {
       nonlinearStart.note(mixture.surprise(sensor, sample), mixture.regimes);
     }

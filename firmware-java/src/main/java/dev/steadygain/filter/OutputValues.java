@@ -110,11 +110,6 @@ final class OutputValues {
         return false;
       }
     }
-    for (int input : usedInputs[output]) {
-      if (!space.arrivals.channels[input].hasMeasured) {
-        return false;
-      }
-    }
-    return !Double.isNaN(value(output, tick));
+    return space.arrivals.haveMeasured(usedInputs[output]) && !Double.isNaN(value(output, tick));
   }
 }

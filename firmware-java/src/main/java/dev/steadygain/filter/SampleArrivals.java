@@ -4,6 +4,7 @@ import dev.steadygain.codegen.Kernel;
 import dev.steadygain.expression.Expression;
 import dev.steadygain.model.Channel;
 import dev.steadygain.model.Sampling;
+import dev.steadygain.model.Sensor;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -15,11 +16,12 @@ final class SampleArrivals {
   enum Pattern {
     /** A sample from every sensor, and no fault. */
     COMPLETE,
-    /** A sample from just those sensors that are due at every tick, and no fault. */
+    /** A sample from just those sensors that are not {@link #isIntermittent}, and no fault. */
     BETWEEN,
     IRREGULAR
   }
 
+  /** One for each of the samples, the beliefs included. */
   final ChannelWatch[] channels;
 
   private final FilterMemory space;
@@ -28,6 +30,10 @@ final class SampleArrivals {
   /** For each channel, the states that its {@code valid} uses. */
   private final int[][] judgedBy;
 
+  /** For each sensor, the inputs that must have come before its sample means anything. */
+  private final int[][] awaited;
+
+  private final boolean[] intermittent;
   private final double[] point;
   private final boolean plain;
   private final boolean hasConditions;
@@ -38,9 +44,12 @@ final class SampleArrivals {
     List<String> variables = new ArrayList<>(space.variables);
     variables.add(Sampling.SAMPLE);
     point = new double[variables.size()];
-    List<Channel> listed = space.model.channels();
+    List<Channel> listed = new ArrayList<>(space.model.inputs());
+    listed.addAll(space.observations);
     channels = new ChannelWatch[listed.size()];
     judgedBy = new int[channels.length][0];
+    awaited = new int[channels.length][0];
+    intermittent = new boolean[channels.length];
     boolean special = false;
     boolean conditions = false;
     for (int i = 0; i < channels.length; i++) {
@@ -52,6 +61,10 @@ final class SampleArrivals {
             IntStream.range(0, space.sd.length).filter(k -> valid.uses(variables.get(k))).toArray();
         conditions = true;
       }
+      if (listed.get(i) instanceof Sensor sensor) {
+        awaited[i] = awaitedBy(sensor);
+        intermittent[i] = sampling.every() > 1 || (sensor.constant() != null && valid != null);
+      }
       special |=
           sampling.every() > 1
               || !sampling.missing().isEmpty()
@@ -61,14 +74,24 @@ final class SampleArrivals {
     plain = !special && !conditions;
   }
 
+  /** An input with no keys of sampling, in reads alone, has always rested until it comes. */
+  private int[] awaitedBy(Sensor sensor) {
+    Expression valid = Objects.requireNonNullElse(sensor.sampling().valid(), Expression.of(1));
+    IntStream read =
+        IntStream.of(space.inputsOf(List.of(sensor.reads())))
+            .filter(i -> !space.model.inputs().get(i).sampling().equals(Sampling.EVERY_TICK));
+    return IntStream.concat(read, IntStream.of(space.inputsOf(List.of(sensor.analogSd(), valid))))
+        .toArray();
+  }
+
   /** Tells whether every number is a measurement, so that an ordinary tick needs no screening. */
   boolean isPlain() {
     return plain;
   }
 
-  /** Tells whether a place among the samples is that of a sensor with a rate of its own. */
-  boolean isSlow(int channel) {
-    return channel >= space.inputs && channel < channels.length && channels[channel].every > 1;
+  /** Tells whether a sensor has a rate of its own, or is a belief that holds only at times. */
+  boolean isIntermittent(int channel) {
+    return intermittent[channel];
   }
 
   /** Fills in the samples and their faults. An input that brought nothing is held. */
@@ -82,25 +105,43 @@ final class SampleArrivals {
     boolean between = true;
     for (int i = 0; i < channels.length; i++) {
       ChannelWatch watch = channels[i];
-      boolean used = watch.take(readings[i], ticks, space.onGrid, canJudge(i) ? point : null);
-      space.faults[i] = watch.faults;
-      faults |= watch.faults;
+      boolean isBelief = i >= readings.length;
+      double reading = isBelief ? constantOf(i) : readings[i];
+      boolean judged = canJudge(i);
+      boolean used = watch.take(reading, ticks, space.onGrid, judged ? point : null);
+      space.faults[i] = isBelief ? 0 : watch.faults;
+      if (used && !(haveMeasured(awaited[i]) && (judged || !isBelief))) {
+        used = false;
+        space.faults[i] = isBelief ? 0 : Fault.WAITING.bit();
+      }
+      faults |= space.faults[i];
       if (i < space.inputs) {
-        space.samples[i] = used ? readings[i] : space.memory[space.inputSlot(i)];
+        space.samples[i] = used ? reading : space.memory[space.inputSlot(i)];
         point[space.inputSlot(i)] = space.samples[i];
       } else {
-        space.samples[i] = used ? readings[i] : Double.NaN;
+        space.samples[i] = used ? reading : Double.NaN;
         complete &= used;
-        between &= used == (watch.every == 1);
+        between &= used != intermittent[i];
       }
-    }
-    for (int i = channels.length; i < space.samples.length; i++) {
-      space.faults[i] = 0;
     }
     if (faults != 0) {
       return Pattern.IRREGULAR;
     }
     return complete ? Pattern.COMPLETE : between ? Pattern.BETWEEN : Pattern.IRREGULAR;
+  }
+
+  private double constantOf(int belief) {
+    return Objects.requireNonNull(space.observations.get(belief - space.inputs).constant());
+  }
+
+  /** Tells whether each of these inputs has had a good sample. */
+  boolean haveMeasured(int[] inputs) {
+    for (int input : inputs) {
+      if (!channels[input].hasMeasured) {
+        return false;
+      }
+    }
+    return true;
   }
 
   private void setPoint(double[] readings) {
@@ -131,10 +172,6 @@ final class SampleArrivals {
   void reset() {
     for (ChannelWatch watch : channels) {
       watch.reset();
-    }
-    for (int i = channels.length; i < space.samples.length; i++) {
-      space.samples[i] =
-          Objects.requireNonNull(space.observations.get(i - space.inputs).constant());
     }
   }
 

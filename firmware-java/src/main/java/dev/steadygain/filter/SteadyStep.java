@@ -60,7 +60,7 @@ final class SteadyStep {
       FilterMemory space, Recursion[] blocks, Form form, boolean between) {
     boolean anySlow = false;
     for (int i = 0; i < space.samples.length; i++) {
-      anySlow |= space.arrivals.isSlow(i);
+      anySlow |= space.arrivals.isIntermittent(i);
     }
     if (form == Form.NONE || (between && !anySlow)) {
       return null;
@@ -90,7 +90,7 @@ final class SteadyStep {
 
   /** Tells whether a place among the samples is filled at the ticks that this step takes. */
   boolean hasSample(int channel) {
-    return !between || !space.arrivals.isSlow(channel);
+    return !between || !space.arrivals.isIntermittent(channel);
   }
 
   /** Returns a copy of the point as the tick finds it. */

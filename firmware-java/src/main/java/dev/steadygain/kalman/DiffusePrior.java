@@ -58,6 +58,22 @@ public final class DiffusePrior {
     for (int i = 0; i < columns.length; i++) {
       columns[i] = scratch[i] / largest;
     }
+    dropEmptyColumns();
+  }
+
+  /** A singular F, as of a delay, forgets a direction that no sample will ever take out. */
+  private void dropEmptyColumns() {
+    for (int k = rank - 1; k >= 0; k--) {
+      boolean empty = true;
+      for (int i = 0; i < n; i++) {
+        empty &= columns[i * n + k] == 0;
+      }
+      rank -= empty ? 1 : 0;
+      for (int i = 0; empty && i < n; i++) {
+        columns[i * n + k] = columns[i * n + rank];
+        columns[i * n + rank] = 0;
+      }
+    }
   }
 
   /** Sets the gain AAᵀHᵀ / HAAᵀHᵀ, or returns false if a sensor with slopes H sees none of A. */

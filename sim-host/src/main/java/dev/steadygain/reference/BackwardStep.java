@@ -1,5 +1,7 @@
 package dev.steadygain.reference;
 
+import dev.steadygain.expression.Interval;
+import dev.steadygain.gains.BlockAlgorithm;
 import dev.steadygain.gains.BlockGains;
 import dev.steadygain.kalman.CovarianceMatrix;
 import dev.steadygain.kalman.DiffusePrior;
@@ -31,11 +33,18 @@ final class BackwardStep {
   /** A pivot below this share of its diagonal entry is rounding. */
   private static final double SINGULAR = 1e-12;
 
+  /** What the next tick leaves of an unknown direction is rounding below this share. */
+  private static final double RECOVERED = 1e-6;
+
   private static final double NEGLIGIBLE_REGIME = 1e-9;
 
   private final Model model;
   private final int n;
   private final double[] periods;
+
+  /** What the filter holds its predictions within. */
+  private final Interval[] limits;
+
   private final Transition transition;
   private final Propagation step;
   private final Gaussian[] parts;
@@ -52,6 +61,11 @@ final class BackwardStep {
     n = block.states().length;
     periods =
         Arrays.stream(block.states()).mapToDouble(i -> model.states().get(i).period()).toArray();
+    boolean clamps = ((BlockAlgorithm.Kalman) block.algorithm()).clamps();
+    limits =
+        Arrays.stream(block.states())
+            .mapToObj(i -> clamps ? model.states().get(i).limits() : Interval.WHOLE)
+            .toArray(Interval[]::new);
     transition = new Transition(block, model.variables());
     step = new Propagation(n);
     parts = new Gaussian[new Regimes(model, block.states()).count()];
@@ -95,15 +109,45 @@ final class BackwardStep {
     if (sound) {
       now.moments.blend(parts, weights);
       for (int i = 0; i < n; i++) {
-        now.undetermined[i] &= next.undetermined[i];
+        now.undetermined[i] =
+            now.undetermined[i] && (next.undetermined[i] || !isRecovered(i, now.diffuse, next));
       }
     }
+  }
+
+  /**
+   * Tells whether what is known at the next tick gives a state of which nothing was known. It does
+   * not where F forgets the state, as in a delay: (I − GF)A is then not 0.
+   */
+  private boolean isRecovered(int state, DiffusePrior diffuse, Posterior next) {
+    double unknown = 0;
+    double left = 0;
+    for (int k = 0; k < diffuse.rank; k++) {
+      double sum = 0;
+      for (int j = 0; j < n; j++) {
+        sum += scratch.get(state, j) * diffuse.columns[j * n + k];
+      }
+      unknown += Math.abs(diffuse.columns[state * n + k]);
+      left += Math.abs(sum);
+    }
+    boolean heard = false;
+    for (int j = 0; j < n; j++) {
+      heard |= f.get(j, state) != 0 && !next.undetermined[j];
+    }
+    return heard && (unknown == 0 || left <= RECOVERED * unknown);
   }
 
   private void smoothUnder(Gaussian now, DiffusePrior diffuse, Gaussian next, double seconds) {
     System.arraycopy(now.mean, 0, miss, 0, n);
     step.clear();
     transition.advance(miss, seconds, step);
+    for (int i = 0; i < n; i++) {
+      // A state that is pressed against an end of its range says nothing of where it was before.
+      if (limits[i].clamp(miss[i]) != miss[i]) {
+        miss[i] = limits[i].clamp(miss[i]);
+        Arrays.fill(step.transition, i * n, (i + 1) * n, 0);
+      }
+    }
     findGain(now.covariance.entries, diffuse);
     for (int i = 0; i < n; i++) {
       miss[i] = Wrapping.shortestWay(next.mean[i] - miss[i], periods[i]);

@@ -167,4 +167,68 @@ class SamplingTest {
     assertThat(filter.ok()).isTrue();
     assertThat(filter.estimate(0)).isCloseTo(19.9, within(1e-3));
   }
+
+  @ParameterizedTest
+  @CsvSource({"sskf, valid = 'lock > 0'", "ekf, valid = 'lock > 0'", "ekf, every = 4"})
+  void aBeliefAppliesJustWhenADeviceWithItsKeysWould(String kind, String key) {
+    String text = LEVEL + "[input.lock]\n[sensor.rest]\nreads = 'x'\nnoise_sd = 0.1\n" + key;
+    Filter belief = filter(text + "\nconstant = 2", kind);
+    Filter device = filter(text, kind);
+    for (int tick = 0; tick < 600; tick++) {
+      double lock = tick / 70 % 2;
+      belief.step(new double[] {lock, 10});
+      device.step(new double[] {lock, 10, 2});
+      assertThat(belief.estimate(0)).isCloseTo(device.estimate(0), within(1e-5));
+      assertThat(belief.ok()).isTrue();
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"sskf, x + u, 1, 35", "ekf, x + u, 1, 35", "ekf, x, u, 10", "bof, x, u, 10"})
+  void aSensorWaitsForTheSlowInputThatItNeeds(String kind, String reads, String sd, double z) {
+    Filter filter =
+        filter(
+            """
+            rate = 10
+            input.u = {every = 10, range = [0, 50]}
+            state.x = {noise = 0.001}
+            sensor.z = {reads = '%s', noise_sd = '%s'}
+            """
+                .formatted(reads, sd),
+            kind);
+    repeat(filter, 8, NONE, z + 1);
+    assertThat(has(filter, 1, Fault.WAITING)).isTrue();
+    assertThat(filter.sd(0)).isNaN();
+    filter.step(new double[] {25, z});
+    assertThat(filter.ok()).isTrue();
+    assertThat(filter.estimate(0)).isCloseTo(10, within(1e-9));
+    assertThat(filter.sd(0)).isCloseTo(sd.equals("u") ? 25 : 1, within(1e-2));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"sskf, 1", "kf, 1", "sskf, 5"})
+  void anOutputsErrorIsTheKalmanFiltersThroughLostSamples(String kind, int every) {
+    String text =
+        """
+        rate = 10
+        state.a = {noise = 1}
+        state.b = {noise = 1}
+        sensor.sum = {reads = 'a + b', noise_sd = 0.01}
+        sensor.part = {reads = 'a', noise_sd = 1, every = %d}
+        output.total = {value = 'a + b'}
+        """
+            .formatted(every);
+    Filter stored = filter(text, kind);
+    Filter exact = filter(text, "ekf");
+    for (int tick = 0; tick < 400; tick++) {
+      double[] samples = {1, tick % every == 0 && tick != 200 ? tick : NONE};
+      stored.step(samples);
+      exact.step(samples);
+      if (tick >= 200) {
+        assertThat(stored.outputSd(0))
+            .as("tick %d", tick)
+            .isCloseTo(exact.outputSd(0), within(1e-6));
+      }
+    }
+  }
 }

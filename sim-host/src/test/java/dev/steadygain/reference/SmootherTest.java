@@ -120,4 +120,39 @@ class SmootherTest {
           .hasSize(41);
     }
   }
+
+  @Test
+  void aTankThatOverflowsDoesNotDrainItsPast() {
+    String tank =
+        """
+        rate = 10
+        state.x = {drift = 5, noise = 0.05, range = [0, 100], initial = 50, initial_sd = 2}
+        sensor.z = {reads = 'x', noise_sd = 2, every = 50}
+        """;
+    try (Smoother smoother = new Smoother(model(tank), false, 0)) {
+      for (int tick = 0; tick < 400; tick++) {
+        double level = Math.min(100, 50 + 0.5 * tick);
+        smoother.step(new double[] {tick % 50 == 0 ? level : Double.NaN}, NO_EXTRAS);
+      }
+      assertThat(finish(smoother, 1))
+          .hasSize(400)
+          .allMatch(row -> Math.abs(row[1] - Math.min(100, 50 + 0.5 * row[0])) < 1e-9);
+    }
+  }
+
+  /** The sensor reads x of the tick before, so the first row's delay is told by no later sample. */
+  @Test
+  void whatADelayHeldBeforeALostFirstSampleStaysUnknown() {
+    String delayed = WALK.replace("reads = 'x'", "reads = 'last'") + "state.last = {next = 'x'}";
+    try (Smoother smoother = new Smoother(model(delayed), false, 0)) {
+      for (int tick = 0; tick < 50; tick++) {
+        smoother.step(new double[] {tick == 0 ? Double.NaN : 50}, NO_EXTRAS);
+      }
+      List<double[]> rows = finish(smoother, 2);
+      assertThat(rows.get(0)[1]).isCloseTo(50, within(1e-9));
+      assertThat(Math.pow(rows.get(0)[2], 2)).isCloseTo(0.618034, within(1e-6));
+      assertThat(rows.get(0)[4]).isNaN();
+      assertThat(rows.get(1)[4]).isCloseTo(rows.get(0)[2], within(1e-9));
+    }
+  }
 }
