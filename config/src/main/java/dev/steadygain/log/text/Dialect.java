@@ -6,24 +6,24 @@ import java.util.List;
 /** How a log spells its rows: what separates the cells, and how numbers are written. */
 public record Dialect(Splitter splitter, NumberParser numbers) {
   /** What a cell, or most of a column, holds. */
-  public enum Syntax {
+  public enum LineSyntax {
     EMPTY,
     NUMBER,
     STAMP,
     TEXT
   }
 
-  public Syntax kind(Cells cells, int column, TimestampParser stamps) {
+  public LineSyntax kind(Cells cells, int column, TimestampParser stamps) {
     if (NumberParser.isMissing(cells, column)) {
-      return Syntax.EMPTY;
+      return LineSyntax.EMPTY;
     }
     if (stamps.parse(cells, column) != TimestampParser.StampForm.NONE) {
-      return Syntax.STAMP;
+      return LineSyntax.STAMP;
     }
     if (!Double.isNaN(numbers.parse(cells, column))) {
-      return Syntax.NUMBER;
+      return LineSyntax.NUMBER;
     }
-    return TimestampParser.hasShapeOfDate(cells, column) ? Syntax.STAMP : Syntax.TEXT;
+    return TimestampParser.hasShapeOfDate(cells, column) ? LineSyntax.STAMP : LineSyntax.TEXT;
   }
 
   /** The text of a line's cells. */

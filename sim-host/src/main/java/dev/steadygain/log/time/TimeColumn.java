@@ -5,7 +5,7 @@ import dev.steadygain.log.table.TableExtent;
 import dev.steadygain.log.table.TimeNames;
 import dev.steadygain.log.table.TimeScale;
 import dev.steadygain.log.text.Cells;
-import dev.steadygain.log.text.Dialect.Syntax;
+import dev.steadygain.log.text.Dialect.LineSyntax;
 import dev.steadygain.log.text.NumberParser;
 import dev.steadygain.log.text.TimestampParser;
 import dev.steadygain.log.text.TimestampParser.StampForm;
@@ -212,7 +212,8 @@ public final class TimeColumn {
                 Arrays.stream(table.shape.live())
                     .filter(i -> coarse && i != column && !table.headings.get(i).text().isEmpty()))
             .toArray()) {
-      fractionUnit = table.shape.kind(next) == Syntax.NUMBER ? fractionUnit(table, next, whole) : 0;
+      fractionUnit =
+          table.shape.kind(next) == LineSyntax.NUMBER ? fractionUnit(table, next, whole) : 0;
       if (fractionUnit > 0
           && (next == last + 1
               || new Spacing(times(table, row -> numbers.parse(row, next))).risingShare() < 0.99)) {
@@ -281,7 +282,7 @@ public final class TimeColumn {
 
   private StampForm formOf(TableExtent table, int place) {
     StampForm[] fullest = {StampForm.NONE};
-    if (table.shape.kind(place) == Syntax.STAMP) {
+    if (table.shape.kind(place) == LineSyntax.STAMP) {
       table.forEachRow(
           row -> {
             StampForm found = stamps.parse(row, place);
