@@ -51,6 +51,11 @@ final class ChannelWatch {
     validNeedsReading = condition != null && condition.uses(Sampling.SAMPLE);
   }
 
+  /** Tells whether the first measurement has yet to come, and is not late. */
+  boolean expectsFirst() {
+    return !hasMeasured && silence < MISSING_AFTER * every * ALMOST;
+  }
+
   boolean isCode(double reading) {
     for (double code : codes) {
       if (reading == code) {
@@ -106,18 +111,14 @@ final class ChannelWatch {
     return Math.abs(verdict[0]) > 0;
   }
 
-  /** Starts afresh after time that went unseen. */
-  void resume() {
+  /** Starts afresh, as at first or after time that went unseen. */
+  void reset() {
+    hasMeasured = false;
     silence = 0;
     age = 0;
     sameFor = 0;
     lastUsed = Double.NaN;
     lastReading = Double.NaN;
-  }
-
-  void reset() {
-    resume();
-    hasMeasured = false;
   }
 
   void snapshot(Snapshot snapshot) {

@@ -358,7 +358,7 @@ public final class Filter {
 
   void widen(long ticksAway) {
     space.setTime(tick);
-    space.arrivals.resume();
+    space.arrivals.reset();
     for (Recursion block : blocks) {
       block.widen(tick, ticksAway);
     }

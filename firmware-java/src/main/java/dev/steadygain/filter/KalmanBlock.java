@@ -207,7 +207,10 @@ final class KalmanBlock implements Recursion {
       transition.point[space.timeSlot] = memory[space.earlierTimeSlot];
       mixture.predict(transition, space.elapsed);
     }
-    for (int i = 0; renewing && i < states.length; i++) {
+    if (!renewing || !initial.areKnown()) {
+      return true;
+    }
+    for (int i = 0; i < states.length; i++) {
       if (initial.followsInputs(i) && !isUnseen(i)) {
         for (Gaussian regime : mixture.regimes) {
           regime.mean[i] = initial.of(i);
@@ -359,7 +362,11 @@ final class KalmanBlock implements Recursion {
         return 0;
       }
     }
-    return running && !nonlinearStart.isActive() && screen.isFaultless() && overload.isQuiet()
+    return running
+            && !renewing
+            && !nonlinearStart.isActive()
+            && screen.isFaultless()
+            && overload.isQuiet()
         ? tick + MAX_STEADY_RUN
         : 0;
   }

@@ -5,6 +5,7 @@ import dev.steadygain.expression.Expression;
 import dev.steadygain.model.Channel;
 import dev.steadygain.model.Sampling;
 import dev.steadygain.model.Sensor;
+import dev.steadygain.model.State;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -33,6 +34,9 @@ final class SampleArrivals {
   /** For each sensor, the inputs that must have come before its sample means anything. */
   private final int[][] awaited;
 
+  /** For each sensor, the inputs that move what it reads. It waits for them only until late. */
+  private final int[][] drivers;
+
   private final boolean[] intermittent;
   private final double[] point;
   private final boolean plain;
@@ -49,6 +53,7 @@ final class SampleArrivals {
     channels = new ChannelWatch[listed.size()];
     judgedBy = new int[channels.length][0];
     awaited = new int[channels.length][0];
+    drivers = new int[channels.length][0];
     intermittent = new boolean[channels.length];
     boolean special = false;
     boolean conditions = false;
@@ -63,6 +68,7 @@ final class SampleArrivals {
       }
       if (listed.get(i) instanceof Sensor sensor) {
         awaited[i] = awaitedBy(sensor);
+        drivers[i] = slowDriversOf(sensor);
         intermittent[i] = sampling.every() > 1 || (sensor.constant() != null && valid != null);
       }
       special |=
@@ -82,6 +88,17 @@ final class SampleArrivals {
             .filter(i -> !space.model.inputs().get(i).sampling().equals(Sampling.EVERY_TICK));
     return IntStream.concat(read, IntStream.of(space.inputsOf(List.of(sensor.analogSd(), valid))))
         .toArray();
+  }
+
+  private int[] slowDriversOf(Sensor sensor) {
+    List<Expression> behind = new ArrayList<>(List.of(sensor.reads()));
+    List<State> others = new ArrayList<>(space.model.states());
+    for (int k = 0; k < behind.size(); k++) {
+      Expression driven = behind.get(k);
+      others.stream().filter(s -> driven.uses(s.name())).forEach(s -> behind.add(s.dynamics()));
+      others.removeIf(state -> driven.uses(state.name()));
+    }
+    return IntStream.of(space.inputsOf(behind)).filter(i -> channels[i].every > 1).toArray();
   }
 
   /** Tells whether every number is a measurement, so that an ordinary tick needs no screening. */
@@ -110,7 +127,7 @@ final class SampleArrivals {
       boolean judged = canJudge(i);
       boolean used = watch.take(reading, ticks, space.onGrid, judged ? point : null);
       space.faults[i] = isBelief ? 0 : watch.faults;
-      if (used && !(haveMeasured(awaited[i]) && (judged || !isBelief))) {
+      if (used && (mustWait(i) || (isBelief && !judged))) {
         used = false;
         space.faults[i] = isBelief ? 0 : Fault.WAITING.bit();
       }
@@ -132,6 +149,16 @@ final class SampleArrivals {
 
   private double constantOf(int belief) {
     return Objects.requireNonNull(space.observations.get(belief - space.inputs).constant());
+  }
+
+  /** A sample explained by an input's stand-in would leave a wrong estimate with a small error. */
+  private boolean mustWait(int sensor) {
+    for (int input : drivers[sensor]) {
+      if (channels[input].expectsFirst()) {
+        return true;
+      }
+    }
+    return !haveMeasured(awaited[sensor]);
   }
 
   /** Tells whether each of these inputs has had a good sample. */
@@ -161,12 +188,6 @@ final class SampleArrivals {
       }
     }
     return true;
-  }
-
-  void resume() {
-    for (ChannelWatch watch : channels) {
-      watch.resume();
-    }
   }
 
   void reset() {

@@ -231,4 +231,25 @@ class SamplingTest {
       }
     }
   }
+
+  @ParameterizedTest
+  @CsvSource({"sskf, 15", "ekf, 15", "sskf, 1000", "ekf, 1000"})
+  void aSensorWaitsForASlowInputThatMovesItsStateUntilThatIsLate(String kind, int first) {
+    Filter filter =
+        filter(
+            """
+            rate = 20
+            input.room = {every = 20}
+            state.warmth = {drift = '(room - warmth)/5 + power', noise = 0.001}
+            state.power = {noise = 0.0001}
+            sensor.z = {reads = 'warmth', noise_sd = 0.02}
+            """,
+            kind);
+    for (int tick = 0; tick < 100; tick++) {
+      filter.step(new double[] {tick >= first ? 25 : NONE, 25});
+      assertThat(tick < first && filter.ok()).as("ok at tick %d", tick).isFalse();
+    }
+    assertThat(filter.ok()).isEqualTo(first < 100);
+    assertThat(filter.estimate(1)).isCloseTo(first < 100 ? 0 : 5, within(1e-4));
+  }
 }

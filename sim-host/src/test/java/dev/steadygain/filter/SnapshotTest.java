@@ -82,6 +82,26 @@ class SnapshotTest {
   }
 
   @Test
+  void aStartFromAnInputIsNotRenewedFromTheSampleOfAnEarlierRun() {
+    String text =
+        """
+        rate = 10
+        input.u = {every = 10}
+        state.x = {noise = 1, initial = 'u', initial_sd = 0.1}
+        sensor.z = {reads = 'x', noise_sd = 100, every = 100}
+        """;
+    Filter filter = filter(text, "ekf");
+    filter.step(new double[] {3, Double.NaN});
+    Filter later = filter(text, "ekf");
+    FilterAccess.resume(later, saved(filter), 10_000);
+    repeat(later, 5, Double.NaN, Double.NaN);
+    assertThat(later.sd(0)).isGreaterThan(100);
+    later.step(new double[] {70, Double.NaN});
+    assertThat(later.estimate(0)).isEqualTo(70);
+    assertThat(later.sd(0)).isCloseTo(0.1, within(1e-12));
+  }
+
+  @Test
   void aTiltStartsFromItsAccelerometerAgain() throws IOException {
     Filter filter = filter(example("tilt"), "ekf");
     repeat(filter, 2000, 0, 0, 0, 0, 0, 9.81);
