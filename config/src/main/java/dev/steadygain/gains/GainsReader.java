@@ -201,7 +201,7 @@ final class GainsReader {
     int[] states = places(fields, "states", model.stateNames());
     int draws = fields.whole("draws", 0, Model.MAX_STATES * Model.MAX_STATES, 0);
     List<String> names = new ArrayList<>(PlantBlock.drawNames(draws));
-    names.add(Model.TIME);
+    names.addAll(variables);
     return new PlantBlock(
         states,
         fields.whole("slices", 1, Discretisation.MAX_SUBSTEPS, 1),

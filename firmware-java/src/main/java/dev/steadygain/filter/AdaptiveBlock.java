@@ -81,7 +81,7 @@ final class AdaptiveBlock extends ScheduledBlock {
   }
 
   @Override
-  boolean unrollTick(SteadyStep step) {
+  boolean unrollTick(CompiledStep step) {
     return false;
   }
 

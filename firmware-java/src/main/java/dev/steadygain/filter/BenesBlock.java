@@ -10,7 +10,7 @@ import java.util.List;
  * The Beneš filter. The state's density is a fixed function times a Gaussian; the recursion runs on
  * that Gaussian's centre μ and variance θ, and the estimate is a function of the two.
  */
-final class BenesBlock extends BlockFilter {
+final class BenesBlock extends DesignedGainBlock {
   private final BlockAlgorithm.Benes drift;
   private final VectorFunction moments;
   private final double[] gaussian = new double[2];

@@ -14,7 +14,7 @@ import java.util.List;
  *   correct:  U ← max((1 − Kb)², (1 − KB)²) U + K²R        predict:  √U ← √(F²U + Q) + push
  * </pre>
  */
-final class BoundBlock extends BlockFilter {
+final class BoundBlock extends DesignedGainBlock {
   private final BlockAlgorithm.BoundRecursion recursion;
   private final VectorFunction addedVariance;
   private final VectorFunction sensorVariances;

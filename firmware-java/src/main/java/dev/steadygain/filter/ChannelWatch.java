@@ -91,6 +91,8 @@ final class ChannelWatch {
     if (!came || (every > 1 && reading == lastUsed && silence < every - 0.5)) {
       boolean missing = age >= MISSING_AFTER * every * ALMOST || (every == 1 && onGrid);
       boolean stale = age >= STALE_AFTER * every * ALMOST;
+      // A gap says nothing of whether the reading changed.
+      sameFor -= missing && onGrid && !came ? ticks : 0;
       faults = (missing ? Fault.MISSING.bit() : 0) | (stale ? Fault.STALE.bit() : 0);
       return false;
     }

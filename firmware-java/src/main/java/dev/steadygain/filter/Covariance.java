@@ -54,7 +54,7 @@ final class Covariance extends CovarianceMatrix {
   }
 
   double innovationVariance(int sensor) {
-    return spread(slopes, sensor * size, sensorVariance[sensor]);
+    return innovationVariance(slopes, sensor * size, sensorVariance[sensor]);
   }
 
   /** Finds K = PHᵀ/S, and corrects P by it. */

@@ -43,7 +43,7 @@ final class FeedbackBlock extends ScheduledBlock {
   }
 
   @Override
-  boolean unrollTick(SteadyStep step) {
+  boolean unrollTick(CompiledStep step) {
     int[] seen = step.predicted();
     int x = seen[states[0]];
     seen[states[0]] = step.program.subtract(x, unrolledOutput(step.program, x));

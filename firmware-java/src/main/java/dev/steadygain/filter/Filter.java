@@ -44,16 +44,16 @@ public final class Filter {
   private final double[] row;
   private final Snapshot snapshot = new Snapshot();
 
-  // Copies of what the steady step needs, to save it a load each.
+  // Copies of what the compiled step needs, to save it a load each.
   private final double[] memory;
   private final int channelCount;
   private final int firstEstimate;
   final boolean usesTime;
 
   /** All blocks' ordinary tick as one piece of straight-line code. */
-  private final Kernel steadyStep;
+  private final Kernel compiledStep;
 
-  private final boolean hasSteadyStep;
+  private final boolean hasCompiledStep;
 
   /** The same for a tick between the samples of sensors with a rate of their own. */
   private final @Nullable Kernel betweenStep;
@@ -66,7 +66,7 @@ public final class Filter {
 
   long tick;
 
-  Filter(Gains gains, SteadyStep.Form form) {
+  Filter(Gains gains, CompiledStep.Form form) {
     this.gains = gains;
     model = gains.model();
     space = new FilterMemory(gains);
@@ -84,11 +84,11 @@ public final class Filter {
       blocks[i] = recursion(gains.blocks().get(i), space);
     }
     outputValues = new OutputValues(gains, space, blocks);
-    usesTime = form == SteadyStep.Form.SHARED || usesTime(model);
-    Kernel steady = SteadyStep.compile(space, blocks, form, false);
-    hasSteadyStep = steady != null;
-    steadyStep = steady == null ? new Program().compile() : steady;
-    betweenStep = steady == null ? null : SteadyStep.compile(space, blocks, form, true);
+    usesTime = form == CompiledStep.Form.SHARED || usesTime(model);
+    Kernel steady = CompiledStep.compile(space, blocks, form, false);
+    hasCompiledStep = steady != null;
+    compiledStep = steady == null ? new Program().compile() : steady;
+    betweenStep = steady == null ? null : CompiledStep.compile(space, blocks, form, true);
     reset();
   }
 
@@ -153,15 +153,15 @@ public final class Filter {
    */
   @SuppressWarnings({"exports", "InvalidBlockTag"}) // The linter does not know @hidden.
   public static Filter of(Gains gains) {
-    return new Filter(gains, SteadyStep.Form.FASTEST);
+    return new Filter(gains, CompiledStep.Form.FASTEST);
   }
 
   /** Returns a filter that takes every tick the long way, for tests to compare with. */
-  static Filter withoutSteadyStep(Gains gains) {
-    return new Filter(gains, SteadyStep.Form.NONE);
+  static Filter withoutCompiledStep(Gains gains) {
+    return new Filter(gains, CompiledStep.Form.NONE);
   }
 
-  /** Tells whether the next tick, if it is an ordinary one, will take the steady step. */
+  /** Tells whether the next tick, if it is an ordinary one, will take the compiled step. */
   boolean isSteady() {
     return tick < steadyUntil;
   }
@@ -207,7 +207,7 @@ public final class Filter {
       if (usesTime) {
         space.setTime(tick);
       }
-      if (steadyStep.run(samples, memory)) {
+      if (compiledStep.run(samples, memory)) {
         tick++;
         return;
       }
@@ -250,7 +250,7 @@ public final class Filter {
     if (usesTime || to == from) {
       return from;
     }
-    int reached = steadyStep.runOver(samples, estimates, memory, from, to);
+    int reached = compiledStep.runOver(samples, estimates, memory, from, to);
     for (int i = 0; reached > from && i < estimates.length; i++) {
       memory[firstEstimate + i] = estimates[i][reached - 1];
     }
@@ -275,7 +275,7 @@ public final class Filter {
   private void screenAndStep(double[] readings) {
     space.setTime(tick);
     SampleArrivals.Pattern pattern = space.arrivals.note(readings);
-    Kernel ordinary = pattern == SampleArrivals.Pattern.COMPLETE ? steadyStep : betweenStep;
+    Kernel ordinary = pattern == SampleArrivals.Pattern.COMPLETE ? compiledStep : betweenStep;
     if (pattern != SampleArrivals.Pattern.IRREGULAR
         && tick < steadyUntil
         && tick >= unscreenedUntil
@@ -283,7 +283,7 @@ public final class Filter {
         && ordinary.run(space.samples, memory)) {
       tick++;
     } else {
-      stepEachBlock(pattern != SampleArrivals.Pattern.IRREGULAR && hasSteadyStep);
+      stepEachBlock(pattern != SampleArrivals.Pattern.IRREGULAR && hasCompiledStep);
     }
   }
 

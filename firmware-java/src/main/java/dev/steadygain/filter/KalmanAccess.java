@@ -19,7 +19,7 @@ public final class KalmanAccess {
   private final int[] records;
 
   public KalmanAccess(Gains gains) {
-    filter = new Filter(gains, SteadyStep.Form.SHARED);
+    filter = new Filter(gains, CompiledStep.Form.SHARED);
     blocks = Arrays.copyOf(filter.blocks, filter.blocks.length, KalmanBlock[].class);
     memory = filter.space.memory;
     records = new int[filter.space.observations.size()];

@@ -51,7 +51,7 @@ final class KalmanBlock implements Recursion {
   /** For each sensor, the state that it starts afresh when its outliers are believed. */
   private final int[] targets;
 
-  private final double[] surprises;
+  private final double[] lastNis;
 
   private final NonlinearStart nonlinearStart;
 
@@ -75,7 +75,7 @@ final class KalmanBlock implements Recursion {
     Interval[] clamps = new Interval[n];
     for (int i = 0; i < n; i++) {
       limits[i] = StateLimits.of(space.model.states().get(states[i]));
-      clamps[i] = kalman.clamps() ? limits[i].range() : Interval.WHOLE;
+      clamps[i] = isClamped(i) ? limits[i].range() : Interval.WHOLE;
     }
     sensors = new KalmanSensor[gains.sensors().length];
     targets = new int[sensors.length];
@@ -93,7 +93,7 @@ final class KalmanBlock implements Recursion {
     screen = new SampleScreen(space, gains.sensors(), gains.reads(), inputs, tickCost);
     initial = new InitialValues(states, space);
     overload = new Overload(gains, space, screen);
-    surprises = new double[sensors.length];
+    lastNis = new double[sensors.length];
     nonlinearStart = new NonlinearStart(n);
   }
 
@@ -156,7 +156,7 @@ final class KalmanBlock implements Recursion {
     }
     for (int j = 0; j < sensors.length; j++) {
       if (screen.believe(j)) {
-        distrust(j, tick);
+        inflateCovariance(j, tick);
       }
       if (screen.isUsable(j) && !(sensors[j].isBelief && space.elapsed == 0)) {
         correct(j);
@@ -182,7 +182,7 @@ final class KalmanBlock implements Recursion {
         sensor.isBelief && space.arrivals.channels[screen.channel(index)].every == 1;
     sensor.noiseScale = continual && !space.onGrid ? space.model.period() / space.elapsed : 1;
     if (nonlinearStart.isActive() && !mixture.diffuse.remains()) {
-      nonlinearStart.note(mixture.surprise(sensor, sample), mixture.regimes);
+      nonlinearStart.note(mixture.nis(sensor, sample), mixture.regimes);
     }
     mixture.correct(sensor, sample, memory, recordOf(index));
   }
@@ -220,6 +220,11 @@ final class KalmanBlock implements Recursion {
     }
     renewing = false;
     return true;
+  }
+
+  /** A total must not wind up beyond its range, and clamping it disturbs no other state. */
+  boolean isClamped(int state) {
+    return kalman.clamps() || isUnseen(state);
   }
 
   private boolean isUnseen(int state) {
@@ -271,16 +276,16 @@ final class KalmanBlock implements Recursion {
   }
 
   private boolean passes(int sensor) {
-    surprises[sensor] = mixture.surprise(sensors[sensor], space.samples[screen.channel(sensor)]);
-    return !(surprises[sensor] > squaredGate(sensor));
+    lastNis[sensor] = mixture.nis(sensors[sensor], space.samples[screen.channel(sensor)]);
+    return !(lastNis[sensor] > squaredGate(sensor));
   }
 
   double squaredGate(int sensor) {
     return screen.limit(sensor, 1) * screen.limit(sensor, 1);
   }
 
-  /** The estimate is what is wrong: widens every variance by the sample's surprise. */
-  private void distrust(int sensor, long tick) {
+  /** The estimate is what is wrong: widens every variance by the sample's NIS. */
+  private void inflateCovariance(int sensor, long tick) {
     for (Gaussian regime : mixture.regimes) {
       for (int i = 0; i < states.length; i++) {
         double variance = regime.covariance.variance(i);
@@ -289,7 +294,7 @@ final class KalmanBlock implements Recursion {
             i,
             isUnseen(i)
                 ? variance
-                : Math.min(variance * Math.min(surprises[sensor], Kernel.HUGE), widest));
+                : Math.min(variance * Math.min(lastNis[sensor], Kernel.HUGE), widest));
       }
     }
     int target = targets[sensor];
@@ -347,7 +352,7 @@ final class KalmanBlock implements Recursion {
   }
 
   @Override
-  public boolean unroll(SteadyStep step) {
+  public boolean unroll(CompiledStep step) {
     if (!TransitionCode.isStraight(kalman.method()) || !step.afford(cost())) {
       return false;
     }
@@ -402,8 +407,8 @@ final class KalmanBlock implements Recursion {
     }
     Gaussian whole = mixture.whole;
     whole.load(memory, wholeSlot);
-    for (int i = 0; i < mixture.table.bursts(); i++) {
-      transition.setBurst(i, mixture.table.share(i));
+    for (int i = 0; i < mixture.chain.bursts(); i++) {
+      transition.setBurst(i, mixture.chain.share(i));
     }
     // The last point that is tried, with the inputs at rest, leaves its F and Q here.
     Propagation oneTick = new Propagation(states.length);

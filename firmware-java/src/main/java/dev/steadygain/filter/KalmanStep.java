@@ -14,10 +14,11 @@ import java.util.Map;
 import java.util.Objects;
 
 /**
- * A {@link KalmanBlock} in the steady step: straight-line code that skips the zeros of J, W and H.
+ * A {@link KalmanBlock} in the compiled step: straight-line code that skips the zeros of J, W and
+ * H.
  */
 final class KalmanStep {
-  private final SteadyStep step;
+  private final CompiledStep step;
   private final KalmanBlock block;
   private final FilterMemory space;
   private final Program program;
@@ -25,7 +26,7 @@ final class KalmanStep {
   private final MixtureCode mixture;
   private final int[] states;
 
-  KalmanStep(SteadyStep step, KalmanBlock block) {
+  KalmanStep(CompiledStep step, KalmanBlock block) {
     this.step = step;
     this.block = block;
     space = block.space;
@@ -37,7 +38,7 @@ final class KalmanStep {
 
   void emit() {
     if (mixture.regimes.length > 1) {
-      mixture.mix(block.mixture.table, space.model.period());
+      mixture.mix(block.mixture.chain, space.model.period());
     }
     for (int r = 0; r < mixture.regimes.length; r++) {
       predict(mixture.regimes[r], noiseIn(r));
@@ -45,12 +46,12 @@ final class KalmanStep {
     requireUnclamped();
     for (int j = 0; j < block.sensors.length; j++) {
       if (step.hasSample(block.screen.channel(j)) && block.screen.hasGate(j)) {
-        program.requireAtMost(code.handle(surprise(j)), program.constant(block.squaredGate(j)));
+        program.requireAtMost(code.handle(nis(j)), program.constant(block.squaredGate(j)));
       }
     }
     for (int j = 0; j < block.sensors.length; j++) {
       if (step.hasSample(block.screen.channel(j))) {
-        mixture.correct(block.sensors[j], surprise(j), block.recordOf(j));
+        mixture.correct(block.sensors[j], nis(j), block.recordOf(j));
         requireUnclamped();
       } else {
         program.store(block.recordOf(j), program.constant(Double.NaN));
@@ -109,7 +110,7 @@ final class KalmanStep {
     return point;
   }
 
-  private int surprise(int index) {
+  private int nis(int index) {
     KalmanSensor sensor = block.sensors[index];
     int channel = block.screen.channel(index);
     int sample =
@@ -117,14 +118,14 @@ final class KalmanStep {
             ? code.constant(
                 Objects.requireNonNull(space.observations.get(channel - space.inputs).constant()))
             : step.sample(channel);
-    return mixture.surprise(
+    return mixture.nis(
         sensor, sample, mean -> code.evaluate(sensor.expressions, space.variables, at(mean)));
   }
 
   private void requireUnclamped() {
-    for (int i = 0; block.kalman.clamps() && i < states.length; i++) {
-      for (MixtureCode.Moments regime : mixture.regimes) {
-        block.limits[i].requireInRange(program, code.handle(regime.mean[i]));
+    for (int i = 0; i < states.length; i++) {
+      for (int r = 0; block.isClamped(i) && r < mixture.regimes.length; r++) {
+        block.limits[i].requireInRange(program, code.handle(mixture.regimes[r].mean[i]));
       }
     }
   }

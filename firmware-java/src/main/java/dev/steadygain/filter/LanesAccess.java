@@ -25,7 +25,7 @@ public final class LanesAccess {
     row = new double[space.noSamples.length];
     lanes =
         new Lanes(
-            SteadyStep.compile(space, filters[0].blocks, SteadyStep.Form.ABREAST, false),
+            CompiledStep.compile(space, filters[0].blocks, CompiledStep.Form.ABREAST, false),
             row.length,
             space.memory.length,
             filters.length);

@@ -65,18 +65,18 @@ final class NonlinearStart {
   }
 
   /** Notes a sample's ν²/S before it is used. */
-  void note(double surprise, Gaussian[] regimes) {
+  void note(double nis, Gaussian[] regimes) {
     chordsLeft = Math.max(0, chordsLeft - 1);
     if (calmLeft == 0) {
       return;
     }
     calmLeft = --samplesLeft > 0 ? calmLeft - 1 : 0;
-    if (!(surprise > SURPRISING) || samplesLeft <= 0) {
+    if (!(nis > SURPRISING) || samplesLeft <= 0) {
       return;
     }
     calmLeft = CALM_SAMPLES;
     for (Gaussian regime : regimes) {
-      double factor = surprise;
+      double factor = nis;
       for (int i = 0; i < guesses.length; i++) {
         if (guesses[i] > 0) {
           factor = Math.min(factor, Math.max(1, guesses[i] / regime.covariance.variance(i)));

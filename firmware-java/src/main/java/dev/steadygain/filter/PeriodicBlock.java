@@ -8,7 +8,7 @@ import dev.steadygain.gains.GainRow;
  * its covariance until that has settled on the cycle's, and again whenever a sample comes out of
  * turn.
  */
-final class PeriodicBlock extends BlockFilter {
+final class PeriodicBlock extends DesignedGainBlock {
   private static final int CARRYING = -1;
 
   private final GainRow[] rows;

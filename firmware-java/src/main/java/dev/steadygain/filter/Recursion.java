@@ -12,12 +12,12 @@ interface Recursion {
    */
   boolean isLost();
 
-  /** Adds an ordinary tick to the steady step. Returns false if there is no such form. */
-  default boolean unroll(SteadyStep step) {
+  /** Adds an ordinary tick to the compiled step. Returns false if there is no such form. */
+  default boolean unroll(CompiledStep step) {
     return false;
   }
 
-  /** Offers the ticks ahead to the steady step. Returns the first that it may not take. */
+  /** Offers the ticks ahead to the compiled step. Returns the first that it may not take. */
   default long handOver(long tick) {
     return 0;
   }

@@ -45,7 +45,7 @@ final class RegressionBlock extends ScheduledBlock {
   }
 
   @Override
-  boolean unrollTick(SteadyStep step) {
+  boolean unrollTick(CompiledStep step) {
     int[] point = step.predicted();
     int[] weighed = Arrays.copyOf(unrolledInnovations(step, point), terms.length);
     for (int k = 0; k < remembered; k++) {

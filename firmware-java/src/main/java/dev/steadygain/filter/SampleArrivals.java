@@ -2,6 +2,10 @@ package dev.steadygain.filter;
 
 import dev.steadygain.codegen.Kernel;
 import dev.steadygain.expression.Expression;
+import dev.steadygain.expression.Interval;
+import dev.steadygain.expression.Operator;
+import dev.steadygain.expression.Relation;
+import dev.steadygain.expression.ValueBounds;
 import dev.steadygain.model.Channel;
 import dev.steadygain.model.Sampling;
 import dev.steadygain.model.Sensor;
@@ -58,7 +62,7 @@ final class SampleArrivals {
     boolean special = false;
     boolean conditions = false;
     for (int i = 0; i < channels.length; i++) {
-      Sampling sampling = listed.get(i).sampling();
+      Sampling sampling = samplingOf(listed.get(i));
       channels[i] = new ChannelWatch(sampling, rate, variables);
       Expression valid = sampling.valid();
       if (valid != null) {
@@ -78,6 +82,25 @@ final class SampleArrivals {
     }
     hasConditions = conditions;
     plain = !special && !conditions;
+  }
+
+  /** No device is exact: one that gives its own accuracy as 0 means that it has no reading. */
+  private Sampling samplingOf(Channel channel) {
+    Sampling own = channel.sampling();
+    if (!(channel instanceof Sensor sensor)
+        || sensor.noise().resolution() > 0
+        || sensor.analogSd().usesAny(space.model.stateNames())
+        || space.inputsOf(List.of(sensor.analogSd())).length == 0
+        || new ValueBounds(sensor.analogSd()).over(name -> Interval.WHOLE, false).low() > 0) {
+      return own;
+    }
+    Expression noisy = sensor.analogSd().apply(Relation.UNEQUAL, Expression.of(0));
+    Expression valid = own.valid();
+    return new Sampling(
+        own.every(),
+        valid == null ? noisy : valid.apply(Operator.AND, noisy),
+        own.missing(),
+        own.stuck());
   }
 
   /** An input with no keys of sampling, in reads alone, has always rested until it comes. */

@@ -16,10 +16,10 @@ final class SampleScreen {
   private final int patience;
 
   /** The channels whose faults speak for the block: its devices, or else its inputs. */
-  private final int[] speakers;
+  private final int[] statusChannels;
 
   /** The channels of which any one keeps the block from being lost. */
-  private final int[] lifelines;
+  private final int[] keepAliveChannels;
 
   /**
    * After so many ticks with no sample the block is given up as lost, so that any gap ends quickly.
@@ -61,13 +61,13 @@ final class SampleScreen {
       }
     }
     System.arraycopy(inputs, 0, heard, devices, inputs.length);
-    lifelines =
+    keepAliveChannels =
         devices + inputs.length > 0
             ? Arrays.copyOf(heard, devices + inputs.length)
             : IntStream.range(0, space.noSamples.length).toArray();
-    speakers = devices > 0 ? Arrays.copyOf(heard, devices) : lifelines;
+    statusChannels = devices > 0 ? Arrays.copyOf(heard, devices) : keepAliveChannels;
     long longest = Math.max(1000, Math.min(1_000_000, 2_000_000_000 / Math.max(1, tickCost)));
-    for (int channel : lifelines) {
+    for (int channel : keepAliveChannels) {
       longest = Math.max(longest, 10L * space.arrivals.channels[channel].every);
     }
     longestGap = longest;
@@ -95,7 +95,7 @@ final class SampleScreen {
   boolean begin() {
     boolean wasLost = lost;
     double silence = Double.POSITIVE_INFINITY;
-    for (int channel : lifelines) {
+    for (int channel : keepAliveChannels) {
       silence = Math.min(silence, space.arrivals.channels[channel].silence);
     }
     lost = space.onGrid && silence >= longestGap;
@@ -163,7 +163,7 @@ final class SampleScreen {
   /** Tells whether nothing is wrong, though a slow sensor may have had nothing to say. */
   boolean isFaultless() {
     int all = 0;
-    for (int channel : speakers) {
+    for (int channel : statusChannels) {
       all |= faults[channel];
     }
     for (int run : outliers) {
@@ -187,13 +187,13 @@ final class SampleScreen {
   }
 
   void flagAll(Fault fault) {
-    for (int channel : speakers) {
+    for (int channel : statusChannels) {
       faults[channel] |= fault.bit();
     }
   }
 
   void unflagAll(Fault fault) {
-    for (int channel : speakers) {
+    for (int channel : statusChannels) {
       faults[channel] &= ~fault.bit();
     }
   }

@@ -7,7 +7,7 @@ import dev.steadygain.gains.GainRow;
  * The recursion with gains worked out beforehand. After a lost or rejected sample those gains no
  * longer fit, so the block carries its covariance until that has settled, and then returns to them.
  */
-sealed class ScheduledBlock extends BlockFilter
+sealed class ScheduledBlock extends DesignedGainBlock
     permits AdaptiveBlock, RegressionBlock, FeedbackBlock {
   /** Where the current gain lies in the memory. */
   private final int gainSlot;
@@ -110,13 +110,13 @@ sealed class ScheduledBlock extends BlockFilter
   }
 
   @Override
-  boolean unrollTick(SteadyStep step) {
+  boolean unrollTick(CompiledStep step) {
     unrollFrom(step, unrolledInnovations(step, step.predicted()));
     return true;
   }
 
   /** Returns the innovations at a point, having required each to pass its gate. */
-  final int[] unrolledInnovations(SteadyStep step, int[] point) {
+  final int[] unrolledInnovations(CompiledStep step, int[] point) {
     int[] values = new int[innovation.length];
     for (int j = 0; j < values.length; j++) {
       values[j] = step.innovation(this, j, point);
@@ -129,7 +129,7 @@ sealed class ScheduledBlock extends BlockFilter
   }
 
   /** Unrolls {@link #addProducts} and the rest of the tick. */
-  final void unrollFrom(SteadyStep step, int[] weighed) {
+  final void unrollFrom(CompiledStep step, int[] weighed) {
     int[] point = step.predicted();
     for (int i = 0; i < states.length; i++) {
       for (int j = 0; j < weighed.length; j++) {

@@ -12,13 +12,13 @@ import java.util.List;
  * Katzur's second-order filter for one state. A curved sensor reads high on average by b = h″M/2,
  * so b comes off the innovation and 2b² goes onto the sensor's variance.
  */
-final class SecondOrderBlock extends BlockFilter {
+final class SecondOrderBlock extends DesignedGainBlock {
   private final VectorFunction sensorShapes;
   private final VectorFunction driftShape;
   private final double[] values;
   private final BlockAlgorithm.SecondOrder terms;
 
-  /** Where the steady step keeps the variance. */
+  /** Where the compiled step keeps the variance. */
   private final int varianceSlot;
 
   private boolean handedOver;
@@ -60,7 +60,7 @@ final class SecondOrderBlock extends BlockFilter {
   }
 
   @Override
-  boolean unrollTick(SteadyStep step) {
+  boolean unrollTick(CompiledStep step) {
     if (innovation.length != 1 || gains.bounds().reportsSd()) {
       return false;
     }

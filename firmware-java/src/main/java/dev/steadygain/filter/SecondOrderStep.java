@@ -10,16 +10,16 @@ import dev.steadygain.gains.BlockAlgorithm;
 import dev.steadygain.model.Model;
 import dev.steadygain.model.Sensor;
 
-/** A {@link SecondOrderBlock} with one sensor, and its {@link Covariance}, in the steady step. */
+/** A {@link SecondOrderBlock} with one sensor, and its {@link Covariance}, in the compiled step. */
 final class SecondOrderStep {
-  private final SteadyStep step;
+  private final CompiledStep step;
   private final Program program;
-  private final BlockFilter block;
+  private final DesignedGainBlock block;
   private final Model model;
   private final BlockAlgorithm.SecondOrder terms;
   private final int[] point;
 
-  SecondOrderStep(SteadyStep step, BlockFilter block, BlockAlgorithm.SecondOrder terms) {
+  SecondOrderStep(CompiledStep step, DesignedGainBlock block, BlockAlgorithm.SecondOrder terms) {
     this.step = step;
     this.block = block;
     this.terms = terms;

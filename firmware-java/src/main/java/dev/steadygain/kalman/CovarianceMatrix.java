@@ -42,7 +42,7 @@ public class CovarianceMatrix {
   }
 
   /** Returns S = HPHᵀ + R for the row H that begins at an offset, leaving PHᵀ in the column. */
-  public final double spread(double[] slopes, int offset, double noise) {
+  public final double innovationVariance(double[] slopes, int offset, double noise) {
     multiplyBy(slopes, offset);
     double variance = noise;
     for (int i = 0; i < size; i++) {

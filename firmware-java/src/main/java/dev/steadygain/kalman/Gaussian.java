@@ -20,7 +20,7 @@ public final class Gaussian {
   double innovation;
 
   /** S = HPHᵀ + R. */
-  double spread;
+  double innovationVariance;
 
   private final int n;
 
@@ -105,15 +105,16 @@ public final class Gaussian {
     for (int i = 0; i < n; i++) {
       mean[i] += covariance.column[i] * step;
     }
-    if (spread <= MAX_SHRINKAGE * noise()) {
+    if (innovationVariance <= MAX_SHRINKAGE * noise()) {
       covariance.subtractOuter(shrink, covariance.column);
       return;
     }
     for (int i = 0; i < n; i++) {
-      gain[i] = covariance.column[i] / spread;
+      gain[i] = covariance.column[i] / innovationVariance;
     }
     covariance.correct(gain, tangent, 0, noise());
-    covariance.subtractOuter((shrink - 1 / spread) * spread * spread, gain);
+    covariance.subtractOuter(
+        (shrink - 1 / innovationVariance) * innovationVariance * innovationVariance, gain);
   }
 
   /** Clears away what rounding leaves, and tells whether every number is still in bounds. */

@@ -25,8 +25,8 @@ public final class GlitchRun {
     limit = length;
   }
 
-  void note(double surprise, double innovation) {
-    if (!(surprise > SUSPECT)) {
+  void note(double nis, double innovation) {
+    if (!(nis > SUSPECT)) {
       signedLength = 0;
     } else if (innovation > 0) {
       signedLength = Math.min(Math.max(signedLength, 0) + 1, limit);

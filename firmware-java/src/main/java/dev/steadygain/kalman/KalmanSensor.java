@@ -91,7 +91,7 @@ public final class KalmanSensor {
       tangent[i] = Double.isFinite(tangent[i]) ? tangent[i] : 0;
     }
     regime.innovation = Wrapping.shortestWay(sample - tangent[states.length], period);
-    regime.spread = regime.covariance.spread(tangent, 0, regime.noise());
+    regime.innovationVariance = regime.covariance.innovationVariance(tangent, 0, regime.noise());
   }
 
   private double evaluate(double[] at, double[] tangent) {
@@ -116,13 +116,16 @@ public final class KalmanSensor {
     double noise = regime.noise();
     for (int k = 0; k < CHORD_ITERATIONS; k++) {
       for (int i = 0; i < n; i++) {
-        centre[i] = limits[i].clamp(regime.mean[i] + column[i] * regime.innovation / regime.spread);
+        centre[i] =
+            limits[i].clamp(
+                regime.mean[i] + column[i] * regime.innovation / regime.innovationVariance);
       }
       double middle = evaluate(centre, chord);
       regime.innovation = Wrapping.shortestWay(sample - middle, period);
       chord[n + 1] = noise;
       for (int i : curvedIn) {
-        double left = regime.covariance.variance(i) - column[i] * column[i] / regime.spread;
+        double left =
+            regime.covariance.variance(i) - column[i] * column[i] / regime.innovationVariance;
         double bend = bend(i, Math.sqrt(3 * left), limits[i], middle, chord);
         regime.innovation -= bend / 6;
         chord[n + 1] += PERSISTENCE * bend * bend / 18;
@@ -130,9 +133,9 @@ public final class KalmanSensor {
       for (int i = 0; i < n; i++) {
         regime.innovation += chord[i] * (centre[i] - regime.mean[i]);
       }
-      regime.spread = regime.covariance.spread(chord, 0, regime.noise());
+      regime.innovationVariance = regime.covariance.innovationVariance(chord, 0, regime.noise());
     }
-    if (!Double.isFinite(regime.innovation / regime.spread)) {
+    if (!Double.isFinite(regime.innovation / regime.innovationVariance)) {
       linearise(regime, sample);
     }
   }

@@ -29,7 +29,7 @@ public final class Mixture implements Transition.Follower {
 
   private static final int MAX_NEWTON_STEPS = 60;
 
-  public final Regimes table;
+  public final Regimes chain;
   public final Gaussian[] regimes;
 
   /** The moments of all the regimes together, after {@link #combine}. */
@@ -45,11 +45,11 @@ public final class Mixture implements Transition.Follower {
   private int moving;
 
   /** Each mean is kept within the limits. */
-  public Mixture(Regimes table, Interval[] limits) {
-    this.table = table;
+  public Mixture(Regimes chain, Interval[] limits) {
+    this.chain = chain;
     this.limits = limits;
     n = limits.length;
-    regimes = new Gaussian[table.count()];
+    regimes = new Gaussian[chain.count()];
     mixed = new Gaussian[regimes.length];
     for (int r = 0; r < regimes.length; r++) {
       regimes[r] = new Gaussian(n);
@@ -65,7 +65,7 @@ public final class Mixture implements Transition.Follower {
   public void startFromWhole(double period) {
     for (int r = 0; r < regimes.length; r++) {
       regimes[r].copy(whole);
-      regimes[r].probability = table.chance(0, r, period);
+      regimes[r].probability = chain.probability(0, r, period);
     }
   }
 
@@ -92,7 +92,7 @@ public final class Mixture implements Transition.Follower {
     for (int r = 0; r < regimes.length; r++) {
       double total = 0;
       for (int i = 0; i < regimes.length; i++) {
-        weights[i] = table.chance(i, r, seconds) * regimes[i].probability;
+        weights[i] = chain.probability(i, r, seconds) * regimes[i].probability;
         total += weights[i];
       }
       double inverse = 1 / total;
@@ -114,30 +114,35 @@ public final class Mixture implements Transition.Follower {
     }
   }
 
-  /** Compares a sample with every regime, and returns the least ν²/S that any leaves. */
-  public double surprise(KalmanSensor sensor, double sample) {
+  /**
+   * Compares a sample with every regime, and returns the least NIS, or normalised innovation
+   * squared, ν²/S.
+   */
+  public double nis(KalmanSensor sensor, double sample) {
     for (Gaussian regime : regimes) {
       sensor.linearise(regime, sample);
       if (sensor.usesChord && !diffuse.remains()) {
         sensor.fitChord(regime, sample, limits);
       }
     }
-    return leastSurprise(sensor, true);
+    return leastNis(sensor, true);
   }
 
-  private double leastSurprise(KalmanSensor sensor, boolean mayGlitch) {
+  private double leastNis(KalmanSensor sensor, boolean mayGlitch) {
     double least = Double.POSITIVE_INFINITY;
     for (int r = 0; r < regimes.length; r++) {
       Gaussian regime = regimes[r];
       double widest =
-          mayGlitch && sensor.glitchesIn(r) ? glitchSpread(sensor, regime) : regime.spread;
+          mayGlitch && sensor.glitchesIn(r)
+              ? glitchVariance(sensor, regime)
+              : regime.innovationVariance;
       least = Math.min(least, regime.innovation * regime.innovation * (1 / widest));
     }
     return least;
   }
 
-  private static double glitchSpread(KalmanSensor sensor, Gaussian regime) {
-    return regime.spread + sensor.glitchExcess * regime.noise();
+  private static double glitchVariance(KalmanSensor sensor, Gaussian regime) {
+    return regime.innovationVariance + sensor.glitchExcess * regime.noise();
   }
 
   /** Returns the quiet regime's innovation for the sample that was last compared. */
@@ -155,7 +160,7 @@ public final class Mixture implements Transition.Follower {
    * none.
    */
   public void correct(KalmanSensor sensor, double sample, double[] record, int slot) {
-    double least = surprise(sensor, sample);
+    double least = nis(sensor, sample);
     if (seesDiffuse()) {
       for (Gaussian regime : regimes) {
         startFrom(regime, sensor, sample);
@@ -164,22 +169,23 @@ public final class Mixture implements Transition.Follower {
       return;
     }
     for (Gaussian regime : regimes) {
-      if (!(regime.spread > 0 && regime.spread < Double.POSITIVE_INFINITY)) {
+      if (!(regime.innovationVariance > 0
+          && regime.innovationVariance < Double.POSITIVE_INFINITY)) {
         return;
       }
     }
     if (sensor.glitchShare > 0) {
-      sensor.glitchRun.note(leastSurprise(sensor, false), regimes[0].innovation);
-      least = leastSurprise(sensor, true);
+      sensor.glitchRun.note(leastNis(sensor, false), regimes[0].innovation);
+      least = leastNis(sensor, true);
     }
     record[slot] = regimes[0].innovation;
-    record[slot + 1] = regimes[0].spread;
+    record[slot + 1] = regimes[0].innovationVariance;
     if (weighs(sensor, regimes.length)) {
       record[slot + 2] = correctAndWeigh(sensor, least);
       record[slot + 3] = least;
     } else {
       for (Gaussian regime : regimes) {
-        regime.correct(1 / regime.spread, 1 / regime.spread);
+        regime.correct(1 / regime.innovationVariance, 1 / regime.innovationVariance);
       }
     }
     for (Gaussian regime : regimes) {
@@ -192,16 +198,16 @@ public final class Mixture implements Transition.Follower {
     return !sensor.isBelief && (regimes > 1 || sensor.glitchShare > 0);
   }
 
-  /** Returns the sample's density, over that which the least surprise alone would give. */
+  /** Returns the sample's density, over that which the least NIS alone would give. */
   private double correctAndWeigh(KalmanSensor sensor, double least) {
     double total = 0;
     for (int r = 0; r < regimes.length; r++) {
       Gaussian regime = regimes[r];
       double square = regime.innovation * regime.innovation;
-      double inverse = 1 / regime.spread;
+      double inverse = 1 / regime.innovationVariance;
       double density = density(square, inverse, least);
       if (sensor.glitchesIn(r)) {
-        double wider = 1 / glitchSpread(sensor, regime);
+        double wider = 1 / glitchVariance(sensor, regime);
         double glitch = sensor.glitchShare * density(square, wider, least);
         density = (1 - sensor.glitchShare) * density + glitch;
         double share = glitch / density;
@@ -222,9 +228,7 @@ public final class Mixture implements Transition.Follower {
     return total;
   }
 
-  /**
-   * After a large step every N(ν; 0, S) underflows, so each is taken against the least surprise.
-   */
+  /** After a large step every N(ν; 0, S) underflows, so each is taken against the least NIS. */
   private static double density(double square, double inverse, double least) {
     double exponent = Elementary.max((least - square * inverse) * 0.5, LEAST_EXPONENT);
     return Elementary.exp(exponent) * Math.sqrt(inverse);
@@ -238,10 +242,12 @@ public final class Mixture implements Transition.Follower {
     if (Double.isNaN(innovation)) {
       return 0;
     }
-    double spread = record[slot + 1];
+    double innovationVariance = record[slot + 1];
     return weighs(sensor, regimes.length)
         ? Elementary.log(record[slot + 2] / Math.sqrt(2 * Math.PI)) - record[slot + 3] / 2
-        : -(Elementary.log(2 * Math.PI * spread) + innovation * innovation / spread) / 2;
+        : -(Elementary.log(2 * Math.PI * innovationVariance)
+                + innovation * innovation / innovationVariance)
+            / 2;
   }
 
   /** Moves to where the sensor would read just this sample, by Newton's method with halving. */

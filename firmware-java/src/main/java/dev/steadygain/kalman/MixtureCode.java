@@ -18,7 +18,7 @@ public final class MixtureCode {
 
     private int[] column = new int[0];
     private int innovation;
-    private int spread;
+    private int innovationVariance;
     private int noise;
 
     Moments(int size) {
@@ -54,13 +54,14 @@ public final class MixtureCode {
     }
   }
 
-  public void mix(Regimes table, double seconds) {
+  public void mix(Regimes chain, double seconds) {
     Moments[] mixed = new Moments[regimes.length];
     for (int r = 0; r < mixed.length; r++) {
       int[] weights = new int[mixed.length];
       int total = SparseCode.ZERO;
       for (int i = 0; i < mixed.length; i++) {
-        weights[i] = code.times(code.constant(table.chance(i, r, seconds)), regimes[i].probability);
+        weights[i] =
+            code.times(code.constant(chain.probability(i, r, seconds)), regimes[i].probability);
         total = code.plus(total, weights[i]);
       }
       mixed[r] = blend(code.scaled(weights, inverse(total)));
@@ -101,11 +102,11 @@ public final class MixtureCode {
   }
 
   /**
-   * As {@link Mixture#surprise}.
+   * As {@link Mixture#nis}.
    *
    * @param tangents gives the sensor's H, h and R at a mean
    */
-  public int surprise(KalmanSensor sensor, int sample, UnaryOperator<int[]> tangents) {
+  public int nis(KalmanSensor sensor, int sample, UnaryOperator<int[]> tangents) {
     for (Moments regime : regimes) {
       int[] tangent = tangents.apply(regime.mean);
       regime.innovation = code.minus(sample, tangent[n]);
@@ -114,49 +115,54 @@ public final class MixtureCode {
             code.handle(regime.innovation), program.constant(sensor.period / 2));
       }
       regime.noise = tangent[n + 1];
-      regime.spread = regime.noise;
+      regime.innovationVariance = regime.noise;
       regime.column = new int[n];
       for (int i = 0; i < n; i++) {
         regime.column[i] = code.dot(regime.covariance, i, tangent, 0);
-        regime.spread = code.plus(regime.spread, code.times(tangent[i], regime.column[i]));
+        regime.innovationVariance =
+            code.plus(regime.innovationVariance, code.times(tangent[i], regime.column[i]));
       }
     }
-    return leastSurprise(sensor, true);
+    return leastNis(sensor, true);
   }
 
-  private int leastSurprise(KalmanSensor sensor, boolean mayGlitch) {
+  private int leastNis(KalmanSensor sensor, boolean mayGlitch) {
     int least = SparseCode.ZERO;
     for (int r = 0; r < regimes.length; r++) {
       Moments regime = regimes[r];
-      int widest = mayGlitch && sensor.glitchesIn(r) ? glitchSpread(sensor, regime) : regime.spread;
+      int widest =
+          mayGlitch && sensor.glitchesIn(r)
+              ? glitchVariance(sensor, regime)
+              : regime.innovationVariance;
       int own = code.times(code.times(regime.innovation, regime.innovation), inverse(widest));
       least = r == 0 ? own : code.apply(Operator.MIN, least, own);
     }
     return least;
   }
 
-  private int glitchSpread(KalmanSensor sensor, Moments regime) {
-    return code.plus(regime.spread, code.times(code.constant(sensor.glitchExcess), regime.noise));
+  private int glitchVariance(KalmanSensor sensor, Moments regime) {
+    return code.plus(
+        regime.innovationVariance, code.times(code.constant(sensor.glitchExcess), regime.noise));
   }
 
-  /** After {@link #surprise}, as {@link Mixture#correct}. */
+  /** After {@link #nis}, as {@link Mixture#correct}. */
   public void correct(KalmanSensor sensor, int least, int recordSlot) {
     for (Moments regime : regimes) {
       int limit = code.times(code.constant(Gaussian.MAX_SHRINKAGE), regime.noise);
-      program.requireAtMost(code.handle(regime.spread), code.handle(limit));
+      program.requireAtMost(code.handle(regime.innovationVariance), code.handle(limit));
     }
     if (sensor.glitchShare > 0) {
       program.requireAtMost(
-          code.handle(leastSurprise(sensor, false)), program.constant(GlitchRun.SUSPECT));
+          code.handle(leastNis(sensor, false)), program.constant(GlitchRun.SUSPECT));
     }
     program.store(recordSlot, code.handle(regimes[0].innovation));
-    program.store(recordSlot + 1, code.handle(regimes[0].spread));
+    program.store(recordSlot + 1, code.handle(regimes[0].innovationVariance));
     if (Mixture.weighs(sensor, regimes.length)) {
       program.store(recordSlot + 2, code.handle(correctAndWeigh(sensor, least)));
       program.store(recordSlot + 3, code.handle(least));
     } else {
       for (Moments regime : regimes) {
-        correct(regime, inverse(regime.spread), inverse(regime.spread));
+        correct(regime, inverse(regime.innovationVariance), inverse(regime.innovationVariance));
       }
     }
   }
@@ -166,10 +172,10 @@ public final class MixtureCode {
     for (int r = 0; r < regimes.length; r++) {
       Moments regime = regimes[r];
       int square = code.times(regime.innovation, regime.innovation);
-      int inverse = inverse(regime.spread);
+      int inverse = inverse(regime.innovationVariance);
       int density = density(square, inverse, least);
       if (sensor.glitchesIn(r)) {
-        int wider = inverse(glitchSpread(sensor, regime));
+        int wider = inverse(glitchVariance(sensor, regime));
         int glitch = code.times(code.constant(sensor.glitchShare), density(square, wider, least));
         density = code.plus(code.times(code.constant(1 - sensor.glitchShare), density), glitch);
         int share = code.over(glitch, density);

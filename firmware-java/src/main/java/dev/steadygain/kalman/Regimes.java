@@ -44,14 +44,14 @@ public final class Regimes {
   }
 
   /** Returns T: a burst starts with probability Δ/interval, and ends with Δ/lasts. */
-  public double chance(int from, int to, double seconds) {
-    double chance = 1;
+  public double probability(int from, int to, double seconds) {
+    double probability = 1;
     for (int i = 0; i < intervals.length; i++) {
       // After this long, where the chain was says nothing of where it is.
       double time = Math.min(seconds, intervals[i] * share(i));
       double change = time / (((from >> i) & 1) == 0 ? intervals[i] : lengths[i]);
-      chance *= (((from ^ to) >> i) & 1) == 0 ? 1 - change : change;
+      probability *= (((from ^ to) >> i) & 1) == 0 ? 1 - change : change;
     }
-    return chance;
+    return probability;
   }
 }

@@ -24,7 +24,7 @@ public final class WarmUp implements RowSink {
   private static final long MAX_NANOS = 250_000_000;
   private static final long MAX_PAUSE_NANOS = 50_000_000;
 
-  /** Stalls come only at first, so that the filter's steady step gets its turn. */
+  /** Stalls come only at first, so that the filter's compiled step gets its turn. */
   private static final int TICKS_BETWEEN_STALLS = 10;
 
   private final VirtualClock clock = new VirtualClock();

@@ -15,7 +15,7 @@ import org.objectweb.asm.ClassReader;
 class LargeProgramTest {
   private static final int SIZE = Model.MAX_STATES;
 
-  /** FPFᵀ with nothing to skip, which is more than the steady step of any model holds. */
+  /** FPFᵀ with nothing to skip, which is more than the compiled step of any model holds. */
   private static Program densePrediction() {
     SparseCode code = new SparseCode(new Program(), SIZE);
     int[] transition =

@@ -221,7 +221,7 @@ final class ShapeFitting {
     notes.add(
         (fit.value(ShapeParameters.BURST_INTERVAL) > 1.5 * span
                 ? "Steps are too rare in this log to be measured; the model has bursts so that the"
-                      + " filter follows one when it comes."
+                    + " filter follows one when it comes."
                 : "The level rests between steps or spells of fast movement, so the model has"
                     + " bursts.")
             + (best.structure().glitches()

@@ -100,6 +100,72 @@ class KalmanBlockTest {
   }
 
   @Test
+  void aTotalDoesNotWindUpBeyondItsRange() {
+    Filter filter =
+        filter(
+            """
+            rate = 20
+            state.flow = {noise = 5}
+            state.level = {drift = "flow", initial = 50, range = [0, 100]}
+            sensor.f = {reads = "flow", noise_sd = 0.05}
+            """,
+            "ekf");
+    repeat(filter, 400, 10);
+    repeat(filter, 80, -10);
+    assertThat(filter.estimate(1)).isCloseTo(60, within(1.0));
+  }
+
+  @Test
+  void aDelayIsUnknownUntilItHasFilled() {
+    Filter filter =
+        filter(
+            """
+            rate = 10
+            state.x = {noise = 0.1}
+            state.last = {next = "x"}
+            state.before = {next = "last"}
+            sensor.z = {reads = "x", noise_sd = 0.1}
+            """,
+            "ekf");
+    repeat(filter, 2, 50);
+    assertThat(filter.sd(1)).isPositive();
+    assertThat(filter.sd(2)).isNaN();
+    filter.step(50);
+    assertThat(filter.estimate(2)).isCloseTo(50, within(filter.sd(2)));
+  }
+
+  @Test
+  void aSampleThatClaimsNoNoiseIsIgnored() {
+    Filter filter =
+        filter(
+            """
+            rate = 10
+            input.accuracy = {}
+            state.x = {noise = 0.1}
+            sensor.z = {reads = "x", noise_sd = "accuracy"}
+            """,
+            "ekf");
+    repeat(filter, 20, 3, 100);
+    filter.step(new double[] {0, 0});
+    assertThat(has(filter, 1, Fault.INVALID)).isTrue();
+    assertThat(filter.estimate(0)).isEqualTo(100);
+  }
+
+  @Test
+  void aGapIsNoSignOfAStuckSensor() {
+    Filter filter =
+        filter(
+            "rate = 20\nstate.x = {noise = 0.1}\nsensor.z = {reads = 'x', noise_sd = 1, stuck = 5}",
+            "ekf");
+    filter.step(7);
+    repeat(filter, 200, NONE);
+    filter.step(7);
+    assertThat(filter.ok()).isTrue();
+    repeat(filter, 100, 7);
+    assertThat(has(filter, 0, Fault.STUCK)).isTrue();
+  }
+
+  @Test
   void aModelWithNoSensorGivesTheTrueRmsOnceItsStartHasFaded() {
     Filter filter =
         filter(
@@ -307,7 +373,7 @@ class KalmanBlockTest {
     double[] awkward = {NONE, 0, 1e29, -1e29, 1e300, Double.MIN_VALUE, -273.15, 1e6};
     Gains gains = gains(text, "ekf");
     Filter steady = Filter.of(gains);
-    Filter general = Filter.withoutSteadyStep(gains);
+    Filter general = Filter.withoutCompiledStep(gains);
     Plant plant = new Plant(gains.model(), PlantDesign.of(gains.model()));
     plant.start(1, 0);
     SplittableRandom random = new SplittableRandom(1);
@@ -330,7 +396,7 @@ class KalmanBlockTest {
       }
       plant.advance();
     }
-    assertThat(steadyTicks).as("ticks that took the steady step").isGreaterThan(2500);
+    assertThat(steadyTicks).as("ticks that took the compiled step").isGreaterThan(2500);
   }
 
   @Test

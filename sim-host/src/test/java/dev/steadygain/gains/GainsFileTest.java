@@ -84,6 +84,30 @@ class GainsFileTest {
     assertReadsBack(design(SCALAR.formatted("-x", "x") + option, "kf"));
   }
 
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "noise = '0.1 + 0.01*x'",
+        "noise = '0.1 + abs(u)'",
+        "noise = '1 + 0.5*sin(t)'",
+        "noise = { a = 'u/9', b = 'x/99' }",
+        "noise = 0.1\ninitial = 'u'\ninitial_sd = 1",
+        "noise = 0.1\nbursts = { noise = 1, interval = 9, lasts = 1 }"
+      })
+  void whatAStateMayUseReadsBackToTheBit(String keys) {
+    String model =
+        """
+        rate = 10
+        input.u = { range = [1, 2] }
+        sensor.z = { reads = "x", noise_sd = "u + x/99" }
+        [state.x]
+        range = [0, 30]
+        %s
+        [filter]
+        """;
+    assertReadsBack(design(model.formatted(keys), "auto"));
+  }
+
   private static void assertReadsBack(Gains designed) {
     String text = GainsFile.format(designed);
     Gains read = GainsFile.parse("g", text);

@@ -77,7 +77,7 @@ final class FrozenRiccati {
     for (long k = Math.min(MAX_TICKS, 20 + BUDGET / ((long) n * n * (n + 3 * m))); k > 0; k--) {
       covariance.predict(tick.transition, tick.noise.entries);
       for (int j = 0; j < m; j++) {
-        spreads[j] = covariance.spread(slopes, j * n, variances[j]);
+        spreads[j] = covariance.innovationVariance(slopes, j * n, variances[j]);
         for (int i = 0; i < n; i++) {
           column[i] = finite(covariance.column[i] / spreads[j]);
           gain[i * m + j] = column[i];

@@ -79,6 +79,7 @@ record KalmanStart(double[] prior, double[] restartPrior, double[] fade) {
     drivers[state] = true;
     addDrivers(block, drivers);
     double longest = 0;
+    int unknown = 0;
     for (int i = 0; i < seen.length; i++) {
       double slope = block.atRest(block.dynamics().entry(i, i));
       double decay =
@@ -87,8 +88,12 @@ record KalmanStart(double[] prior, double[] restartPrior, double[] fade) {
               : -slope;
       if (drivers[i] && !seen[i] && block.states().get(i).initial() == null && decay > 0) {
         longest = Math.max(longest, TIME_CONSTANTS / decay);
+        unknown++;
       }
     }
-    return longest;
+    // A delay forgets at once, but each in a chain takes a tick.
+    return block.model().discrete() && unknown > 0
+        ? Math.max(longest, (unknown - 0.5) * block.model().period())
+        : longest;
   }
 }

@@ -50,7 +50,7 @@ record ExtendedKalmanKind(FilterKind name) implements Kind {
     }
     if (!KalmanDesign.keepsUpWithTime(block, gains)) {
       return "the drift changes with t faster than any affordable integrator follows. Sample"
-                 + " faster.";
+          + " faster.";
     }
     return KalmanDesign.isExact(block)
         ? FilterStructure.whyNotWhite(block)

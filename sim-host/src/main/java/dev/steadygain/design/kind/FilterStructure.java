@@ -163,9 +163,9 @@ record FilterStructure(
               + block.label()
               + (block.noise().sources().isEmpty() || block.reads().isLinear()
                   ? " is zero: with no noise on the state, the filter ends by ignoring its sensor."
-                        + " Give noise a positive value: how far the state can wander in a second."
+                      + " Give noise a positive value: how far the state can wander in a second."
                   : " is zero: the sensors' slopes vary too widely for one gain to use them. Give"
-                        + " the states narrower ranges, or use --filter auto."));
+                      + " the states narrower ranges, or use --filter auto."));
     }
     BlockGains gains =
         new BlockGains(

@@ -18,7 +18,7 @@ import java.util.Arrays;
  * <p>Here K comes from a covariance that is carried along, which suits any pattern of lost samples.
  * Each kind of filter overrides the steps in which it differs.
  */
-abstract sealed class BlockFilter implements Recursion
+abstract sealed class DesignedGainBlock implements Recursion
     permits ScheduledBlock, PeriodicBlock, BoundBlock, SecondOrderBlock, BenesBlock {
   /**
    * A variance above this share of one that says nothing still owes more to that than to samples.
@@ -57,7 +57,7 @@ abstract sealed class BlockFilter implements Recursion
   private boolean owesPrediction;
   private boolean waiting;
 
-  BlockFilter(BlockGains gains, FilterMemory space) {
+  DesignedGainBlock(BlockGains gains, FilterMemory space) {
     this.gains = gains;
     this.space = space;
     memory = space.memory;
@@ -357,7 +357,7 @@ abstract sealed class BlockFilter implements Recursion
   void takeUpCovariance(long tick) {}
 
   @Override
-  public final boolean unroll(SteadyStep step) {
+  public final boolean unroll(CompiledStep step) {
     for (int j = 0; j < innovation.length; j++) {
       if (screen.isBelief(j) || space.arrivals.isIntermittent(screen.channel(j))) {
         return false;
@@ -367,7 +367,7 @@ abstract sealed class BlockFilter implements Recursion
   }
 
   /** Returns false if this kind has no steady form. */
-  boolean unrollTick(SteadyStep step) {
+  boolean unrollTick(CompiledStep step) {
     return false;
   }
 

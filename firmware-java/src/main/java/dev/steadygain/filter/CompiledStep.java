@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Each value here is a handle of the program's, and a point is an array of them.
  */
-final class SteadyStep {
+final class CompiledStep {
   private static final int MAX_UNROLLED_WORK = 20_000;
 
   /** A prediction that is no more than this times the estimates needs no test of its own size. */
@@ -41,7 +41,7 @@ final class SteadyStep {
   private final List<Integer> neverHuge = new ArrayList<>();
   private long work;
 
-  private SteadyStep(FilterMemory space, boolean between) {
+  private CompiledStep(FilterMemory space, boolean between) {
     this.space = space;
     this.between = between;
     predicted = StatePropagator.loadPoint(program, space.variables.size());
@@ -65,7 +65,7 @@ final class SteadyStep {
     if (form == Form.NONE || (between && !anySlow)) {
       return null;
     }
-    SteadyStep step = new SteadyStep(space, between);
+    CompiledStep step = new CompiledStep(space, between);
     for (Recursion block : blocks) {
       if (!block.unroll(step)) {
         return null;
@@ -124,7 +124,7 @@ final class SteadyStep {
   }
 
   /** Returns z − ĥ(x) for one of a block's sensors. */
-  int innovation(BlockFilter block, int sensor, int[] point) {
+  int innovation(DesignedGainBlock block, int sensor, int[] point) {
     int expected = evaluate(block.gains.reads().get(sensor), point);
     int innovation = program.subtract(sample(block.screen.channel(sensor)), expected);
     if (block.sensorPeriods[sensor] > 0) {
@@ -134,7 +134,7 @@ final class SteadyStep {
   }
 
   /** Publishes a block's corrected states, and predicts the next. */
-  void finish(BlockFilter block, int[] corrected) {
+  void finish(DesignedGainBlock block, int[] corrected) {
     for (int i = 0; i < block.states.length; i++) {
       int slot = block.states[i];
       bounded(corrected[slot]);

@@ -19,8 +19,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** The compiled steady step and the general path give the same bits, whatever the samples. */
-class SteadyStepTest {
+/** The compiled compiled step and the general path give the same bits, whatever the samples. */
+class CompiledStepTest {
   private static final Path EXAMPLES =
       Path.of(System.getProperty("steadygain.root"), "config/examples");
   private static final int TICKS = 60_000;
@@ -128,7 +128,7 @@ class SteadyStepTest {
             """,
             FilterKind.SSKF);
     Filter steady = Filter.of(gains);
-    Filter general = Filter.withoutSteadyStep(gains);
+    Filter general = Filter.withoutCompiledStep(gains);
     for (int tick = 0; tick < 1000; tick++) {
       stepBoth(steady, general, new double[] {tick == 0 ? 1 : 0}, 1);
     }
@@ -143,7 +143,7 @@ class SteadyStepTest {
     Gains gains = gains(model, kind);
     DeviceEstimator device = new DeviceEstimator(gains);
     Filter steady = device.filter();
-    Filter general = Filter.withoutSteadyStep(gains);
+    Filter general = Filter.withoutCompiledStep(gains);
     Plant plant = new Plant(gains.model(), gains.plant());
     plant.start(1, 0);
     SplittableRandom random = new SplittableRandom(1);
@@ -163,7 +163,7 @@ class SteadyStepTest {
       stepBoth(steady, general, samples, gains.model().states().size());
       plant.advance();
     }
-    assertThat(steadyTicks).as("ticks that took the steady step").isGreaterThan(TICKS / 10);
+    assertThat(steadyTicks).as("ticks that took the compiled step").isGreaterThan(TICKS / 10);
   }
 
   private static void stepBoth(Filter steady, Filter general, double[] samples, int states) {
