@@ -9,7 +9,7 @@ public class CovarianceMatrix {
   /** P, row by row. */
   public final double[] entries;
 
-  /** PHᵀ, as {@link #spread} left it. */
+  /** PHᵀ, as {@link #innovationVariance} left it. */
   public final double[] column;
 
   public final int size;
@@ -52,8 +52,8 @@ public class CovarianceMatrix {
   }
 
   /**
-   * After {@link #spread}, P ← (I − KH)P(I − KH)ᵀ + KRKᵀ. This form holds for any gain, and keeps
-   * its digits where P is far above R.
+   * After {@link #innovationVariance}, P ← (I − KH)P(I − KH)ᵀ + KRKᵀ. This form holds for any gain,
+   * and keeps its digits where P is far above R.
    */
   public final void correct(double[] gain, double[] slopes, int offset, double noise) {
     for (int i = 0; i < size; i++) {
