@@ -295,6 +295,18 @@ abstract sealed class DesignedGainBlock implements Recursion
     }
   }
 
+  /** Shows the errors now in force. Returns false if a state is undetermined, and has none. */
+  final boolean showErrors() {
+    for (int i = 0; i < states.length; i++) {
+      if (space.undetermined[states[i]]) {
+        return false;
+      }
+      space.sd[states[i]] = gains.bounds().reportsSd() ? sd(i) : Double.NaN;
+    }
+    System.arraycopy(currentCovariance(), 0, corrected, 0, corrected.length);
+    return true;
+  }
+
   final double variance(int state) {
     return currentCovariance()[state * states.length + state];
   }

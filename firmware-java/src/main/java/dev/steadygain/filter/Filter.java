@@ -311,6 +311,15 @@ public final class Filter {
     tick++;
   }
 
+  /** Lets the compiled step go on past a change of gains, if every block allows that. */
+  void takeUpGains(long due) {
+    long until = Long.MAX_VALUE;
+    for (Recursion block : blocks) {
+      until = Math.min(until, block.takeUpGains(due));
+    }
+    allowSteadyUntil(until);
+  }
+
   private void allowSteadyUntil(long until) {
     steadyUntil = until;
     unscreenedUntil = space.arrivals.isPlain() ? until : 0;

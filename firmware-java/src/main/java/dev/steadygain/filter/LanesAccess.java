@@ -14,6 +14,11 @@ public final class LanesAccess {
   private final FilterMemory space;
   private final Lanes lanes;
   private final double[] row;
+  private final double[] before;
+
+  /** The last tick at which the lanes took up gains that their filters have yet to, or 0. */
+  private long gainsTick;
+
   private boolean inLanes;
   private long tick;
   private long steadyUntil;
@@ -23,6 +28,7 @@ public final class LanesAccess {
     this.filters = filters.clone();
     space = filters[0].space;
     row = new double[space.noSamples.length];
+    before = new double[space.memory.length];
     lanes =
         new Lanes(
             CompiledStep.compile(space, filters[0].blocks, CompiledStep.Form.ABREAST, false),
@@ -36,6 +42,9 @@ public final class LanesAccess {
   public void step(int count) {
     if (!inLanes) {
       gather(count);
+    }
+    if (inLanes && tick == steadyUntil) {
+      takeUpGains();
     }
     int done = 0;
     if (inLanes && tick < steadyUntil) {
@@ -53,7 +62,21 @@ public final class LanesAccess {
     }
   }
 
+  /** Steady filters are all at one row of the gains, so the first finds the next for all. */
+  private void takeUpGains() {
+    System.arraycopy(space.memory, 0, before, 0, before.length);
+    filters[0].takeUpGains(tick);
+    gainsTick = tick;
+    steadyUntil = filters[0].unscreenedUntil;
+    for (int slot = 0; slot < before.length; slot++) {
+      if (Double.compare(space.memory[slot], before[slot]) != 0) {
+        lanes.fill(slot, space.memory[slot]);
+      }
+    }
+  }
+
   private void gather(int count) {
+    gainsTick = 0;
     tick = filters[0].tick;
     steadyUntil = lanes.canRun() ? Long.MAX_VALUE : 0;
     for (int lane = 0; lane < count && tick < steadyUntil; lane++) {
@@ -83,6 +106,9 @@ public final class LanesAccess {
     for (int lane = 0; inLanes && lane < count; lane++) {
       lanes.getMemory(lane, filters[lane].space.memory);
       filters[lane].tick = tick;
+      if (gainsTick > 0) {
+        filters[lane].takeUpGains(gainsTick);
+      }
     }
     inLanes = false;
   }

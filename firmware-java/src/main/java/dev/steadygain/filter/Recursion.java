@@ -23,6 +23,14 @@ interface Recursion {
   }
 
   /**
+   * While the compiled step has the ticks, takes up the gains that are due at one. Returns the
+   * first tick that it may then not take, or 0 if this needs the long way.
+   */
+  default long takeUpGains(long tick) {
+    return 0;
+  }
+
+  /**
    * Tells whether a row shows the states' stand-in values, flagged, as no sample has been used yet.
    */
   default boolean showsStandIns() {

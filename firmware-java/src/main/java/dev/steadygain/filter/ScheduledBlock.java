@@ -179,6 +179,16 @@ sealed class ScheduledBlock extends DesignedGainBlock
     return current + 1 < rows.length ? rows[current + 1].from() : Long.MAX_VALUE;
   }
 
+  /** The subclasses do more at each row, which only the long way does for them. */
+  @Override
+  public final long takeUpGains(long tick) {
+    if (getClass() != ScheduledBlock.class || handOver(tick) == 0) {
+      return 0;
+    }
+    begin(tick);
+    return showErrors() ? steadyUntil() : 0;
+  }
+
   @Override
   public void snapshot(Snapshot snapshot) {
     super.snapshot(snapshot);
