@@ -1,5 +1,6 @@
 package dev.steadygain.design;
 
+import dev.steadygain.design.analysis.Timeline;
 import dev.steadygain.design.assumptions.BoundText;
 import dev.steadygain.design.assumptions.CertifiedFilter;
 import dev.steadygain.design.field.FieldCertificate;
@@ -141,6 +142,13 @@ public final class Certificate {
     return String.join("\n", lines);
   }
 
+  /** A noise or slope that changes only for a while is not in the settled figures. */
+  private static boolean isBoundedInTheLimit(CertifiedFilter certified) {
+    return Timeline.varies(certified.block())
+        && Timeline.hasLimit(certified.block())
+        && Arrays.stream(certified.upper()).anyMatch(Double::isFinite);
+  }
+
   private static boolean hasFixedGain(BlockGains block) {
     return !(block.algorithm() instanceof BlockAlgorithm.Kalman
         || block.algorithm() instanceof BlockAlgorithm.BoundRecursion);
@@ -243,6 +251,9 @@ public final class Certificate {
               + (input.coversBefore() ? "over the period before each sample" : "between samples"));
     }
     design.blocks().forEach(block -> assumptions.addAll(block.conditions()));
+    if (design.blocks().stream().anyMatch(Certificate::isBoundedInTheLimit)) {
+      assumptions.add("the model has stopped changing with t (until then, see _sd)");
+    }
     if (!model.sensors().isEmpty()) {
       assumptions.add("sensor noise is independent from sample to sample");
     }

@@ -204,9 +204,29 @@ record Verdicts(Model model, ErrorFigures figures) {
                         Math.sqrt(figures.simulated()[i] / figures.reported()[i]),
                         2,
                         RoundingMode.HALF_EVEN)
-                    + " times its _sd: on some paths the filter loses the state. Closer initial"
-                    + " values, narrower ranges or a higher rate may help.")
+                    + " times its _sd: "
+                    + whyLost(certified.block()))
         .findFirst();
+  }
+
+  /** An input with no limits is given made-up values, at which the model may well run away. */
+  private String whyLost(Block block) {
+    return model.inputs().stream()
+        .filter(input -> input.signal() == null && !input.range().isFinite())
+        .filter(
+            input ->
+                block.dynamics().entries().stream().anyMatch(slope -> slope.uses(input.name())))
+        .findFirst()
+        .map(
+            input ->
+                "the values that it made up for "
+                    + input.name()
+                    + " may not suit the model. Give input."
+                    + input.name()
+                    + " a range = [low, high].")
+        .orElse(
+            "on some paths the filter loses the state. Closer initial values, narrower ranges or a"
+                + " higher rate may help.");
   }
 
   /** Says where a bound is far above the simulated error, and what would bring it down. */
@@ -244,6 +264,11 @@ record Verdicts(Model model, ErrorFigures figures) {
             + "'s curve. Undo the curve in convert and write reads = \""
             + read.get(0)
             + "\", or narrow the range.";
+      }
+    }
+    for (Sensor sensor : block.sensors()) {
+      if (block.limit().of(sensor.analogSd()).abs().low() < sensor.noise().resolution() / 2) {
+        return "the worst that rounding can do. A finer resolution would bring it down.";
       }
     }
     if (!block.dynamics().isLinear() || Timeline.followsInputs(block)) {

@@ -381,10 +381,57 @@ class AwkwardModelsTest {
             sensor.z = {reads = "x", noise_sd = 0.01, resolution = 1}
             """);
     Measured error = encoder.truth().measure(encoder.gains(), 40, 2000, 1);
-    assertThat(error.above(0, encoder.gains().upper()[0])).isGreaterThan(SPREAD);
-    assertThat(encoder.prose()).contains("z moves by a step of 1 or more", "WARNING");
+    assertThat(error.above(0, error.reported()[0])).isGreaterThan(SPREAD);
+    assertThat(error.above(0, encoder.json().getAsJsonArray("upper").get(0).getAsDouble()))
+        .isNegative();
+    assertThat(encoder.prose())
+        .contains("_sd holds only while the reading moves by a step")
+        .doesNotContain("WARNING", "wider gate");
     assertThat(error.rms(0))
         .isLessThan(Double.parseDouble(encoder.advice("(?<=can reach )\\d+\\.\\d+")));
+  }
+
+  @Test
+  void aLateSignalThatTakesAStateOutOfItsRangeLeavesNoBoundUntilTheRangeIsWider() {
+    Designed late =
+        Designed.of(
+            """
+            rate = 10
+            input.u.signal = "5*clamp(t - 900, 0, 1)"
+            state.x = {drift = "u - x", noise = 0.1, initial = 0, range = [-3, 3]}
+            sensor.z = {reads = "x", noise_sd = 0.05}
+            """);
+    assertThat(late.gains().upper()[0]).isNaN();
+    Designed wider =
+        Designed.of(late.toml().replace("range = [-3, 3]", late.advice("range = \\[.*?]")));
+    assertThat(wider.gains().upper()[0]).isFinite();
+    wider.assertBounded(wider.truth(), 20_000);
+  }
+
+  @Test
+  void aBoundThatLeavesOutAPassingNoiseSaysSo() {
+    String model =
+        """
+        rate = 10
+        state.x = {drift = "-0.1*x", noise = "0.02 + 2*exp(-((t - 20)/3)^2)", initial = 0}
+        sensor.z = {reads = "x", noise_sd = 0.5}
+        """;
+    assertThat(Designed.of(model).json().get("assumptions").toString())
+        .contains("stopped changing with t");
+    assertThat(Designed.named("gate-3").prose()).doesNotContain("stopped changing with t");
+  }
+
+  @Test
+  void aModelThatRunsAwayOnMadeUpInputsAsksForTheirRange() {
+    Designed open =
+        Designed.of(
+            """
+            rate = 10
+            input.u = {}
+            state.x = {drift = "1 - u*x", noise = 0.5, initial = 0, initial_sd = 0.1}
+            sensor.z = {reads = "x", noise_sd = 0.3}
+            """);
+    assertThat(open.prose()).contains("Give input.u a range").doesNotContain("loses the state");
   }
 
   @Test

@@ -221,8 +221,8 @@ final class Spreads {
     for (int i = 0; i < n; i++) {
       double[] even = new double[late[i].length];
       Arrays.fill(even, 1);
-      double moved = mean(late[i]) - mean(early[i]);
-      if (variance(late[i]) + moved * moved <= 1.8 * variance(early[i])) {
+      if (spreadAbout(late[i], mean(early[i])) <= 1.8 * variance(early[i])
+          || settlesLate(early[i], late[i])) {
         spreads.add(Spread.settled(late[i], even));
       } else {
         // Only if nearly all paths are out on one side is it the drift that has taken them there.
@@ -236,6 +236,31 @@ final class Spreads {
       }
     }
     return spreads;
+  }
+
+  /**
+   * A signal that starts late leaves a state far from where it was, and yet settled: the two halves
+   * of each late stretch are then alike, as they are not for a ramp or a sum of noise.
+   */
+  private static boolean settlesLate(double[] early, double[] late) {
+    int half = late.length / PATHS / 2;
+    double[] first =
+        IntStream.range(0, late.length)
+            .filter(k -> k / half % 2 == 0)
+            .mapToDouble(k -> late[k])
+            .toArray();
+    double[] second =
+        IntStream.range(0, late.length)
+            .filter(k -> k / half % 2 == 1)
+            .mapToDouble(k -> late[k])
+            .toArray();
+    return spreadAbout(late, mean(early)) > 20 * variance(early)
+        && spreadAbout(second, mean(first)) <= 1.2 * variance(first);
+  }
+
+  private static double spreadAbout(double[] values, double centre) {
+    double moved = mean(values) - centre;
+    return variance(values) + moved * moved;
   }
 
   private static double mean(double[] values) {

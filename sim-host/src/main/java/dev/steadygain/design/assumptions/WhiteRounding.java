@@ -24,6 +24,8 @@ public final class WhiteRounding implements Assumption {
     List<Consequence> consequences = new ArrayList<>();
     double[] halfSteps = new double[block.sensors().size()];
     List<String> coarse = new ArrayList<>();
+    List<Consequence> conditions = new ArrayList<>();
+    boolean modelled = false;
     for (int j = 0; j < halfSteps.length; j++) {
       Sensor sensor = block.sensors().get(j);
       double step =
@@ -41,7 +43,8 @@ public final class WhiteRounding implements Assumption {
       if (bound == null || Math.hypot(analog, wander(bound.loop().system(), j)) < step / 2) {
         halfSteps[j] = step / 2;
         coarse.add(sensor.name());
-        consequences.add(
+        modelled |= sensor.noise().resolution() == step;
+        conditions.add(
             new Consequence.Condition(
                 sensor.name()
                     + " moves by a step of "
@@ -49,18 +52,31 @@ public final class WhiteRounding implements Assumption {
                     + " or more from sample to sample"));
       }
     }
-    if (!coarse.isEmpty()) {
-      consequences.add(
-          new Consequence.Remark(
-              "The noise of "
-                  + String.join(" and ", coarse)
-                  + " is smaller than its resolution, so the figures and _sd hold only while the"
-                  + " reading moves by a step or more each sample. When it moves slowly, its"
-                  + " rounding error is not white"
-                  + (bound == null
-                      ? "."
-                      : ", and the RMS error can reach " + worst(block, bound, halfSteps) + ".")));
+    if (coarse.isEmpty()) {
+      return consequences;
     }
+    double[] worst = bound == null ? Proof.unknown(block.size()) : worst(bound, halfSteps);
+    // A model that itself rounds so coarsely breaks the condition on its own paths.
+    boolean counted = modelled && Arrays.stream(worst).allMatch(Double::isFinite);
+    if (bound != null && counted) {
+      double[] upper = bound.upper();
+      double[] factors = new double[worst.length];
+      Arrays.setAll(factors, i -> upper[i] > 0 ? worst[i] / upper[i] : 1);
+      consequences.add(new Consequence.Allowance("rounding that is not white", factors, 0, false));
+    } else {
+      consequences.addAll(conditions);
+    }
+    consequences.add(
+        new Consequence.Remark(
+            "The noise of "
+                + String.join(" and ", coarse)
+                + " is smaller than its resolution, so "
+                + (counted ? "_sd holds" : "the figures and _sd hold")
+                + " only while the reading moves by a step or more each sample. When it moves"
+                + " slowly, its rounding error is not white"
+                + (bound == null
+                    ? "."
+                    : ", and the RMS error can reach " + BoundText.errors(block, worst) + ".")));
     return consequences;
   }
 
@@ -69,9 +85,9 @@ public final class WhiteRounding implements Assumption {
   }
 
   /** Whatever the signal does, rounding is never over half a step. */
-  private static String worst(Block block, Proof.Bounded bound, double[] halfSteps) {
+  private static double[] worst(Proof.Bounded bound, double[] halfSteps) {
     double[] moved = bound.loop().movedByOffsets(halfSteps);
     Arrays.setAll(moved, i -> Math.pow(Math.sqrt(bound.upper()[i]) + moved[i], 2));
-    return BoundText.errors(block, moved);
+    return moved;
   }
 }
