@@ -101,7 +101,9 @@ public final class InputSpans {
     for (int i = 0; i < states; i++) {
       point[i] = model.states().get(i).start();
     }
-    ToDoubleFunction<String> values = name -> point[variables.indexOf(name)];
+    // A field is no variable: it counts as 0, like a state with no start.
+    ToDoubleFunction<String> values =
+        name -> variables.contains(name) ? point[variables.indexOf(name)] : 0;
     int usable = 0;
     for (int probe = 0; probe < PROBES; probe++) {
       for (int i = 0; i < spans.length; i++) {

@@ -82,6 +82,20 @@ class SimulatedKeysTest {
   }
 
   @Test
+  void aProbeOfAFieldMayBeValidByItsValueAndAnInput() {
+    Interval[] spans =
+        InputSpans.of(
+            model(
+                """
+                rate = 10
+                input.pump = {}
+                field.T = {grid = 5, size = 1, diffusion = 1, noise = 1, correlation_length = 1}
+                sensor.z = {reads = "T", at = 0.3, noise_sd = 1, valid = "value < 9 and pump >= 4"}
+                """));
+    assertThat(spans).containsExactly(new Interval(3, 30));
+  }
+
+  @Test
   void aSampleDescribesThePeriodThatItCovers() {
     String text =
         """
