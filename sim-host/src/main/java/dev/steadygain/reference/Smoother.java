@@ -176,6 +176,21 @@ public final class Smoother implements AutoCloseable {
     }
   }
 
+  /**
+   * Hands over the rows so far, and goes on after ticks for which the device was off. The inputs of
+   * that time are unknown, so nothing is smoothed across it.
+   */
+  public void resumeAfter(long ticks, Rows rows) {
+    long end = filter.ticks() + ticks;
+    double[] last = new double[snapshotSize];
+    FilterAccess.save(filter, last, 0);
+    finish(rows, share -> {});
+    checkpoints.clear();
+    filled = 0;
+    FilterAccess.resume(filter, last, (double) ticks / filter.rate());
+    filter.skip(end - filter.ticks());
+  }
+
   private int lengthOf(int chunk) {
     return chunk == checkpoints.size() - 1 ? filled : chunkRows;
   }

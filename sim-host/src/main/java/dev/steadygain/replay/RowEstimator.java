@@ -17,9 +17,7 @@ sealed interface RowEstimator extends AutoCloseable permits ForwardEstimator, Sm
   void skip(long ticks);
 
   /** Passes over ticks for which the device was off. */
-  default void resumeAfter(long ticks) {
-    skip(ticks);
-  }
+  void resumeAfter(long ticks) throws IOException;
 
   /** Writes any rows held back and, if more runs follow, returns to the state before any sample. */
   void endRun(boolean more) throws IOException;

@@ -49,6 +49,15 @@ final class SmoothingEstimator implements RowEstimator {
   }
 
   @Override
+  public void resumeAfter(long ticks) throws IOException {
+    try {
+      smoother.resumeAfter(ticks, this::write);
+    } catch (UncheckedIOException e) {
+      throw e.getCause();
+    }
+  }
+
+  @Override
   public void endRun(boolean more) throws IOException {
     progress.stage("Smoothing");
     try {

@@ -24,6 +24,18 @@ class RecordingTest {
   private static final String HEADER = "time,level_raw,level,level_sd,status\n";
 
   @ParameterizedTest
+  @CsvSource({"resumed,false", "ok,true"})
+  void theTimeBeforeARunResumedIsNoLossOfSamples(String status, boolean lost) {
+    String log =
+        HEADER
+            + Reading.rows(10, i -> i + ",1,1,0.1,ok")
+            + Reading.rows(10, i -> (500 + i) + ",1,1,0.1," + (i == 0 ? status : "ok"));
+    Reading reading = Reading.of(log, 1);
+    assertThat(reading.ticks()).containsSequence(9L, 500L);
+    assertThat(reading.text().contains("most samples are missing")).isEqualTo(lost);
+  }
+
+  @ParameterizedTest
   @CsvSource({"117,0,1", "1000,123456789,1", "0.3,7,1", "100000,5,50"})
   void givesBackTicksAndDoublesExactly(double rate, long first, long every) {
     Random random = new Random(1);

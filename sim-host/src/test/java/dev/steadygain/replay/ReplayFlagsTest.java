@@ -36,6 +36,30 @@ class ReplayFlagsTest {
   }
 
   @Test
+  void smoothingCountsNoInputForTheTimeThatTheDeviceWasOff() throws IOException {
+    String model =
+        """
+        rate = 1
+        input.flow = {}
+        state.total = {drift = "flow", initial = 0}
+        """;
+    String log =
+        log(
+            "time,flow,total,total_sd,status",
+            20,
+            k -> (k < 10 ? k : k + 500) + ",2,0,0," + (k == 10 ? "resumed" : "ok"));
+    Replayed forward = Replayed.of(folder, model, log);
+    Replayed smoothed = Replayed.of(folder, model, log, "--smooth");
+    assertThat(smoothed.texts("time")).isEqualTo(forward.texts("time"));
+    assertThat(smoothed.texts("status")).isEqualTo(forward.texts("status"));
+    assertThat(smoothed.at(9, "total")).isCloseTo(18, within(1e-9));
+    assertThat(smoothed.at(519, "total")).isCloseTo(38, within(1e-9));
+    assertThat(smoothed.at(519, "total_sd"))
+        .isPositive()
+        .isCloseTo(forward.at(519, "total_sd"), within(1e-6));
+  }
+
+  @Test
   void smoothingWritesTheSameColumnsAndScoresBetter() throws IOException {
     Random random = new Random(1);
     double[] level = {0};

@@ -114,7 +114,11 @@ final class TickGrid implements Placement {
 
   /** A run starts at time 0, or says that it resumed. */
   private boolean isFirstOfRun(LogRow row) {
-    return row.time <= last && (row.time == 0 || row.status.startsWith(Status.RESUMED.word()));
+    return row.time <= last && (row.time == 0 || isResumed(row));
+  }
+
+  private static boolean isResumed(LogRow row) {
+    return row.status.startsWith(Status.RESUMED.word());
   }
 
   /**
@@ -203,7 +207,8 @@ final class TickGrid implements Placement {
     if (row.time < last) {
       tally.add(Event.WRAP, row.line);
     }
-    if (jump > 1) {
+    // While the device was off, no samples were due.
+    if (jump > 1 && !isResumed(row)) {
       tally.gap(jump - 1, row.line);
     }
     error = ticks - (double) jump;
