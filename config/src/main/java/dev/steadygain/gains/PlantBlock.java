@@ -13,6 +13,10 @@ import java.util.List;
  */
 public record PlantBlock(
     int[] states, int slices, Discretisation discretisation, int draws, List<Expression> kicks) {
+  public double sliceSeconds() {
+    return discretisation.substeps() * discretisation.step();
+  }
+
   /** Returns the names of so many draws, which no name in a model can equal. */
   public static List<String> drawNames(int draws) {
     List<String> names = new ArrayList<>();

@@ -223,7 +223,7 @@ public final class Plant implements RandomPath {
     for (int b = 0; b < blocks.length; b++) {
       PlantBlock block = blocks[b];
       for (int slice = 0; slice < block.slices(); slice++, draw += block.draws()) {
-        memory[code.timeSlot] = start + slice * block.discretisation().step();
+        memory[code.timeSlot] = start + slice * block.sliceSeconds();
         System.arraycopy(memory, draw, memory, code.firstKick, block.draws());
         if (!kernels.slices.get(b).run(current, memory)) {
           retryWithinRange(b);

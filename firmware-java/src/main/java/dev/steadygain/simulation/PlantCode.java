@@ -107,7 +107,7 @@ final class PlantCode {
         return null;
       }
       for (int slice = 0; slice < block.slices(); slice++, draw += block.draws()) {
-        int offset = program.constant(slice * block.discretisation().step());
+        int offset = program.constant(slice * block.sliceSeconds());
         point[timeSlot] = program.apply(Operator.ADD, start, offset);
         point = emitSlice(program, b, point, draw);
       }

@@ -4,13 +4,19 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.steadygain.design.analysis.PlantDesign;
+import dev.steadygain.expression.Expression;
 import dev.steadygain.expression.Interval;
+import dev.steadygain.gains.Discretisation;
+import dev.steadygain.gains.PlantBlock;
 import dev.steadygain.model.Model;
 import dev.steadygain.model.ModelFile;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What each key of the model file does to a simulated path. Tolerances are 4 standard errors. */
 class SimulatedKeysTest {
@@ -273,5 +279,27 @@ class SimulatedKeysTest {
             """);
     assertThat(ErrorPeriods.of(model))
         .containsExactly(new double[] {0, 8, 360, 1, 0}, within(1e-12));
+  }
+
+  /** With many sub-steps a tick is too long to be compiled whole. */
+  @ParameterizedTest
+  @ValueSource(ints = {2, 200})
+  void eachSliceOfATickStartsAtItsOwnTime(int substeps) {
+    Model model =
+        model(
+            """
+            rate = 1
+            state.x = {drift = "t", initial = 0}
+            sensor.z = {reads = "x", noise_sd = 1}
+            """);
+    Discretisation motion =
+        new Discretisation(
+            Discretisation.Scheme.RK4, substeps, 0.25 / substeps, List.of(Expression.named("t")));
+    Plant plant =
+        new Plant(
+            model, List.of(new PlantBlock(new int[] {0}, 4, motion, 0, List.of(Expression.of(0)))));
+    plant.start(1, 0);
+    assertThat(along(plant, 4, each -> each.truth(0)))
+        .containsExactly(new double[] {0, 0.5, 2, 4.5}, within(1e-9));
   }
 }
