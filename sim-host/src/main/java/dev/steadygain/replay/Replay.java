@@ -1,5 +1,6 @@
 package dev.steadygain.replay;
 
+import dev.steadygain.error.InputException;
 import dev.steadygain.log.LogReader;
 import dev.steadygain.model.Model;
 import dev.steadygain.output.Status;
@@ -19,6 +20,7 @@ final class Replay {
   private static final int MAX_WRITTEN_GAP = 1000;
 
   private final double rate;
+  private final boolean hasInputs;
   private final LogReader log;
   private final RowEstimator estimator;
   private final ReplayMonitor monitor;
@@ -41,6 +43,7 @@ final class Replay {
     this.estimator = estimator;
     this.monitor = monitor;
     rate = model.rate();
+    hasInputs = !model.inputs().isEmpty();
     statusText = new StatusText(model);
     notes = new RowNotes(model, log.references().length);
     noNotes = new RowNotes(model, log.references().length);
@@ -61,6 +64,13 @@ final class Replay {
       }
       long gap = offset + log.tick() - next;
       boolean resumed = notes.faults.length > 0 && Status.RESUMED.isIn(notes.faults[0]);
+      if (resumed && next > 0 && hasInputs && log.isStamped()) {
+        throw new InputException(
+            "The run resumed at "
+                + ReadingFaults.at(log.time())
+                + ", and at time stamps its inputs would be held through the time away. Use"
+                + " --timing grid.");
+      }
       if (gap > 0) {
         cross(gap, resumed);
       }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.Arrays;
@@ -57,6 +58,13 @@ class ReplayFlagsTest {
     assertThat(smoothed.at(519, "total_sd"))
         .isPositive()
         .isCloseTo(forward.at(519, "total_sd"), within(1e-6));
+    Invocation stamped =
+        Invocation.of(
+            "replay",
+            Files.writeString(folder.resolve("model.toml"), model),
+            Files.writeString(folder.resolve("log.csv"), log),
+            "--timing=stamps");
+    assertThat(stamped.err()).contains("error: The run resumed at 510.0 s", "--timing grid");
   }
 
   @Test
