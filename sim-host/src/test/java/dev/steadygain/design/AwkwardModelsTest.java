@@ -196,6 +196,21 @@ class AwkwardModelsTest {
   }
 
   @Test
+  void aSlowRampThatSurelyLeavesItsRangeHasNoBound() {
+    String ramp =
+        """
+        rate = 10
+        state.x = {drift = "0.02", noise = 0.01, initial = 0, range = [-5, %s]}
+        sensor.z = {reads = "x", noise_sd = 0.05}
+        """;
+    Designed closed = Designed.of(ramp.formatted(5));
+    assertThat(closed.gains().upper()[0]).isNaN();
+    assertThat(closed.prose()).contains("Its drift goes on pushing");
+    Designed open = Designed.of(ramp.formatted("inf"));
+    open.assertBounded(open.truth(), 5000);
+  }
+
+  @Test
   void aRangeThatHoldsTheStateInLeavesNoLowerBound() {
     Designed held = Designed.named("range-half");
     assertThat(held.gains().lower()[0]).isNaN();

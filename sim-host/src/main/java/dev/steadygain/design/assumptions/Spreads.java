@@ -34,6 +34,9 @@ final class Spreads {
   /** A drift that takes a state out within so many of the filter's memories is not just a trend. */
   private static final double SOON = 30;
 
+  /** Standard deviations. */
+  private static final double SURELY = 4;
+
   private static final int POINTS = 600;
   private static final int PATHS = 32;
   private static final double WORK = 4e7;
@@ -113,12 +116,22 @@ final class Spreads {
     SimpleMatrix start =
         new SimpleMatrix(block.states().stream().mapToDouble(State::start).toArray());
     SimpleMatrix soon = start;
+    double[] overshoots = new double[n];
+    Arrays.fill(overshoots, Double.NaN);
     SimpleMatrix earlier = q;
     SimpleMatrix earlierMean = start;
     for (double ticks = 1; ticks < Math.max(2e5, 2000 * memory); ticks *= 2) {
       earlier = q;
       earlierMean = f.mult(start).plus(push);
       soon = ticks <= SOON * memory ? earlierMean : soon;
+      for (int i = 0; i < n; i++) {
+        // However slow the drift, it is to blame once nearly all paths are out on one side.
+        double at = earlierMean.get(i);
+        double past = Math.abs(at - block.states().get(i).limits().clamp(at));
+        if (past < Double.POSITIVE_INFINITY && past > SURELY * Math.sqrt(q.get(i, i))) {
+          overshoots[i] = at;
+        }
+      }
       q = q.plus(Matrices.sandwich(f, q));
       push = push.plus(f.mult(push));
       f = f.mult(f);
@@ -131,7 +144,8 @@ final class Spreads {
           Double.isFinite(sd)
               && q.get(i, i) <= 1.2 * earlier.get(i, i)
               && Math.abs(mean.get(i) - earlierMean.get(i)) <= sd + 1e-9 * Math.abs(mean.get(i));
-      spreads.add(settles ? gaussian(mean.get(i), sd) : Spread.pushedTo(soon.get(i)));
+      double pushed = Double.isNaN(overshoots[i]) ? soon.get(i) : overshoots[i];
+      spreads.add(settles ? gaussian(mean.get(i), sd) : Spread.pushedTo(pushed));
     }
     return spreads;
   }
