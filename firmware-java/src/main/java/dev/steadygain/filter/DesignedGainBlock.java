@@ -291,8 +291,12 @@ abstract sealed class DesignedGainBlock implements Recursion
   void publish() {
     for (int i = 0; i < states.length; i++) {
       memory[space.estimateSlot(states[i])] = limits[i].range().clamp(memory[states[i]]);
-      space.sd[states[i]] = gains.bounds().reportsSd() ? sd(i) : Double.NaN;
+      showSd(i);
     }
+  }
+
+  private void showSd(int state) {
+    space.sd[states[state]] = gains.bounds().reportsSd() ? sd(state) : Double.NaN;
   }
 
   /** Shows the errors now in force. Returns false if a state is undetermined, and has none. */
@@ -301,7 +305,7 @@ abstract sealed class DesignedGainBlock implements Recursion
       if (space.undetermined[states[i]]) {
         return false;
       }
-      space.sd[states[i]] = gains.bounds().reportsSd() ? sd(i) : Double.NaN;
+      showSd(i);
     }
     System.arraycopy(currentCovariance(), 0, corrected, 0, corrected.length);
     return true;

@@ -17,6 +17,8 @@ import java.util.stream.IntStream;
  */
 @SuppressWarnings({"exports", "InvalidBlockTag"}) // The linter does not know @hidden.
 public final class FilterAccess {
+  private static final double MAX_TICKS_AWAY = 1e15;
+
   private FilterAccess() {}
 
   public static double value(Filter filter, int quantity) {
@@ -113,6 +115,13 @@ public final class FilterAccess {
       throw new IllegalArgumentException("The saved state is not of this filter.");
     }
     restore(filter, numbers, 0);
-    filter.widen(Math.max(0, Math.round(Math.min(secondsAway * filter.rate(), 1e15))));
+    filter.widen(Math.max(0, Math.round(Math.min(secondsAway * filter.rate(), MAX_TICKS_AWAY))));
+  }
+
+  /** The same from where the filter stands, after a whole number of ticks. */
+  public static void resumeAfter(Filter filter, long ticks) {
+    long widened = Math.min(ticks, (long) MAX_TICKS_AWAY);
+    filter.widen(widened);
+    filter.skip(ticks - widened);
   }
 }

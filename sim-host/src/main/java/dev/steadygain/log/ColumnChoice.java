@@ -4,7 +4,7 @@ import dev.steadygain.error.InputException;
 import dev.steadygain.log.series.SeriesKey;
 import dev.steadygain.log.table.Heading;
 import dev.steadygain.log.table.TableExtent;
-import dev.steadygain.log.text.Dialect.LineSyntax;
+import dev.steadygain.log.text.Dialect.CellKind;
 import dev.steadygain.log.text.LogText;
 import dev.steadygain.log.time.ClockChoice;
 import dev.steadygain.log.time.TimeColumn;
@@ -59,8 +59,8 @@ final class ColumnChoice {
           columns[i] < 0
               ? onlyOneLeft(wanted.get(i), found, request.signals().isEmpty())
               : columns[i];
-      if (table.shape.kind(columns[i]) == LineSyntax.TEXT
-          || table.shape.kind(columns[i]) == LineSyntax.STAMP) {
+      if (table.shape.kind(columns[i]) == CellKind.TEXT
+          || table.shape.kind(columns[i]) == CellKind.STAMP) {
         throw new InputException(
             table.describe(columns[i])
                 + " does not hold numbers; choose another with "
@@ -92,7 +92,7 @@ final class ColumnChoice {
           int fit = Math.max(ColumnNames.fit(heading, signal), numbered);
           // A sensor called T must not take the time column t.
           if (i == timeColumn
-              || table.shape.kind(i) == LineSyntax.STAMP
+              || table.shape.kind(i) == CellKind.STAMP
               || (fit < 4 && fit > 0 && clocks.isNamedTime(i))) {
             return 0;
           }
@@ -107,7 +107,7 @@ final class ColumnChoice {
         Arrays.stream(table.shape.live())
             .filter(
                 i ->
-                    table.shape.kind(i) == LineSyntax.NUMBER
+                    table.shape.kind(i) == CellKind.NUMBER
                         && !clocks.isNamedTime(i)
                         && !clocks.isPart(i))
             .filter(i -> clock == null || (i != clock.column && !clock.companions.contains(i)))

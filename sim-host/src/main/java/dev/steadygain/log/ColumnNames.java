@@ -77,7 +77,7 @@ final class ColumnNames {
             IntStream.range(0, table.headings.size())
                 .filter(
                     i ->
-                        table.shape.kind(i) != Dialect.LineSyntax.EMPTY
+                        table.shape.kind(i) != Dialect.CellKind.EMPTY
                             || !table.headings.get(i).text().isEmpty()));
     String series =
         SeriesKey.of(table).stream()

@@ -181,14 +181,13 @@ public final class Smoother implements AutoCloseable {
    * that time are unknown, so nothing is smoothed across it.
    */
   public void resumeAfter(long ticks, Rows rows) {
-    long end = filter.ticks() + ticks;
     double[] last = new double[snapshotSize];
     FilterAccess.save(filter, last, 0);
     finish(rows, share -> {});
     checkpoints.clear();
     filled = 0;
-    FilterAccess.resume(filter, last, (double) ticks / filter.rate());
-    filter.skip(end - filter.ticks());
+    FilterAccess.restore(filter, last, 0);
+    FilterAccess.resumeAfter(filter, ticks);
   }
 
   private int lengthOf(int chunk) {

@@ -51,11 +51,7 @@ final class ForwardEstimator implements RowEstimator {
   /** As the device does, though from the last row here and not from the state that it saved. */
   @Override
   public void resumeAfter(long ticks) {
-    long end = filter.ticks() + ticks;
-    double[] state = new double[FilterAccess.snapshotSize(filter)];
-    FilterAccess.save(filter, state, 0);
-    FilterAccess.resume(filter, state, (double) ticks / filter.rate());
-    filter.skip(end - filter.ticks());
+    FilterAccess.resumeAfter(filter, ticks);
   }
 
   @Override

@@ -2,7 +2,7 @@ package dev.steadygain.log.table;
 
 import dev.steadygain.log.text.Cells;
 import dev.steadygain.log.text.Dialect;
-import dev.steadygain.log.text.Dialect.LineSyntax;
+import dev.steadygain.log.text.Dialect.CellKind;
 import dev.steadygain.log.text.LineStamp;
 import dev.steadygain.log.text.TextLine;
 import java.util.ArrayList;
@@ -173,7 +173,7 @@ final class Header {
     if (dialect.splitter().splitsAt('\t')
         && filled.size() == live.length
         && shape.margin() == 0
-        && !shape.kinds().contains(LineSyntax.TEXT)
+        && !shape.kinds().contains(CellKind.TEXT)
         && (texts.size() > shape.width() || live[live.length - 1] >= texts.size())) {
       // Tabs were doubled to line things up on a screen.
       List<String> spread = new ArrayList<>(Collections.nCopies(shape.width(), ""));
@@ -183,8 +183,8 @@ final class Header {
       return spread;
     }
     if (texts.size() == shape.width() - 1
-        && shape.kind(0) == LineSyntax.STAMP
-        && shape.kind(1) == LineSyntax.STAMP
+        && shape.kind(0) == CellKind.STAMP
+        && shape.kind(1) == CellKind.STAMP
         && TimeNames.isTime(Heading.of(texts.get(0)))) {
       // One name heads both the date and its clock time.
       texts.add(1, "");

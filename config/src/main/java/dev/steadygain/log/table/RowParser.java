@@ -3,7 +3,7 @@ package dev.steadygain.log.table;
 import dev.steadygain.error.InputException;
 import dev.steadygain.log.table.RowTally.Event;
 import dev.steadygain.log.text.Cells;
-import dev.steadygain.log.text.Dialect.LineSyntax;
+import dev.steadygain.log.text.Dialect.CellKind;
 import dev.steadygain.log.text.LogText;
 import dev.steadygain.log.text.NumberParser;
 import dev.steadygain.log.text.Splitter;
@@ -66,7 +66,7 @@ public final class RowParser {
     emptyFirstColumn =
         splitter.headings().isEmpty()
             && table.shape.margin() == 0
-            && table.shape.kind(0) == LineSyntax.EMPTY;
+            && table.shape.kind(0) == CellKind.EMPTY;
     blanksMatter =
         timeColumn < 0
             && table.shape.width() == 1
@@ -113,7 +113,7 @@ public final class RowParser {
         || (line.digitsBelow > 0 && endsWithSignal && lastLine.goesOnBelow(cells, line))) {
       return reject(line, Event.WRONG_WIDTH);
     }
-    if (emptyFirstColumn && table.dialect.kind(cells, 0, stamps) == LineSyntax.TEXT) {
+    if (emptyFirstColumn && table.dialect.kind(cells, 0, stamps) == CellKind.TEXT) {
       return reject(line, Event.TEXT);
     }
     if (!rules.readTime(cells, row)) {
@@ -204,13 +204,13 @@ public final class RowParser {
   private boolean isTextOrSeparators() {
     return cells.filled() == 0
         ? cells.count > 1
-        : count(LineSyntax.NUMBER) == 0 && count(LineSyntax.TEXT) > 0;
+        : count(CellKind.NUMBER) == 0 && count(CellKind.TEXT) > 0;
   }
 
-  private int count(LineSyntax kind) {
+  private int count(CellKind kind) {
     int count = 0;
     for (int i = 0; i < cells.count; i++) {
-      boolean word = kind == LineSyntax.TEXT && table.shape.kind(i) == LineSyntax.TEXT;
+      boolean word = kind == CellKind.TEXT && table.shape.kind(i) == CellKind.TEXT;
       count += !word && table.dialect.kind(cells, i, stamps) == kind ? 1 : 0;
     }
     return count;
@@ -222,8 +222,8 @@ public final class RowParser {
       event = Event.SEPARATORS;
     } else if (!line.terminated) {
       event = Event.CUT;
-    } else if (count(LineSyntax.NUMBER) == 0
-        || table.dialect.kind(cells, 0, stamps) == LineSyntax.TEXT) {
+    } else if (count(CellKind.NUMBER) == 0
+        || table.dialect.kind(cells, 0, stamps) == CellKind.TEXT) {
       event = isHeader(line) ? Event.HEADER : Event.TEXT;
       afterHeader = true;
       refuseNextSeries(line);
@@ -259,7 +259,7 @@ public final class RowParser {
       String text = table.headings.get(column).text();
       boolean moved =
           texts.contains(text) && (column >= texts.size() || !texts.get(column).equals(text));
-      if (moved && !text.isEmpty() && count(LineSyntax.NUMBER) == 0 && texts.size() <= widest) {
+      if (moved && !text.isEmpty() && count(CellKind.NUMBER) == 0 && texts.size() <= widest) {
         throw new InputException(
             "line "
                 + line.number

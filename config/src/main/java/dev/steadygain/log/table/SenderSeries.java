@@ -40,8 +40,8 @@ final class SenderSeries implements RowRules {
    * @throws InputException if there are several series and none is named, which would mix them
    */
   static @Nullable SenderSeries in(TableExtent table, List<String> wanted) {
-    int column = table.shape.kinds().lastIndexOf(Dialect.LineSyntax.TEXT);
-    if (column < 0 || table.shape.kind(column + 1) != Dialect.LineSyntax.NUMBER) {
+    int column = table.shape.kinds().lastIndexOf(Dialect.CellKind.TEXT);
+    if (column < 0 || table.shape.kind(column + 1) != Dialect.CellKind.NUMBER) {
       return null;
     }
     Map<String, byte[]> names = new LinkedHashMap<>();

@@ -51,7 +51,7 @@ final class SenderTable {
 
   private static int[] numeric(TableExtent table) {
     return IntStream.range(0, table.headings.size())
-        .filter(i -> table.shape.kind(i) == Dialect.LineSyntax.NUMBER || isSparse(table, i))
+        .filter(i -> table.shape.kind(i) == Dialect.CellKind.NUMBER || isSparse(table, i))
         .toArray();
   }
 
@@ -84,6 +84,6 @@ final class SenderTable {
 
   /** A column that has been empty so far may yet have readings. */
   private static boolean isSparse(TableExtent table, int column) {
-    return table.shape.kind(column) == Dialect.LineSyntax.EMPTY;
+    return table.shape.kind(column) == Dialect.CellKind.EMPTY;
   }
 }

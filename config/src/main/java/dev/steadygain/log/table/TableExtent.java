@@ -5,7 +5,7 @@ import dev.steadygain.log.text.Cells;
 import dev.steadygain.log.text.Decoding;
 import dev.steadygain.log.text.DelimitedSplitter;
 import dev.steadygain.log.text.Dialect;
-import dev.steadygain.log.text.Dialect.LineSyntax;
+import dev.steadygain.log.text.Dialect.CellKind;
 import dev.steadygain.log.text.DialectGuess;
 import dev.steadygain.log.text.LineStamp;
 import dev.steadygain.log.text.LogText;
@@ -43,7 +43,7 @@ public final class TableExtent {
   public final String headerFault;
 
   private final List<TextLine> sample;
-  private final List<LineSyntax[]> kinds = new ArrayList<>();
+  private final List<CellKind[]> kinds = new ArrayList<>();
   private final Cells cells = new Cells();
 
   /** Finds the table; the wanted names help to tell a header from the settings above it. */
@@ -61,7 +61,7 @@ public final class TableExtent {
       kinds.add(
           IntStream.range(0, whole ? cells.count : 0)
               .mapToObj(column -> dialect.kind(cells, column, stamps))
-              .toArray(LineSyntax[]::new));
+              .toArray(CellKind[]::new));
     }
     dialect.restart();
     shape =
@@ -140,7 +140,7 @@ public final class TableExtent {
           longest = run;
           most = length;
         }
-      } else if (Arrays.stream(kinds.get(i)).anyMatch(kind -> kind != LineSyntax.EMPTY)) {
+      } else if (Arrays.stream(kinds.get(i)).anyMatch(kind -> kind != CellKind.EMPTY)) {
         length = 0;
       }
     }
@@ -157,16 +157,16 @@ public final class TableExtent {
 
   /** A first row with no values, or with a spoilt or an extra one, is still a row. */
   private boolean isFlawedRow(int index, int header) {
-    LineSyntax[] row = kinds.get(index);
+    CellKind[] row = kinds.get(index);
     if (header >= 0
         && row.length >= shape.width()
         && row.length <= Math.max(shape.width(), headings.size())
-        && Collections.frequency(Arrays.asList(row), LineSyntax.NUMBER)
-            >= (row[0] == LineSyntax.EMPTY && row.length == 2 ? 1 : 2)) {
+        && Collections.frequency(Arrays.asList(row), CellKind.NUMBER)
+            >= (row[0] == CellKind.EMPTY && row.length == 2 ? 1 : 2)) {
       return true;
     }
     return row.length == shape.width()
-        && Arrays.stream(row).allMatch(kind -> kind == LineSyntax.EMPTY)
+        && Arrays.stream(row).allMatch(kind -> kind == CellKind.EMPTY)
         && (header >= 0 || index == 0)
         && !sample.get(index).isBlank();
   }
@@ -178,19 +178,19 @@ public final class TableExtent {
             .limit(RISING_ROWS)
             .mapToDouble(i -> dialect.numbers().parse(cells, 0))
             .toArray();
-    return shape.kind(0) == LineSyntax.STAMP
+    return shape.kind(0) == CellKind.STAMP
         || (firsts.length > 2
             && IntStream.range(1, firsts.length).allMatch(i -> firsts[i] > firsts[i - 1]));
   }
 
   /** Among several series, one may have words for values, such as on and off. */
   private boolean isRowOfWords(int index) {
-    LineSyntax[] row = kinds.get(index);
+    CellKind[] row = kinds.get(index);
     return row.length == shape.width()
-        && shape.kinds().contains(LineSyntax.TEXT)
+        && shape.kinds().contains(CellKind.TEXT)
         && LineStamp.end(sample.get(index)) < 0
         && Arrays.stream(shape.live())
-            .anyMatch(i -> shape.kind(i) == LineSyntax.STAMP && row[i] == LineSyntax.STAMP);
+            .anyMatch(i -> shape.kind(i) == CellKind.STAMP && row[i] == CellKind.STAMP);
   }
 
   private int firstLabelled(Splitter splitter) {
@@ -203,9 +203,9 @@ public final class TableExtent {
   }
 
   private boolean isNumbersOnly(int index) {
-    LineSyntax[] row = kinds.get(index);
+    CellKind[] row = kinds.get(index);
     return row.length > shape.width()
-        && Arrays.stream(row).allMatch(kind -> kind == LineSyntax.NUMBER);
+        && Arrays.stream(row).allMatch(kind -> kind == CellKind.NUMBER);
   }
 
   /** Takes units from values such as 3.2cm, and names from words as in "level 3.2 flow 0.4". */
@@ -221,7 +221,7 @@ public final class TableExtent {
               Heading heading = headings.get(column);
               if (heading.text().isEmpty()
                   && column > 0
-                  && shape.kind(column - 1) == LineSyntax.TEXT) {
+                  && shape.kind(column - 1) == CellKind.TEXT) {
                 heading = nameFromWord(column - 1, row.text(column - 1));
               }
               headings.set(column, heading.orUnit(unit));
@@ -243,8 +243,8 @@ public final class TableExtent {
                         && !other.text(column).equals(word))
             .count();
     boolean first =
-        shape.kinds().indexOf(LineSyntax.TEXT) == column
-            && shape.kinds().lastIndexOf(LineSyntax.TEXT) == column;
+        shape.kinds().indexOf(CellKind.TEXT) == column
+            && shape.kinds().lastIndexOf(CellKind.TEXT) == column;
     if (!first
         || !headings.get(column).text().isEmpty()
         || (!topic && others <= body.size() / 20)) {

@@ -6,24 +6,24 @@ import java.util.List;
 /** How a log spells its rows: what separates the cells, and how numbers are written. */
 public record Dialect(Splitter splitter, NumberParser numbers) {
   /** What a cell, or most of a column, holds. */
-  public enum LineSyntax {
+  public enum CellKind {
     EMPTY,
     NUMBER,
     STAMP,
     TEXT
   }
 
-  public LineSyntax kind(Cells cells, int column, TimestampParser stamps) {
+  public CellKind kind(Cells cells, int column, TimestampParser stamps) {
     if (NumberParser.isMissing(cells, column)) {
-      return LineSyntax.EMPTY;
+      return CellKind.EMPTY;
     }
     if (stamps.parse(cells, column) != TimestampParser.StampForm.NONE) {
-      return LineSyntax.STAMP;
+      return CellKind.STAMP;
     }
     if (!Double.isNaN(numbers.parse(cells, column))) {
-      return LineSyntax.NUMBER;
+      return CellKind.NUMBER;
     }
-    return TimestampParser.hasShapeOfDate(cells, column) ? LineSyntax.STAMP : LineSyntax.TEXT;
+    return TimestampParser.hasShapeOfDate(cells, column) ? CellKind.STAMP : CellKind.TEXT;
   }
 
   /** The text of a line's cells. */

@@ -103,8 +103,8 @@ public final class DialectGuess {
     for (TextLine line : judged) {
       if (splits(dialect, line)) {
         for (int i = 0; i < cells.count; i++) {
-          Dialect.LineSyntax kind = dialect.kind(cells, i, stamps);
-          if (kind == Dialect.LineSyntax.NUMBER || kind == Dialect.LineSyntax.STAMP) {
+          Dialect.CellKind kind = dialect.kind(cells, i, stamps);
+          if (kind == Dialect.CellKind.NUMBER || kind == Dialect.CellKind.STAMP) {
             score += digits(cells.bytes, cells.start(i), cells.end(i));
           }
         }

@@ -61,7 +61,7 @@ public final class SeriesGuard {
             }
           });
       List<String> seen = rows.stream().map(SeriesEvidence.Keyed::key).distinct().toList();
-      boolean numbers = table.shape.kind(key.column()) == Dialect.LineSyntax.NUMBER;
+      boolean numbers = table.shape.kind(key.column()) == Dialect.CellKind.NUMBER;
       boolean whole =
           !numbers
               || seen.stream().allMatch(text -> text.chars().allMatch(Character::isLetterOrDigit));

@@ -47,14 +47,14 @@ public record SeriesKey(int column, Sign sign) {
   /** The table's such columns, the most telling first, and words before numbers. */
   public static List<SeriesKey> of(TableExtent table) {
     return IntStream.range(0, table.recording ? 0 : table.shape.width())
-        .filter(i -> table.shape.kind(i) != Dialect.LineSyntax.STAMP && i >= table.shape.margin())
+        .filter(i -> table.shape.kind(i) != Dialect.CellKind.STAMP && i >= table.shape.margin())
         .filter(i -> !TimeNames.isTime(table.headings.get(i)) && !table.headings.get(i).isOfUnits())
         .mapToObj(i -> new SeriesKey(i, signOf(table, i)))
         .filter(key -> key.sign != Sign.NUMBERS || key.column < MAX_PLAIN_NUMBERS)
         .sorted(
             Comparator.comparing(SeriesKey::sign)
                 .reversed()
-                .thenComparing(key -> table.shape.kind(key.column) == Dialect.LineSyntax.NUMBER))
+                .thenComparing(key -> table.shape.kind(key.column) == Dialect.CellKind.NUMBER))
         .toList();
   }
 
@@ -65,7 +65,7 @@ public record SeriesKey(int column, Sign sign) {
 
   private static Sign signOf(TableExtent table, int column) {
     String name = Heading.key(table.headings.get(column).name());
-    boolean numbers = table.shape.kind(column) == Dialect.LineSyntax.NUMBER;
+    boolean numbers = table.shape.kind(column) == Dialect.CellKind.NUMBER;
     if ((numbers ? SURE_NUMBERS : SURE_WORDS).matcher(name).matches()) {
       return Sign.SURE;
     }
@@ -85,7 +85,7 @@ public record SeriesKey(int column, Sign sign) {
   boolean repeats(TableExtent table) {
     int most = table.body.size() / 3;
     return sign == Sign.SURE
-        || table.shape.kind(column) != Dialect.LineSyntax.NUMBER
+        || table.shape.kind(column) != Dialect.CellKind.NUMBER
         || values(table).size()
             <= (sign == Sign.NUMBERS ? Math.min(SeriesSelection.MAX_LISTED, most) : most);
   }

@@ -44,7 +44,7 @@ public final class CalendarColumns {
                     Arrays.stream(table.shape.live())
                         .filter(
                             i ->
-                                table.shape.kind(i) == Dialect.LineSyntax.NUMBER
+                                table.shape.kind(i) == Dialect.CellKind.NUMBER
                                     && Heading.key(table.headings.get(i).name()).matches(name))
                         .findFirst()
                         .orElse(-1))

@@ -6,7 +6,7 @@ import dev.steadygain.log.table.TableExtent;
 import dev.steadygain.log.table.TimeNames;
 import dev.steadygain.log.table.TimeScale;
 import dev.steadygain.log.text.Cells;
-import dev.steadygain.log.text.Dialect.LineSyntax;
+import dev.steadygain.log.text.Dialect.CellKind;
 import dev.steadygain.log.text.LogText;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -44,7 +44,7 @@ public final class ClockChoice {
     int[] clocks =
         Stream.<IntPredicate>of(
                 i -> !isPart(i) && isNamedTime(i) && in(i).spacing.seldomFalls(),
-                i -> table.shape.kind(i) == LineSyntax.STAMP,
+                i -> table.shape.kind(i) == CellKind.STAMP,
                 i -> isPart(i) && !in(i).companions.isEmpty(),
                 i -> !isPart(i) && isNamedTime(i))
             .flatMapToInt(test -> Arrays.stream(free).filter(test))
@@ -102,7 +102,7 @@ public final class ClockChoice {
 
   public boolean isNamedTime(int column) {
     Heading heading = table.headings.get(column);
-    if (table.shape.kind(column) != LineSyntax.NUMBER || !TimeNames.isTime(heading)) {
+    if (table.shape.kind(column) != CellKind.NUMBER || !TimeNames.isTime(heading)) {
       return false;
     }
     // A column such as "loop time", or the year of a date, is not the time of the rows.
@@ -116,9 +116,9 @@ public final class ClockChoice {
     boolean index = TimeNames.isIndex(heading);
     boolean first =
         Arrays.stream(table.shape.live())
-            .noneMatch(i -> i < column && table.shape.kind(i) == LineSyntax.NUMBER);
+            .noneMatch(i -> i < column && table.shape.kind(i) == CellKind.NUMBER);
     boolean measured = !heading.unit().isEmpty() && TimeScale.named(heading.unit()) == null;
-    if (table.shape.kind(column) != LineSyntax.NUMBER || !(index || (first && !measured))) {
+    if (table.shape.kind(column) != CellKind.NUMBER || !(index || (first && !measured))) {
       return false;
     }
     Spacing spacing = in(column).spacing;
@@ -132,8 +132,7 @@ public final class ClockChoice {
 
   /** To pass over such a column would leave the log's rate unchecked. */
   private void refuseUnreadableTime(int column) {
-    if (table.shape.kind(column) == LineSyntax.TEXT
-        && TimeNames.isTime(table.headings.get(column))) {
+    if (table.shape.kind(column) == CellKind.TEXT && TimeNames.isTime(table.headings.get(column))) {
       table.forEachRow(
           row -> {
             if (row.text(column).chars().anyMatch(Cells::isDigit)) {

@@ -5,7 +5,7 @@ import dev.steadygain.log.table.TableExtent;
 import dev.steadygain.log.table.TimeNames;
 import dev.steadygain.log.table.TimeScale;
 import dev.steadygain.log.text.Cells;
-import dev.steadygain.log.text.Dialect.LineSyntax;
+import dev.steadygain.log.text.Dialect.CellKind;
 import dev.steadygain.log.text.NumberParser;
 import dev.steadygain.log.text.TimestampParser;
 import dev.steadygain.log.text.TimestampParser.StampForm;
@@ -213,7 +213,7 @@ public final class TimeColumn {
                     .filter(i -> coarse && i != column && !table.headings.get(i).text().isEmpty()))
             .toArray()) {
       fractionUnit =
-          table.shape.kind(next) == LineSyntax.NUMBER ? fractionUnit(table, next, whole) : 0;
+          table.shape.kind(next) == CellKind.NUMBER ? fractionUnit(table, next, whole) : 0;
       if (fractionUnit > 0
           && (next == last + 1
               || new Spacing(times(table, row -> numbers.parse(row, next))).risingShare() < 0.99)) {
@@ -282,7 +282,7 @@ public final class TimeColumn {
 
   private StampForm formOf(TableExtent table, int place) {
     StampForm[] fullest = {StampForm.NONE};
-    if (table.shape.kind(place) == LineSyntax.STAMP) {
+    if (table.shape.kind(place) == CellKind.STAMP) {
       table.forEachRow(
           row -> {
             StampForm found = stamps.parse(row, place);
